@@ -1,0 +1,1 @@
+//! Arrays in `f64`: geometry, tapers, weights and the array factor.

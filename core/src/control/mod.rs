@@ -1,0 +1,1 @@
+//! Arrays in integer turns: the kernels that the controller runs.

@@ -1,0 +1,3 @@
+//! The controller.
+
+#![cfg_attr(not(test), no_std)]

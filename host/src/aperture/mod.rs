@@ -1,0 +1,1 @@
+//! The aperture module.

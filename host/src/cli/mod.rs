@@ -1,0 +1,141 @@
+//! The command line. Each command parses, calls the library and fills a report.
+
+mod aperture;
+mod calibrate;
+mod convert;
+mod device;
+mod horn;
+mod init;
+mod inspect;
+mod out;
+mod pattern;
+mod pulse;
+mod reflector;
+mod report;
+mod steer;
+mod synth;
+mod tolerance;
+mod verify;
+mod waves;
+
+use crate::{Error, Result};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use out::Out;
+use report::Report;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+/// Steer, calibrate and verify phased arrays; analyse horns, apertures and reflectors.
+///
+/// Angles are in degrees. Lengths and frequencies carry a unit: 14mm, 5.5lambda, 10GHz.
+/// Exit status: 0 success, 1 a check failed or the device did not answer, 2 bad input.
+#[derive(Debug, Parser)]
+#[command(name = "beamwright", bin_name = "beamwright", version, max_term_width = 100)]
+#[command(after_help = "Examples:
+  beamwright init array.toml
+  beamwright pattern array.toml --theta 30 --out beam.png
+  beamwright verify array.toml")]
+struct Cli {
+    /// Print one JSON object instead of a summary
+    #[arg(long, global = true, display_order = 900)]
+    json: bool,
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    Init(init::Args),
+    Steer(steer::Args),
+    Pattern(Box<pattern::Args>),
+    Verify(verify::Args),
+    Device(device::Args),
+    Calibrate(calibrate::Args),
+    Synth(Box<synth::Args>),
+    Tolerance(Box<tolerance::Args>),
+    Horn(Box<horn::Args>),
+    Aperture(Box<aperture::Args>),
+    Pulse(Box<pulse::Args>),
+    Reflector(Box<reflector::Args>),
+    Waves(Box<waves::Args>),
+    Inspect(inspect::Args),
+    Convert(convert::Args),
+    /// Print a script that completes commands and flags in a shell
+    #[command(after_help = "Examples:\n  beamwright completions bash")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+impl Command {
+    fn run(&self, report: &mut Report) -> Result<()> {
+        match self {
+            Self::Init(args) => args.run(report),
+            Self::Steer(args) => args.run(report),
+            Self::Pattern(args) => args.run(report),
+            Self::Verify(args) => args.run(report),
+            Self::Device(args) => args.run(report),
+            Self::Calibrate(args) => args.run(report),
+            Self::Synth(args) => args.run(report),
+            Self::Tolerance(args) => args.run(report),
+            Self::Horn(args) => args.run(report),
+            Self::Aperture(args) => args.run(report),
+            Self::Pulse(args) => args.run(report),
+            Self::Reflector(args) => args.run(report),
+            Self::Waves(args) => args.run(report),
+            Self::Inspect(args) => args.run(report),
+            Self::Convert(args) => args.run(report),
+            Self::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(*shell, &mut Cli::command(), "beamwright", &mut script);
+                let script = String::from_utf8_lossy(&script);
+                report.line(&script);
+                report.data("script", script);
+                Ok(())
+            }
+        }
+    }
+}
+
+/// Lets the value of every flag begin with a minus, as in `--at -20,45` or `--z -3mm`.
+fn accept_negative_values(command: clap::Command) -> clap::Command {
+    command.mut_subcommands(accept_negative_values).mut_args(|arg| {
+        let takes_one_value = !arg.is_positional()
+            && arg.get_action().takes_values()
+            && arg.get_num_args().is_none_or(|count| count.max_values() == 1);
+        if takes_one_value { arg.allow_hyphen_values(true) } else { arg }
+    })
+}
+
+/// Runs the command that the process was given, and returns its exit status.
+pub fn main() -> ExitCode {
+    let matches = accept_negative_values(Cli::command()).get_matches();
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let mut report = Report::default();
+    let outcome = cli.command.run(&mut report);
+    if let Err(error) = &outcome {
+        report = Report::default();
+        report.fail(error);
+    }
+
+    let mut stdout = io::BufWriter::new(io::stdout().lock());
+    let printed =
+        if cli.json { report.write_json(&mut stdout) } else { report.write_summary(&mut stdout) };
+    // A reader that has seen enough, such as `head`, is no failure.
+    match printed.and_then(|()| stdout.flush()) {
+        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
+            report.fail(format!("cannot print the result: {cause}"));
+        }
+        _ => {}
+    }
+    for (kind, messages) in [("warning", report.warnings()), ("error", report.failures())] {
+        for message in messages {
+            let _ = writeln!(io::stderr(), "{kind}: {message}");
+        }
+    }
+    match outcome {
+        Err(Error::Input(_)) => ExitCode::from(2),
+        _ => ExitCode::from(u8::from(!report.failures().is_empty())),
+    }
+}

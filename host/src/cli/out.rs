@@ -1,0 +1,55 @@
+//! The `--out` flag.
+
+use super::Report;
+use crate::{Error, Result};
+use std::path::{Path, PathBuf};
+
+/// The files that a command is asked to write. A command lists its kinds of file with
+/// `#[command(mut_arg("out", |arg| arg.help("…")))]`.
+#[derive(Debug, clap::Args)]
+pub(crate) struct Out {
+    /// Write data or a plot, chosen by the extension; may be repeated
+    #[arg(long, value_name = "FILE")]
+    out: Vec<PathBuf>,
+}
+
+impl Out {
+    /// Refuses other extensions and missing folders. Call it before the work starts.
+    pub(crate) fn check(&self, extensions: &[&str]) -> Result<()> {
+        for path in &self.out {
+            let refuse = |cause| Err(Error::input(format!("--out {}: {cause}", path.display())));
+            if !extensions.contains(&extension(path).as_str()) {
+                return refuse(format!("the name must end in .{}", extensions.join(", .")));
+            }
+            if let Some(folder) = path.parent().filter(|p| !p.as_os_str().is_empty() && !p.is_dir())
+            {
+                return refuse(format!("there is no folder {}", folder.display()));
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether a file has one of these extensions.
+    pub(crate) fn wants(&self, extensions: &[&str]) -> bool {
+        self.out.iter().any(|path| extensions.contains(&extension(path).as_str()))
+    }
+
+    /// Calls `write` with each path and its extension in lower case, and reports the files.
+    pub(crate) fn write(
+        &self,
+        report: &mut Report,
+        mut write: impl FnMut(&Path, &str, &mut Report) -> Result<()>,
+    ) -> Result<()> {
+        for path in &self.out {
+            write(path, &extension(path), report)?;
+        }
+        for path in &self.out {
+            report.row("Wrote", path.display());
+        }
+        Ok(())
+    }
+}
+
+fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}

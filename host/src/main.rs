@@ -1,0 +1,5 @@
+//! The `beamwright` command.
+
+fn main() -> std::process::ExitCode {
+    beamwright::cli::main()
+}
