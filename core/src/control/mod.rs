@@ -1,1 +1,43 @@
 //! Arrays in integer turns: the kernels that the controller runs.
+//!
+//! Steering uses integers alone, so it gives the same bits on every machine. The plain `f64`
+//! form of each kernel is in [`crate::array`], or beside it here.
+//!
+//! ```
+//! use beamwright_core::control::{Cosines, PhaseSteps, Site, Tuning, Turn};
+//! use beamwright_core::{Frequency, Vec3};
+//!
+//! // Four elements half a wave apart, steered to θ = 30° with 7-bit phase shifters.
+//! let frequency = Frequency::from_hz(10e9)?;
+//! let half_wave = frequency.wavelength().metres() / 2.0;
+//! let positions = [0.0, 1.0, 2.0, 3.0].map(|n| Vec3::new(n * half_wave, 0.0, 0.0));
+//! let step = Site::step_for(&positions);
+//! let sites = positions.map(|position| Site::nearest(position, step));
+//!
+//! let beam = Cosines::new(Turn::from_microdegrees(30_000_000), Turn::ZERO);
+//! let mut codes = [0; 4];
+//! let tuning = Tuning::new(&sites, step, frequency)?;
+//! tuning.steer(&sites, &[Turn::ZERO; 4], beam, PhaseSteps::new(7)?, &mut codes)?;
+//! assert_eq!(codes, [0, 96, 64, 32]);
+//! # Ok::<(), beamwright_core::Error>(())
+//! ```
+
+mod correction;
+mod gain;
+mod lattice;
+mod pattern;
+mod phase;
+mod site;
+mod steer;
+#[cfg(test)]
+mod tests;
+mod tuning;
+mod turn;
+
+pub use correction::{Blend, Correction};
+pub use gain::GainLaw;
+pub use pattern::{Pattern, Term};
+pub use phase::PhaseSteps;
+pub use site::{Cosines, Site};
+pub use tuning::Tuning;
+pub use turn::Turn;
