@@ -1,0 +1,92 @@
+//! Colour scales and their bar.
+
+use super::axis::Axis;
+use super::canvas::{Anchor, Canvas, INK, Rect};
+use super::frame::widest;
+
+/// Even steps along viridis, by Nathaniel Smith and Stéfan van der Walt (CC0).
+const VIRIDIS: [[u8; 3]; 9] = [
+    [68, 1, 84],
+    [71, 45, 123],
+    [59, 82, 139],
+    [44, 114, 142],
+    [33, 145, 140],
+    [40, 174, 128],
+    [94, 201, 98],
+    [173, 220, 48],
+    [253, 231, 37],
+];
+/// A closed loop of hues, so that a phase shows no seam where it wraps.
+const WHEEL: [[u8; 3]; 7] = [
+    [110, 50, 150],
+    [45, 105, 205],
+    [40, 180, 185],
+    [150, 205, 90],
+    [245, 175, 50],
+    [215, 70, 80],
+    [110, 50, 150],
+];
+
+/// How values become colours.
+pub(crate) struct Colours {
+    label: String,
+    range: Option<[f64; 2]>,
+    cyclic: bool,
+}
+
+impl Colours {
+    /// Dark to bright over the range of the data.
+    pub(crate) fn linear(label: &str) -> Self {
+        Self { label: label.into(), range: None, cyclic: false }
+    }
+
+    /// Dark to bright from `low` to `high`. Values beyond take the colour of the nearer end.
+    pub(crate) fn between(label: &str, low: f64, high: f64) -> Self {
+        Self { range: Some([low, high]), ..Self::linear(label) }
+    }
+
+    /// A wheel for phases in degrees, which may lie in any turn.
+    pub(crate) fn phase(label: &str) -> Self {
+        Self { cyclic: true, ..Self::between(label, -180.0, 180.0) }
+    }
+
+    pub(super) fn axis(&self, values: impl Iterator<Item = f64>) -> Axis {
+        self.range.map_or_else(|| Axis::over(values, false), |ends| Axis::over(ends, false))
+    }
+
+    /// The RGBA colour at a share of the scale; clear for NaN.
+    pub(super) fn at(&self, share: f64) -> [u8; 4] {
+        if share.is_nan() {
+            return [0; 4];
+        }
+        let (stops, share): (&[[u8; 3]], _) = if self.cyclic {
+            (&WHEEL, share.rem_euclid(1.0))
+        } else {
+            (&VIRIDIS, share.clamp(0.0, 1.0))
+        };
+        // Few distinct colours keep an embedded image small.
+        let position = (share * 256.0).round() / 256.0 * (stops.len() - 1) as f64;
+        let index = (position as usize).min(stops.len() - 2);
+        let [red, green, blue] = std::array::from_fn(|channel| {
+            let [from, to] = [index, index + 1].map(|stop| f64::from(stops[stop][channel]));
+            (from + (to - from) * (position - index as f64)).round() as u8
+        });
+        [red, green, blue, 255]
+    }
+
+    /// Draws the bar to the right of `plot`.
+    pub(super) fn draw_bar(&self, canvas: &mut Canvas, axis: Axis, plot: Rect) {
+        let bar = Rect { left: plot.right() + 18.0, width: 16.0, ..plot };
+        let pixels: Vec<_> = (0..=256).rev().map(|step| self.at(f64::from(step) / 256.0)).collect();
+        canvas.image(bar, 1, &pixels);
+        canvas.outline(bar);
+        let ticks = axis.ticks(bar.height / 42.0);
+        for (share, label) in &ticks {
+            let (x, y) = bar.at(1.0, *share);
+            canvas.rule((x, y), (x + 4.0, y), INK);
+            canvas.text((x + 7.0, y), Anchor::Start, label);
+        }
+        let (x, y) = bar.at(1.0, 0.5);
+        canvas.text((x + 24.0 + widest(&ticks), y), Anchor::Upright, &self.label);
+    }
+}
