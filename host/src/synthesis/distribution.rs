@@ -1,0 +1,100 @@
+//! The two forms in which a line source's distribution is held.
+//!
+//! The smooth methods use the patterns eₖ(z) = √((2k + 1)/π) jₖ(z), which are real and
+//! orthonormal over the whole z axis. The distribution of eₖ is √((2k + 1)/π) (−i)ᵏ Pₖ(y).
+
+use beamwright_core::Complex64;
+use beamwright_core::math::find_maximum;
+use beamwright_core::synthesis::{partial_distribution, partial_pattern};
+use nalgebra::DVector;
+use std::f64::consts::PI;
+
+/// An even number of patterns eₖ, past which all are negligible in visible space.
+pub(super) fn basis_size(z0: f64) -> usize {
+    (z0 + 12.0 * z0.cbrt() + 24.0) as usize / 2 * 2
+}
+
+/// Fills `values` with eₖ(z).
+pub(super) fn basis(z: f64, values: &mut [f64]) {
+    SPHERICAL(z.abs(), values);
+    for (k, value) in values.iter_mut().enumerate() {
+        *value *= if z < 0.0 && k % 2 == 1 { -norm(k) } else { norm(k) };
+    }
+}
+
+fn norm(k: usize) -> f64 {
+    ((2 * k + 1) as f64 / PI).sqrt()
+}
+
+/// A distribution F(y), and with it the pattern R(z).
+#[derive(Clone, Debug)]
+pub(super) enum Distribution {
+    /// The coefficients of eₖ.
+    Legendre(DVector<Complex64>),
+    /// R(nπ) for n = −m, …, m.
+    Samples(Vec<Complex64>),
+}
+
+impl Distribution {
+    pub(super) fn pattern(&self, z: f64) -> Complex64 {
+        match self {
+            Self::Samples(samples) => partial_pattern(samples, z),
+            Self::Legendre(coefficients) => {
+                let mut values = vec![0.0; coefficients.len()];
+                basis(z, &mut values);
+                coefficients.iter().zip(values).map(|(c, value)| c * value).sum()
+            }
+        }
+    }
+
+    pub(super) fn field(&self, y: f64) -> Complex64 {
+        match self {
+            Self::Samples(samples) => partial_distribution(samples, y),
+            Self::Legendre(coefficients) => {
+                let (mut before, mut legendre) = (0.0, 1.0);
+                let (mut sum, mut turn) = (Complex64::ZERO, Complex64::ONE);
+                for (k, coefficient) in coefficients.iter().enumerate() {
+                    sum += coefficient * turn * (norm(k) * legendre);
+                    let share = k as f64 / (k + 1) as f64;
+                    (before, legendre) = (legendre, (1.0 + share) * y * legendre - share * before);
+                    turn *= -Complex64::I;
+                }
+                sum
+            }
+        }
+    }
+
+    /// P = ∫|R|² dz over the whole axis.
+    pub(super) fn total_power(&self) -> f64 {
+        match self {
+            Self::Legendre(coefficients) => coefficients.norm_squared(),
+            Self::Samples(samples) => PI * samples.iter().map(|s| s.norm_sqr()).sum::<f64>(),
+        }
+    }
+
+    /// A number of points that follows every ripple of the distribution.
+    pub(super) fn resolution(&self) -> usize {
+        match self {
+            Self::Legendre(coefficients) => 4 * coefficients.len(),
+            Self::Samples(samples) => 8 * samples.len() + 64,
+        }
+    }
+
+    /// The largest |F(y)|.
+    pub(super) fn peak(&self) -> f64 {
+        // Steps of equal angle crowd towards the ends, as a polynomial's ripples do.
+        let count = self.resolution();
+        let places: Vec<f64> = (0..=count).map(|i| PI * i as f64 / count as f64).collect();
+        let magnitude = |angle: f64| self.field(angle.cos()).norm();
+        highest(&places, &places.iter().map(|&angle| magnitude(angle)).collect::<Vec<_>>(), magnitude)
+    }
+}
+
+/// The maximum of `f`, which has the `values` at `places`, refined about the highest of them.
+pub(super) fn highest(places: &[f64], values: &[f64], f: impl Fn(f64) -> f64) -> f64 {
+    let Some(best) = (0..values.len()).max_by(|&a, &b| values[a].total_cmp(&values[b])) else {
+        return 0.0;
+    };
+    let (from, to) = (places[best.saturating_sub(1)], places[(best + 1).min(places.len() - 1)]);
+    find_maximum(from, to, 1e-9 * (to - from), f).1.max(values[best])
+}

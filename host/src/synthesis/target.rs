@@ -1,0 +1,144 @@
+//! The wanted pattern.
+
+use super::nodes::{Precision, nodes};
+use super::table::Table;
+use crate::{Error, Result};
+use beamwright_core::synthesis::Profile;
+use beamwright_core::{Angle, Complex64};
+use std::f64::consts::FRAC_PI_2;
+use std::iter::successors;
+use std::path::Path;
+
+/// A wanted field over θ from −90° to 90°, with the weight that each angle has in the residuals.
+#[derive(Clone, Debug)]
+pub struct Target {
+    source: Source,
+    /// The width of the band beyond each end that has no weight, in radians.
+    transition: f64,
+}
+
+#[derive(Clone, Debug)]
+enum Source {
+    Standard(Profile),
+    Table(Table),
+}
+
+/// What is wanted in one direction.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Wanted {
+    pub(crate) field: Complex64,
+    pub(crate) weight: f64,
+}
+
+impl Target {
+    /// One of the standard patterns.
+    pub fn standard(profile: Profile) -> Self {
+        Self { source: Source::Standard(profile), transition: 0.0 }
+    }
+
+    /// A CSV file with the columns `theta_deg` and `amplitude` or `level_db`, and optionally
+    /// `phase_deg` and `weight`. It is linear in θ between rows, and zero beyond them.
+    pub fn read(path: &Path) -> Result<Self> {
+        Ok(Self { source: Source::Table(Table::read(path)?), transition: 0.0 })
+    }
+
+    /// The same pattern, left free for `width` beyond each of its ends.
+    pub fn with_transition(self, width: Angle) -> Result<Self> {
+        if !(0.0..=90.0).contains(&width.degrees()) {
+            return Err(Error::input("the transition must be from 0 to 90°"));
+        }
+        Ok(Self { transition: width.radians(), ..self })
+    }
+
+    /// The field and the weight at θ, in radians.
+    pub(crate) fn at(&self, theta: f64) -> Wanted {
+        let wanted = match &self.source {
+            Source::Table(table) => table.at(theta),
+            Source::Standard(profile) => {
+                Wanted { field: profile.field(Angle::from_radians(theta)).into(), weight: 1.0 }
+            }
+        };
+        let (start, end) = self.ends();
+        let outside = (start - theta).max(theta - end);
+        let is_free = outside > 0.0 && outside < self.transition;
+        if is_free { Wanted { weight: 0.0, ..wanted } } else { wanted }
+    }
+
+    /// The angles beyond which the field is zero.
+    pub(crate) fn ends(&self) -> (f64, f64) {
+        match &self.source {
+            Source::Table(table) => table.ends(),
+            Source::Standard(p) => (p.corners()[0].radians(), p.corners()[3].radians()),
+        }
+    }
+
+    /// Whether any angle has a weight other than 1.
+    pub(crate) fn is_weighted(&self) -> bool {
+        self.transition > 0.0 || self.knots().iter().any(|knot| knot.1.weight != 1.0)
+    }
+
+    /// The largest weight.
+    pub(super) fn heaviest(&self) -> f64 {
+        self.corners().into_iter().map(|theta| self.at(theta).weight).fold(0.0, f64::max)
+    }
+
+    /// The largest magnitude of the field.
+    pub(crate) fn peak(&self) -> f64 {
+        self.knots().iter().map(|knot| knot.1.field.norm()).fold(0.0, f64::max)
+    }
+
+    /// The angles from −90° to 90° between which the field and the weight are smooth.
+    pub(crate) fn corners(&self) -> Vec<f64> {
+        let (start, end) = self.ends();
+        let mut corners = vec![-FRAC_PI_2, start - self.transition, end + self.transition, FRAC_PI_2];
+        corners.extend(self.knots().iter().map(|knot| knot.0));
+        corners.retain(|theta| theta.abs() <= FRAC_PI_2);
+        corners.sort_by(f64::total_cmp);
+        corners.dedup();
+        corners
+    }
+
+    /// A quadrature rule in θ for the field times something whose phase turns at `rate`.
+    pub(super) fn nodes(&self, rate: f64, precision: Precision) -> Vec<(f64, f64)> {
+        // The rows of a table are joined by straight lines, but a cosecant bends sharply.
+        let bend = if matches!(self.source, Source::Table(_)) { 0.3 } else { 8.0 };
+        nodes(&self.corners(), rate, bend, precision)
+    }
+
+    /// A lower bound on the largest |dD/d(sin θ)| where the pattern has weight.
+    pub(super) fn steepest_slope(&self) -> f64 {
+        if let (Source::Standard(profile), false) = (&self.source, self.is_weighted()) {
+            return profile.steepest_slope();
+        }
+        let (start, end) = self.ends();
+        let foot = |theta: f64| (theta.abs() < FRAC_PI_2).then_some((theta, Complex64::ZERO));
+        let knots = self.knots().into_iter().filter(|knot| knot.1.weight > 0.0);
+        let points: Vec<_> = foot(start - self.transition)
+            .into_iter()
+            .chain(knots.map(|knot| (knot.0, knot.1.field)))
+            .chain(foot(end + self.transition))
+            .collect();
+        // A pair that differs only by rounding has no slope, however close it is.
+        let least = 1e-9 * self.peak();
+        let steps = points.windows(2).map(|p| ((p[1].1 - p[0].1).norm(), p[1].0.sin() - p[0].0.sin()));
+        steps.filter(|step| step.0 > least).map(|(rise, run)| rise / run).fold(0.0, f64::max)
+    }
+
+    /// Points on the pattern, in rising order of θ, that include its corners.
+    fn knots(&self) -> Vec<(f64, Wanted)> {
+        let profile = match &self.source {
+            Source::Table(table) => return table.knots().collect(),
+            Source::Standard(profile) => profile,
+        };
+        let mut angles = profile.corners().map(Angle::radians).to_vec();
+        let (start, end) = self.ends();
+        if start * end > 0.0 {
+            // Doubling the angle keeps a cosecant's pole as far away as each piece is long.
+            let inner = if start > 0.0 { start } else { end };
+            let doubled = successors(Some(2.0 * inner), |theta| Some(2.0 * theta));
+            angles.extend(doubled.take_while(|theta| (start..end).contains(theta)));
+            angles.sort_by(f64::total_cmp);
+        }
+        angles.into_iter().map(|theta| (theta, self.at(theta))).collect()
+    }
+}

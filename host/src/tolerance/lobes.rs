@@ -1,0 +1,152 @@
+//! The figures of an aperture's mean pattern on the focal sphere.
+
+use crate::Result;
+use beamwright_core::math::find_root;
+use beamwright_core::statistics::{PhaseErrors, RandomAperture};
+use std::iter::successors;
+
+/// A null or a side lobe, and what the errors make of it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Extremum {
+    /// Where it is without errors.
+    pub(crate) psi: f64,
+    /// Its intensity without errors.
+    pub(crate) error_free_level: f64,
+    /// How far it moves outwards; `None` if the errors smooth it away.
+    pub(crate) shift: Option<f64>,
+    /// Its mean intensity relative to the mean pattern's peak.
+    pub(crate) level: f64,
+}
+
+/// The full width in ψ at half the mean intensity of the focus; `None` past the range of ψ.
+pub(crate) fn half_power_width(aperture: &RandomAperture) -> Option<f64> {
+    let half = 0.5 * aperture.mean_intensity(0.0, 0.0).ok()?;
+    let excess = |psi| aperture.mean_intensity(0.0, psi).map_or(f64::NAN, |level| level - half);
+    let mut steps = successors(Some(1.0), |psi| Some(psi * 1.25));
+    let outside = steps.find(|&psi| excess(psi) <= 0.0 || psi > RandomAperture::MAX_PSI)?;
+    find_root(outside / 1.25, outside, 1e-14, excess).map(|psi| 2.0 * psi)
+}
+
+/// The first `count` nulls, each with the side lobe that follows it.
+pub(crate) fn extrema(aperture: &RandomAperture, count: usize) -> Result<Vec<[Extremum; 2]>> {
+    let errors = aperture.errors();
+    let none = PhaseErrors::new(0.0, errors.radius(), errors.law())?;
+    let perfect = RandomAperture::new(aperture.shape(), none);
+    let end = (count + 1) as f64 * std::f64::consts::PI + 1.0;
+    let (peak, moved) = (aperture.mean_intensity(0.0, 0.0)?, turning_points(aperture, end)?);
+    let describe = |(psi, is_null): (f64, bool)| -> Result<Extremum> {
+        let survivor = moved.iter().find(|turn| turn.1 == is_null && (turn.0 - psi).abs() < 1.5);
+        Ok(Extremum {
+            psi,
+            error_free_level: if is_null { 0.0 } else { perfect.mean_intensity(0.0, psi)? },
+            shift: survivor.map(|turn| turn.0 - psi),
+            level: aperture.mean_intensity(0.0, survivor.map_or(psi, |turn| turn.0))? / peak,
+        })
+    };
+    let places = turning_points(&perfect, end)?;
+    places.chunks_exact(2).take(count).map(|p| Ok([describe(p[0])?, describe(p[1])?])).collect()
+}
+
+/// Each ψ up to `end` at which the mean pattern turns, and whether it is a minimum.
+fn turning_points(aperture: &RandomAperture, end: f64) -> Result<Vec<(f64, bool)>> {
+    const STEP: f64 = 0.1;
+    let places: Vec<f64> = (10..(end / STEP) as u32).map(|i| f64::from(i) * STEP).collect();
+    let slopes: Vec<f64> =
+        places.iter().map(|&psi| Ok(aperture.mean_slope(psi)?)).collect::<Result<_>>()?;
+    let slope = |psi| aperture.mean_slope(psi).unwrap_or(f64::NAN);
+    let turns = places.windows(2).zip(slopes.windows(2)).filter(|(_, s)| s[0] * s[1] < 0.0);
+    Ok(turns.filter_map(|(p, s)| Some((find_root(p[0], p[1], 1e-15, slope)?, s[0] < 0.0))).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use beamwright_core::statistics::{Correlation, Shape};
+    use libm::{j1, jn};
+    use std::f64::consts::PI;
+
+    /// Loss, broadening, null level, side-lobe change and the two shifts, each divided by α; and
+    /// the first null and side lobe.
+    fn effects(shape: Shape, c: f64) -> ([f64; 6], [Extremum; 2]) {
+        const ALPHA: f64 = 1e-3;
+        let with = |alpha| {
+            RandomAperture::new(shape, PhaseErrors::new(alpha, c, Correlation::Gaussian).unwrap())
+        };
+        let aperture = with(ALPHA);
+        let [null, lobe] = extrema(&aperture, 1).unwrap()[0];
+        let effects = [
+            1.0 - aperture.mean_intensity(0.0, 0.0).unwrap(),
+            half_power_width(&aperture).unwrap() - half_power_width(&with(0.0)).unwrap(),
+            null.level,
+            lobe.level - lobe.error_free_level,
+            null.shift.unwrap(),
+            lobe.shift.unwrap(),
+        ];
+        (effects.map(|effect| effect / ALPHA), [null, lobe])
+    }
+
+    #[track_caller]
+    fn assert_approached(found: [f64; 6], table: [f64; 6], within: [f64; 6]) {
+        let ratios: Vec<f64> = found.iter().zip(table).map(|(a, b)| a / b).collect();
+        assert!(ratios.iter().zip(within).all(|(r, most)| (r - 1.0).abs() < most), "{ratios:?}");
+    }
+
+    #[test]
+    fn the_disc_approaches_the_small_error_table() {
+        // The table's widths are good to 6 %, and for small c it leaves a factor 1 − P₀ out of
+        // the side lobe's change.
+        let c = 0.005;
+        let (found, [null, lobe]) = effects(Shape::Disc, c);
+        let (first, second, square) = (null.psi, lobe.psi, c * c);
+        let table = [
+            1.0 - square,
+            2.04 * square,
+            square,
+            square,
+            first.powi(3) * square * square / (16.0 * jn(2, first).powi(2)),
+            -second.powi(3) * square * square / (16.0 * j1(second).powi(2)),
+        ];
+        assert_approached(found, table, [0.01, 0.06, 0.01, 0.03, 0.01, 0.01]);
+
+        let table = [
+            1.0,
+            1.2,
+            8.0 * (jn(2, first) / first).powi(2),
+            -lobe.error_free_level,
+            8.0 / first,
+            2.0 / second,
+        ];
+        let within = [0.01, 0.06, 0.01, 0.01, 0.01, 0.01];
+        assert_approached(effects(Shape::Disc, 100.0).0, table.map(|x| x / 1e4), within);
+    }
+
+    #[test]
+    fn the_line_approaches_the_small_error_table() {
+        // For small c the table leaves out the factor 1 − P₀ = 0.953 in the side lobe's change,
+        // and 1/sin²ψ₀ = 1.05 in its shift.
+        let c = 0.002;
+        let (mut found, [null, lobe]) = effects(Shape::Line, c);
+        found[3] /= 1.0 - lobe.error_free_level;
+        found[5] *= lobe.psi.sin().powi(2);
+        let (root, first, second) = (PI.sqrt(), null.psi, lobe.psi);
+        let table = [
+            1.0 - c * root / 2.0,
+            1.63 * c,
+            c * root / 2.0,
+            c * root / 2.0,
+            root * (first * c).powi(3) / 8.0,
+            -root * (second * c).powi(3) / 8.0,
+        ];
+        assert_approached(found, table, [0.01; 6]);
+
+        let table = [
+            2.0 / 3.0,
+            1.46,
+            2.0 / (first * first),
+            -4.0 / (3.0 * second * second) * second.sin().powi(2),
+            6.0 / first,
+            2.0 / second,
+        ];
+        assert_approached(effects(Shape::Line, 100.0).0, table.map(|x| x / 1e4), [0.01; 6]);
+    }
+}
