@@ -1,0 +1,76 @@
+//! Decimal points, decimal commas and marks between thousands.
+
+use super::excerpt;
+use crate::{Error, Result, quantity};
+
+/// What the numbers of one table show about its decimal mark.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Decimals {
+    /// The mark to assume in a number such as `1,234`, which can be read both ways.
+    mark: Option<char>,
+}
+
+impl Decimals {
+    /// Learns from the cells that can be read in one way only. If none can, a table with
+    /// semicolons has decimal commas, and any other has points.
+    pub(super) fn of<'a>(cells: impl Iterator<Item = &'a str>, semicolons: bool) -> Self {
+        let (mut point, mut comma) = (false, false);
+        for (digits, _) in cells.map(split_unit) {
+            match (with_mark(&digits, '.').is_some(), with_mark(&digits, ',').is_some()) {
+                (true, false) => point |= digits.contains(['.', ',']),
+                (false, true) => comma |= digits.contains(['.', ',']),
+                _ => {}
+            }
+        }
+        let mark = match (point, comma) {
+            (true, true) => None,
+            (false, false) => Some(if semicolons { ',' } else { '.' }),
+            _ => Some(if comma { ',' } else { '.' }),
+        };
+        Self { mark }
+    }
+
+    /// The number in a cell, and the unit after it in lower case.
+    pub(super) fn read(self, cell: &str) -> Result<(f64, String)> {
+        let (digits, unit) = split_unit(cell);
+        let refuse = |cause: &str| Err(Error::input(format!("`{}` {cause}", excerpt(cell))));
+        match (with_mark(&digits, '.'), with_mark(&digits, ',')) {
+            (Some(point), Some(comma)) if point != comma => match self.mark {
+                Some(mark) if digits.contains(mark) => {
+                    Ok((if mark == '.' { point } else { comma }, unit))
+                }
+                _ => refuse(&format!(
+                    "may be {} or {}; save the table with one decimal mark and none between \
+                     thousands",
+                    point.abs().min(comma.abs()),
+                    point.abs().max(comma.abs())
+                )),
+            },
+            (Some(value), _) | (_, Some(value)) => Ok((value, unit)),
+            _ => refuse("is not a finite number"),
+        }
+    }
+}
+
+fn split_unit(cell: &str) -> (String, String) {
+    // A spreadsheet keeps a number as text with a leading apostrophe.
+    let cell = cell.trim_start_matches('\'');
+    let end = cell.rfind(|c: char| c.is_ascii_digit() || c == '.').map_or(0, |index| index + 1);
+    (cell[..end].to_owned(), cell[end..].trim().to_lowercase())
+}
+
+/// The value if `mark` is the decimal mark, and other marks stand only between thousands.
+fn with_mark(digits: &str, mark: char) -> Option<f64> {
+    let (whole, fraction) = digits.split_once(mark).unwrap_or((digits, ""));
+    let is_grouping = |c: char| c.is_whitespace() || ".,'\u{2019}".contains(c);
+    let mut groups = whole.split(is_grouping);
+    let first = groups.next()?.trim_start_matches(['+', '-', '\u{2212}', '\u{2013}']);
+    let is_grouped = (1..=3).contains(&first.len())
+        && !first.starts_with('0')
+        && groups.all(|group| group.len() == 3 && group.bytes().all(|b| b.is_ascii_digit()));
+    if whole.contains(is_grouping) && !is_grouped {
+        return None;
+    }
+    let point = if digits.contains(mark) { "." } else { "" };
+    quantity::number(&format!("{}{point}{fraction}", whole.replace(is_grouping, ""))).ok()
+}

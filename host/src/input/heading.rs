@@ -1,0 +1,64 @@
+//! The name and the unit in a column's heading.
+
+use super::Field;
+use crate::quantity::{Distance, hertz_in};
+
+/// Words that a heading may add to a name without changing it, as in `X position`.
+const FILLERS: [&str; 10] =
+    ["position", "pos", "coordinate", "coord", "angle", "number", "no", "nr", "index", "id"];
+pub(super) const DEGREES: [&str; 6] = ["deg", "degs", "degree", "degrees", "°", "º"];
+pub(super) const RADIANS: [&str; 3] = ["rad", "radian", "radians"];
+pub(super) const RATIOS: [&str; 7] = ["linear", "lin", "ratio", "v/v", "v", "u", "-"];
+pub(super) const DECIBELS: [&str; 4] = ["db", "dbi", "dbm", "dbfs"];
+pub(super) const WATTS: [(&str, f64); 5] =
+    [("w", 1.0), ("mw", 1e-3), ("uw", 1e-6), ("µw", 1e-6), ("μw", 1e-6)];
+
+/// Whether `word`, in lower case, is a unit of any kind.
+pub(super) fn is_unit(word: &str) -> bool {
+    [&DEGREES[..], &RADIANS, &RATIOS, &DECIBELS, &["%"]].iter().any(|list| list.contains(&word))
+        || WATTS.iter().any(|watts| watts.0 == word)
+        || hertz_in(word).is_some()
+        || Distance::new(1.0, word).is_some()
+}
+
+/// A heading such as `X (mm)`, `phase_deg` or `Freq/GHz`.
+#[derive(Clone, Debug)]
+pub(super) struct Heading {
+    pub(super) text: String,
+    /// In lower case without spaces or punctuation.
+    name: String,
+    /// In lower case; empty if there is none.
+    pub(super) unit: String,
+}
+
+impl Heading {
+    pub(super) fn new(text: &str) -> Self {
+        let lower = text.to_lowercase().replace('°', " °").replace('%', " %");
+        let (name, bracketed) = lower.split_once(['(', '[']).unwrap_or((&lower, ""));
+        let mut unit = bracketed.trim_end_matches([')', ']', ' ']).trim().to_owned();
+        let mut words: Vec<_> = name
+            .split(|c: char| !c.is_alphanumeric() && !"°%".contains(c))
+            .filter(|word| !word.is_empty())
+            .collect();
+        if unit.is_empty() && words.len() > 1 {
+            unit = words.pop_if(|word| is_unit(word)).unwrap_or_default().to_owned();
+            words.pop_if(|word| *word == "in" && !unit.is_empty());
+        }
+        if words.len() > 1 {
+            words.retain(|word| !FILLERS.contains(word));
+        }
+        Self { text: text.trim().to_owned(), name: words.concat(), unit }
+    }
+
+    pub(super) fn is(&self, field: Field) -> bool {
+        field.iter().any(|name| Self::new(name).name == self.name)
+    }
+
+    /// Whether this looks like a slip for `field`, or like it with a unit that is not known.
+    pub(super) fn resembles(&self, field: Field) -> bool {
+        let name = Self::new(field[0]).name;
+        let lower = self.text.to_lowercase();
+        lower.split(|c: char| !c.is_alphanumeric()).next() == Some(&name)
+            || (name.len() > 3 && strsim::damerau_levenshtein(&name, &self.name) <= name.len() / 4)
+    }
+}
