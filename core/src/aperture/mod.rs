@@ -1,1 +1,5 @@
 //! Apertures.
+
+mod beam;
+
+pub use beam::Beam;

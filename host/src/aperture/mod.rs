@@ -1,1 +1,5 @@
-//! The aperture module.
+//! Horns, apertures and pulses on the desktop.
+
+mod horn;
+
+pub(crate) use horn::{HornBody, HornSpec};

@@ -1,1 +1,11 @@
 //! Special functions that `libm` lacks.
+
+mod elliptic;
+mod fresnel;
+mod real;
+
+pub use elliptic::EllipticE;
+pub use fresnel::{Method, fresnel};
+pub use real::{Real, cis_pi};
+
+pub(crate) use fresnel::Chirp;
