@@ -25,7 +25,10 @@ impl Correction {
     pub fn nearest(factor: Complex64) -> Self {
         let size = libm::hypot(factor.re, factor.im);
         let phase = Angle::from_radians(libm::atan2(factor.im, factor.re));
-        Self { gain: (size * f64::from(u16::MAX) + 0.5) as u16, phase: Turn::from_angle(phase).high_bits() }
+        Self {
+            gain: (size * f64::from(u16::MAX) + 0.5) as u16,
+            phase: Turn::from_angle(phase).high_bits(),
+        }
     }
 
     /// The size and the phase.
@@ -50,7 +53,9 @@ impl Blend {
         let passed = calibrated_hz.partition_point(|&calibrated| calibrated <= hz);
         let below = passed.saturating_sub(1);
         match calibrated_hz.get(below..=passed) {
-            Some(&[low, high]) => Self { below, above: passed, share: ((hz - low) / (high - low)) as f32 },
+            Some(&[low, high]) => {
+                Self { below, above: passed, share: ((hz - low) / (high - low)) as f32 }
+            }
             _ => Self { below, above: below, share: 0.0 },
         }
     }
@@ -71,9 +76,12 @@ mod tests {
 
     #[test]
     fn interpolation_crosses_180_degrees_and_holds_outside_the_band() {
-        let table = [(1.0, 170f64), (0.6, -150.0), (0.2, 0.0)]
-            .map(|(gain, degrees)| Correction::nearest(Complex64::from_polar(gain, degrees.to_radians())));
-        for (hz, gain, degrees) in [(1.0, 1.0, 170.0), (13.0, 0.7, -160.0), (14.0, 0.6, -150.0), (99.0, 0.2, 0.0)] {
+        let table = [(1.0, 170f64), (0.6, -150.0), (0.2, 0.0)].map(|(gain, degrees)| {
+            Correction::nearest(Complex64::from_polar(gain, degrees.to_radians()))
+        });
+        for (hz, gain, degrees) in
+            [(1.0, 1.0, 170.0), (13.0, 0.7, -160.0), (14.0, 0.6, -150.0), (99.0, 0.2, 0.0)]
+        {
             let blend = Blend::new(&[10.0, 14.0, 20.0], hz).of(|index| table[index]);
             assert!((blend.0 - gain).abs() < 1e-5, "{hz}");
             assert!((blend.1.angle().degrees() - degrees).abs() < 0.003, "{hz}");

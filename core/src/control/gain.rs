@@ -82,7 +82,8 @@ fn nearest(ladder: &[f32; 128], amplitude: f32) -> u16 {
 /// The amplitude of every code, interpolated in decibels between the `codes` that give the
 /// levels below. Code 0 mutes.
 const fn ladder(codes: [usize; 13]) -> [f32; 128] {
-    const DECIBELS: [f64; 13] = [0.0, 1.0, 2.0, 3.0, 4.0, 6.0, 8.0, 10.0, 12.0, 14.0, 16.0, 18.0, 20.0];
+    const DECIBELS: [f64; 13] =
+        [0.0, 1.0, 2.0, 3.0, 4.0, 6.0, 8.0, 10.0, 12.0, 14.0, 16.0, 18.0, 20.0];
     let mut ladder = [0.0; 128];
     let (mut code, mut span) = (127, 0);
     while code > 0 {
@@ -90,7 +91,8 @@ const fn ladder(codes: [usize; 13]) -> [f32; 128] {
             span += 1;
         }
         let along = (codes[span] - code) as f64 / (codes[span] - codes[span + 1]) as f64;
-        ladder[code] = amplitude_below(DECIBELS[span] + along * (DECIBELS[span + 1] - DECIBELS[span])) as f32;
+        ladder[code] =
+            amplitude_below(DECIBELS[span] + along * (DECIBELS[span + 1] - DECIBELS[span])) as f32;
         code -= 1;
     }
     ladder
@@ -128,7 +130,10 @@ mod tests {
         assert_eq!(receive, [0xFF, 0x80 + 95, 0x80 + 27, 0x80 + 12]);
         assert_eq!(Adar1000Transmit.code(below(10.0)), 0x80 + 34);
         // With the attenuator in, bit 7 is clear.
-        assert_eq!([23.0, 26.0, 30.0, 34.0].map(|db| Adar1000Receive.code(below(db))), [44, 24, 11, 3]);
+        assert_eq!(
+            [23.0, 26.0, 30.0, 34.0].map(|db| Adar1000Receive.code(below(db))),
+            [44, 24, 11, 3]
+        );
     }
 
     #[test]
@@ -143,7 +148,10 @@ mod tests {
 
     #[test]
     fn zero_gives_the_lowest_gain() {
-        assert_eq!([Linear, Adar1000Receive, QuarterDecibel, HalfDecibel].map(|law| law.code(0.0)), [0, 0, 127, 63]);
+        assert_eq!(
+            [Linear, Adar1000Receive, QuarterDecibel, HalfDecibel].map(|law| law.code(0.0)),
+            [0, 0, 127, 63]
+        );
         assert_eq!(Adar1000Transmit.amplitude(0), 0.0);
     }
 }

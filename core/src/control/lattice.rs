@@ -31,8 +31,11 @@ impl Rows {
     /// The division into rows that saves the most work.
     pub(super) fn find(sites: &[Site]) -> Self {
         // Roughly the instructions saved by each element, less those spent on rows and angles.
-        let saving = |rows: &Self| 18 * rows.covered() as i64 - 50 * rows.count as i64 - 14 * rows.length as i64;
-        let candidates = (2..=LONGEST.min(sites.len())).filter_map(|length| Self::of_length(sites, length));
+        let saving = |rows: &Self| {
+            18 * rows.covered() as i64 - 50 * rows.count as i64 - 14 * rows.length as i64
+        };
+        let candidates =
+            (2..=LONGEST.min(sites.len())).filter_map(|length| Self::of_length(sites, length));
         candidates.filter(|rows| saving(rows) > 0).max_by_key(saving).unwrap_or(Self::NONE)
     }
 
@@ -42,8 +45,13 @@ impl Rows {
         if !first.iter().zip(first.iter().rev()).all(|(&a, &b)| same_sum((a, b), (start, end))) {
             return None;
         }
-        let is_copy = |row: &&[Site]| row.iter().zip(first).all(|(&a, &b)| same_sum((a, start), (b, row[0])));
-        let centre = Site { x: start.x.midpoint(end.x), y: start.y.midpoint(end.y), z: start.z.midpoint(end.z) };
+        let is_copy =
+            |row: &&[Site]| row.iter().zip(first).all(|(&a, &b)| same_sum((a, start), (b, row[0])));
+        let centre = Site {
+            x: start.x.midpoint(end.x),
+            y: start.y.midpoint(end.y),
+            z: start.z.midpoint(end.z),
+        };
         Some(Self { length, count: sites.chunks_exact(length).take_while(is_copy).count(), centre })
     }
 
@@ -69,7 +77,12 @@ impl Rows {
 
     /// The rows' share of the array factor, given the `phase` k r·û of a site.
     #[inline(never)]
-    pub(super) fn field(&self, sites: &[Site], terms: &[Term], phase: impl Fn(&Site) -> Turn) -> Complex32 {
+    pub(super) fn field(
+        &self,
+        sites: &[Site],
+        terms: &[Term],
+        phase: impl Fn(&Site) -> Turn,
+    ) -> Complex32 {
         let centre = phase(&self.centre);
         let mut angles = [Complex32::ZERO; LONGEST / 2];
         let angles = &mut angles[..self.length / 2];
@@ -78,7 +91,9 @@ impl Rows {
         }
 
         let to_centre = centre - phase(&sites[0]);
-        let placed = |row: usize, sum: Complex32| sum * (phase(&sites[row * self.length]) + to_centre).phasor();
+        let placed = |row: usize, sum: Complex32| {
+            sum * (phase(&sites[row * self.length]) + to_centre).phasor()
+        };
         let grouped = self.count - self.count % GROUP;
         let mut field = Complex32::ZERO;
         for row in (0..grouped).step_by(GROUP) {
@@ -94,8 +109,10 @@ impl Rows {
     /// The fields of the first `N` rows of `terms`, each about its own centre.
     #[inline(always)]
     fn sum_rows<const N: usize>(&self, terms: &[Term], angles: &[Complex32]) -> [Complex32; N] {
-        let rows: [_; N] = core::array::from_fn(|row| terms[row * self.length..][..self.length].as_chunks::<2>());
-        let mut sums = rows.map(|(_, middle)| middle.first().map_or(Complex32::ZERO, |term| term.complex()));
+        let rows: [_; N] =
+            core::array::from_fn(|row| terms[row * self.length..][..self.length].as_chunks::<2>());
+        let mut sums =
+            rows.map(|(_, middle)| middle.first().map_or(Complex32::ZERO, |term| term.complex()));
         let pairs = rows.map(|(pairs, _)| &pairs[..angles.len()]);
         for (n, angle) in angles.iter().enumerate() {
             for row in 0..N {

@@ -45,7 +45,12 @@ pub struct Pattern<'a> {
 
 impl<'a> Pattern<'a> {
     /// Arranges each element's `weight`, an amplitude and a phase, in `terms`.
-    pub fn new(tuning: Tuning, sites: &'a [Site], terms: &'a mut [Term], weight: impl Fn(usize) -> (f32, Turn)) -> Result<Self> {
+    pub fn new(
+        tuning: Tuning,
+        sites: &'a [Site],
+        terms: &'a mut [Term],
+        weight: impl Fn(usize) -> (f32, Turn),
+    ) -> Result<Self> {
         tuning.check_count("sites", sites.len())?;
         tuning.check_count("terms", terms.len())?;
         tuning.rows.fold(terms, |n| {
@@ -71,7 +76,8 @@ impl<'a> Pattern<'a> {
     fn sum(&self, phase: impl Fn(&Site) -> Turn + Copy) -> Complex32 {
         let rows = &self.tuning.rows;
         let covered = rows.covered();
-        let lattice = if covered > 0 { rows.field(self.sites, self.terms, phase) } else { Complex32::ZERO };
+        let lattice =
+            if covered > 0 { rows.field(self.sites, self.terms, phase) } else { Complex32::ZERO };
         let blocks = self.sites[covered..].chunks(BLOCK).zip(self.terms[covered..].chunks(BLOCK));
         blocks.fold(lattice, |field, (sites, terms)| field + direct_sum(sites, terms, phase))
     }

@@ -25,7 +25,10 @@ impl Site {
 
     /// The finest step that reaches all of `positions`.
     pub fn step_for(positions: &[Vec3]) -> Length {
-        let reach = positions.iter().flat_map(|p| [p.x, p.y, p.z]).fold(1e-12, |reach, c| c.abs().max(reach));
+        let reach = positions
+            .iter()
+            .flat_map(|p| [p.x, p.y, p.z])
+            .fold(1e-12, |reach, c| c.abs().max(reach));
         Length::from_metres(reach / f64::from(ONE))
     }
 

@@ -12,7 +12,14 @@ impl Tuning {
     ///
     /// `offsets` hold the excitation's phase and the calibration, as the chip sees them: pass
     /// them through [`PhaseSteps::orient`] once, when they change.
-    pub fn steer(&self, sites: &[Site], offsets: &[Turn], direction: Cosines, steps: PhaseSteps, codes: &mut [u16]) -> Result<()> {
+    pub fn steer(
+        &self,
+        sites: &[Site],
+        offsets: &[Turn],
+        direction: Cosines,
+        steps: PhaseSteps,
+        codes: &mut [u16],
+    ) -> Result<()> {
         self.check_count("sites", sites.len())?;
         self.check_count("offsets", offsets.len())?;
         self.check_count("codes", codes.len())?;
@@ -20,7 +27,12 @@ impl Tuning {
         // Starting each sum at half a step turns the final shift into rounding. The extra unit
         // makes up for the products, which are cut downwards.
         let half_step = steps.orient(-steps.half_step()).0 as i32 >> self.whole_bits;
-        let kernel = Kernel { wave: self.wave(direction), start: half_step + 1, multiplier, spare_bits: steps.spare_bits };
+        let kernel = Kernel {
+            wave: self.wave(direction),
+            start: half_step + 1,
+            multiplier,
+            spare_bits: steps.spare_bits,
+        };
         match self.planar {
             true => kernel.run::<true>(sites, offsets, codes),
             false => kernel.run::<false>(sites, offsets, codes),
@@ -53,7 +65,8 @@ impl Kernel {
     fn fill<const PLANAR: bool>(self, sites: &[Site], offsets: &[Turn], codes: &mut [u16]) {
         for ((site, offset), code) in sites.iter().zip(offsets).zip(codes) {
             let sum = project::<PLANAR>(site, self.wave, self.start);
-            *code = (sum.wrapping_mul(self.multiplier).wrapping_add(offset.0) >> self.spare_bits) as u16;
+            *code = (sum.wrapping_mul(self.multiplier).wrapping_add(offset.0) >> self.spare_bits)
+                as u16;
         }
     }
 }

@@ -15,16 +15,22 @@ fn tune(positions: &[Vec3]) -> crate::Result<(Vec<Site>, Tuning)> {
 }
 
 fn lattice(nx: usize, ny: usize, pitch: f64, row_shift: f64) -> Vec<Vec3> {
-    let at = |ix: usize, iy: usize| Vec3::new(ix as f64 + row_shift * (iy % 2) as f64 - 3.0, 0.8 * iy as f64, 0.0);
+    let at = |ix: usize, iy: usize| {
+        Vec3::new(ix as f64 + row_shift * (iy % 2) as f64 - 3.0, 0.8 * iy as f64, 0.0)
+    };
     (0..nx * ny).map(|n| at(n % nx, n / nx) * pitch).collect()
 }
 
 fn positions() -> impl Strategy<Value = Vec<Vec3>> {
     let point = [-1.0..1.0, -1.0..1.0, -1.0..1.0f64];
-    let cloud = (prop::collection::vec(point, 1..200), -3.0..2.69f64, any::<bool>()).prop_map(|(points, size, flat)| {
-        let place = |[x, y, z]: [f64; 3]| Vec3::new(x, y, if flat { 0.0 } else { z }) * 10f64.powf(size);
-        points.into_iter().map(place).collect()
-    });
+    let cloud = (prop::collection::vec(point, 1..200), -3.0..2.69f64, any::<bool>()).prop_map(
+        |(points, size, flat)| {
+            let place = |[x, y, z]: [f64; 3]| {
+                Vec3::new(x, y, if flat { 0.0 } else { z }) * 10f64.powf(size)
+            };
+            points.into_iter().map(place).collect()
+        },
+    );
     let grid = (1..70usize, 1..15usize, 0.1..6.0, prop_oneof![Just(0.0), Just(0.5)]);
     prop_oneof![cloud, grid.prop_map(|(nx, ny, pitch, shift)| lattice(nx, ny, pitch, shift))]
 }
@@ -92,6 +98,7 @@ fn arrays_out_of_reach_and_short_slices_are_refused() {
     assert!(tune(&[Vec3::new(0.0, -501.0, 0.0)]).is_err());
     let (sites, tuning) = tune(&lattice(4, 1, 0.5, 0.0)).unwrap();
     let beam = Cosines::new(Turn::ZERO, Turn::ZERO);
-    let short = tuning.steer(&sites, &[Turn::ZERO; 4], beam, PhaseSteps::new(7).unwrap(), &mut [0; 3]);
+    let short =
+        tuning.steer(&sites, &[Turn::ZERO; 4], beam, PhaseSteps::new(7).unwrap(), &mut [0; 3]);
     assert_eq!(short, Err(crate::Error::Count { what: "codes", expected: 4, actual: 3 }));
 }

@@ -30,8 +30,13 @@ impl Tuning {
     /// Examines `sites`, which every kernel must then be given unchanged.
     pub fn new(sites: &[Site], step: Length, frequency: Frequency) -> Result<Self> {
         let reach = step.wavelengths(frequency) * f64::from(ONE);
-        require(reach > 0.0 && reach <= Self::MAX_REACH, "every coordinate", "within 500 wavelengths of the origin")?;
-        let in_range = sites.iter().flat_map(|site| site.wide()).all(|steps| steps.abs() <= ONE.into());
+        require(
+            reach > 0.0 && reach <= Self::MAX_REACH,
+            "every coordinate",
+            "within 500 wavelengths of the origin",
+        )?;
+        let in_range =
+            sites.iter().flat_map(|site| site.wide()).all(|steps| steps.abs() <= ONE.into());
         require(in_range, "every coordinate", "within 2^30 steps of the origin")?;
         // The scale stays a little under 2³¹, so that a rounded cosine cannot overflow it.
         let whole_bits = (libm::ilogb(reach * 1.001) + 4).max(0) as u32;
@@ -48,7 +53,8 @@ impl Tuning {
     /// The phase k r·û of a site seen from a direction, in 64-bit arithmetic.
     #[inline]
     pub fn phase(&self, site: Site, direction: Cosines) -> Turn {
-        let along: i64 = site.wide().iter().zip(direction.0).map(|(c, cosine)| c * i64::from(cosine)).sum();
+        let along: i64 =
+            site.wide().iter().zip(direction.0).map(|(c, cosine)| c * i64::from(cosine)).sum();
         let turns = ((along + i64::from(ONE / 2)) >> 30) * i64::from(self.scale);
         Turn((turns >> (32 - self.whole_bits)) as u32)
     }

@@ -35,7 +35,10 @@ impl Turn {
     /// An angle in millionths of a degree, within one unit.
     pub const fn from_microdegrees(microdegrees: i32) -> Self {
         const PER_MICRODEGREE: i64 = (FULL * FULL / 360e6 + 0.5) as i64;
-        Self(((microdegrees as i64).wrapping_mul(PER_MICRODEGREE).wrapping_add(1 << 31) >> 32) as u32)
+        Self(
+            ((microdegrees as i64).wrapping_mul(PER_MICRODEGREE).wrapping_add(1 << 31) >> 32)
+                as u32,
+        )
     }
 
     /// The nearest value to `angle`, which must be under 2³⁰ turns.
@@ -163,7 +166,10 @@ mod tests {
         for turn in sweep() {
             let (sin, cos) = turn.angle().radians().sin_cos();
             let fast = turn.phasor();
-            assert!((f64::from(fast.re) - cos).hypot(f64::from(fast.im) - sin) < 2.6e-6, "{turn:?}");
+            assert!(
+                (f64::from(fast.re) - cos).hypot(f64::from(fast.im) - sin) < 2.6e-6,
+                "{turn:?}"
+            );
             let (fine_sin, fine_cos) = turn.sin_cos();
             for (fine, exact) in [(fine_sin, sin), (fine_cos, cos)] {
                 assert!((f64::from(fine) / f64::from(1 << 30) - exact).abs() < 1.5e-9, "{turn:?}");

@@ -1,1 +1,19 @@
-//! Vector fields.
+//! Vector fields in free space, written as Riemann-Silberstein vectors.
+//!
+//! F± = (E ∓ iZH)/2√Z are the right-hand and the left-hand part of a field. Each obeys its own
+//! equation, curl F± ∓ kF± = j±, so every kernel here works on one [`Hand`] at a time, and a
+//! field of one hand costs half as much.
+//!
+//! - [`Field`] converts to and from E and H, and gives the power flow.
+//! - [`optics`] integrates sources directly.
+//! - [`spherical`] sums and finds series of spherical waves.
+//!
+//! Amplitudes are peak values. Positions are in metres.
+
+mod field;
+pub mod optics;
+pub mod spherical;
+mod vector;
+
+pub use field::{Field, Hand, IMPEDANCE, Polarised, Triad, axial_ratio};
+pub use vector::ComplexVec3;

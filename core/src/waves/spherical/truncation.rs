@@ -1,0 +1,42 @@
+//! Where to stop a series.
+
+use super::Radial;
+
+/// A degree that carries less than this share of the power no longer shapes the pattern.
+pub const SIGNIFICANT: f64 = 1e-5;
+
+/// The degree that gives about `digits` correct digits in the far field of sources within the
+/// radius `x`/k. It serves as well for the order of a ring of that radius.
+pub fn degree_for(x: f64, digits: f64) -> usize {
+    libm::ceil(x + 1.8 * libm::cbrt(digits * digits * x) + 0.5 * digits) as usize
+}
+
+/// The last degree that carries more than `share` of the sum of `powers`, which start at n = 1.
+///
+/// Looking from the far end means that a gap in the spectrum cannot stop a series early.
+pub fn last_degree_above(powers: &[f64], share: f64) -> usize {
+    let floor = share * powers.iter().sum::<f64>();
+    powers.iter().rposition(|&power| power > floor).map_or(1, |index| index + 1)
+}
+
+/// The degree at which to stop an outgoing series at the radius of `radial`, and the size of its
+/// last two terms relative to the root mean square field there.
+///
+/// Near the minimum sphere the terms first fall and then, being noise, grow without bound. The
+/// sum stops where they are smallest, but never before the last [`SIGNIFICANT`] degree.
+pub fn best_degree(powers: &[f64], radial: &[Radial]) -> (usize, f64) {
+    let count = powers.len().min(radial.len());
+    let term = |n: usize| if n <= count { powers[n - 1] * radial[n - 1].norm_sqr() } else { 0.0 };
+    let first = last_degree_above(powers, SIGNIFICANT).min(count);
+    let whole: f64 = (1..=first).map(term).sum();
+    if first == count || whole == 0.0 {
+        return (count, 0.0);
+    }
+    // Two degrees together, since a symmetric source may leave every other one empty.
+    let tail = |n: usize| term(n) + term(n.max(2) - 1);
+    let least = (first + 1..=count).map(tail).fold(f64::INFINITY, f64::min);
+    // Degrees that still propagate do no harm, however noisy.
+    let harmless = |n: usize| radial[n - 1].norm_sqr() <= 4.0 * radial[0].norm_sqr();
+    let stop = (first + 1..=count).rfind(|&n| harmless(n) || tail(n) <= least).unwrap_or(first);
+    (stop, libm::sqrt(tail(stop) / whole))
+}
