@@ -1,0 +1,188 @@
+//! Frames: `00`, COBS of (mark, version, sequence number, postcard message, CRC-32), `00`.
+//!
+//! Lines of SCPI text share the port. A frame's second byte is always the mark, which is not
+//! ASCII, and text holds no zero, so the [`Receiver`] can tell them apart with no mode to lose.
+
+use super::{Fault, VERSION};
+use heapless::Vec;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+const MARK: u8 = 0xB7;
+const HEAD: usize = 6;
+const TAIL: usize = 4;
+
+/// The longest encoded message.
+pub(crate) const MAX_MESSAGE: usize = 630;
+/// The longest frame, with its delimiters.
+pub const MAX_FRAME: usize = cobs::max_encoding_length(HEAD + MAX_MESSAGE + TAIL) + 2;
+
+/// The CRC-32 of zlib and Ethernet.
+pub(crate) static CRC: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC);
+
+/// Writes `message` as a frame into `buffer`, and returns the bytes to send.
+pub fn encode<'a>(sequence: u32, message: &impl Serialize, buffer: &'a mut [u8; MAX_FRAME]) -> Result<&'a [u8], Fault> {
+    let mut plain = [0; HEAD + MAX_MESSAGE + TAIL];
+    let head = (MARK, VERSION, sequence.to_le_bytes());
+    let end = postcard::to_slice(&(head, message), &mut plain[..HEAD + MAX_MESSAGE]).map_err(|_| Fault::Malformed)?.len();
+    let crc = CRC.checksum(&plain[..end]);
+    plain[end..end + TAIL].copy_from_slice(&crc.to_le_bytes());
+
+    let length = cobs::encode(&plain[..end + TAIL], &mut buffer[1..]);
+    (buffer[0], buffer[length + 1]) = (0, 0);
+    Ok(&buffer[..length + 2])
+}
+
+/// A frame whose CRC is right.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Frame<'a> {
+    /// The sender's protocol version.
+    pub version: u8,
+    /// The sequence number, which a reply copies from its request.
+    pub sequence: u32,
+    pub(crate) crc: u32,
+    body: &'a [u8],
+}
+
+impl<'a> Frame<'a> {
+    /// Checks the bytes between two delimiters, decoding them in place.
+    pub(crate) fn open(bytes: &'a mut [u8]) -> Option<Self> {
+        let length = cobs::decode_in_place(bytes).ok()?;
+        let (covered, crc) = bytes[..length].split_last_chunk::<TAIL>()?;
+        let (&[mark, version, sequence @ ..], body) = covered.split_first_chunk::<HEAD>()?;
+        let crc = u32::from_le_bytes(*crc);
+        (mark == MARK && crc == CRC.checksum(covered)).then_some(Self { version, sequence: u32::from_le_bytes(sequence), crc, body })
+    }
+
+    /// The message inside.
+    pub fn message<T: DeserializeOwned>(&self) -> Result<T, Fault> {
+        Fault::Version.unless(self.version == VERSION)?;
+        decode(self.body)
+    }
+}
+
+/// The message that fills `bytes` exactly.
+pub(crate) fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, Fault> {
+    match postcard::take_from_bytes(bytes) {
+        Ok((message, [])) => Ok(message),
+        _ => Err(Fault::Malformed),
+    }
+}
+
+/// Something complete that a [`Receiver`] found.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Received<'a> {
+    /// A good frame.
+    Frame(Frame<'a>),
+    /// Bytes before a delimiter that are no frame.
+    Damaged,
+    /// A line of text, without its ending.
+    Line(&'a [u8]),
+    /// A line of text too long to hold.
+    LongLine,
+}
+
+/// Splits a stream of bytes into frames and lines.
+#[derive(Debug, Default)]
+pub struct Receiver {
+    bytes: Vec<u8, MAX_FRAME>,
+    overflowed: bool,
+    /// The bytes have been handed out, and go when the next one arrives.
+    spent: bool,
+}
+
+impl Receiver {
+    /// Takes the next byte, and returns what it completes.
+    pub fn push(&mut self, byte: u8) -> Option<Received<'_>> {
+        if self.spent {
+            self.bytes.clear();
+            (self.overflowed, self.spent) = (false, false);
+        }
+        let ends_line = matches!(byte, b'\n' | b'\r') && !self.in_frame();
+        let blank = || self.bytes.trim_ascii().is_empty();
+        if (byte == 0 || ends_line) && !blank() {
+            self.spent = true;
+            return Some(match (ends_line, self.overflowed) {
+                (true, true) => Received::LongLine,
+                (true, false) => Received::Line(&self.bytes),
+                (false, _) => Frame::open(&mut self.bytes).map_or(Received::Damaged, Received::Frame),
+            });
+        }
+        if byte == 0 || ends_line {
+            self.bytes.clear();
+            self.overflowed = false;
+        }
+        // The ending of a blank line is kept, because it may be the first byte of a frame.
+        if byte != 0 {
+            self.overflowed |= self.bytes.push(byte).is_err();
+        }
+        None
+    }
+
+    /// Whether `byte` can complete anything.
+    pub(crate) fn may_end_with(byte: u8) -> bool {
+        matches!(byte, 0 | b'\n' | b'\r')
+    }
+
+    /// Drops an unfinished frame, so that text can follow. An unfinished line stays.
+    pub(crate) fn abandon_frame(&mut self) {
+        self.spent |= self.in_frame();
+    }
+
+    fn in_frame(&self) -> bool {
+        self.bytes.get(1) == Some(&MARK)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The sequence numbers of frames and the text of lines in `stream`.
+    fn split(stream: &[u8]) -> std::vec::Vec<String> {
+        let mut receiver = Receiver::default();
+        let describe = |received: Received| match received {
+            Received::Frame(frame) => Some(frame.sequence.to_string()),
+            Received::Line(line) => Some(String::from_utf8_lossy(line.trim_ascii()).into()),
+            _ => None,
+        };
+        stream.iter().filter_map(|&byte| receiver.push(byte).and_then(describe)).collect()
+    }
+
+    fn frame(sequence: u32, message: &[u8]) -> std::vec::Vec<u8> {
+        encode(sequence, &message, &mut [0; MAX_FRAME]).unwrap().to_vec()
+    }
+
+    #[test]
+    fn frames_full_of_line_endings_mix_with_text() {
+        // Some of these lengths make the frame's first byte a line ending too.
+        for length in 0..20 {
+            let frame = frame(0x0A0D_0A0D, &[vec![b'\n'; length], vec![0]].concat());
+            let stream = [b"*IDN?\r\n", &frame[..], b"\n\nFREQ?\r", &frame[..]].concat();
+            assert_eq!(split(&stream), ["*IDN?", "168626701", "FREQ?", "168626701"]);
+        }
+    }
+
+    #[test]
+    fn any_flipped_bit_or_cut_costs_only_that_frame() {
+        let (first, second) = (frame(1, b"\x00\x01 beam"), frame(2, b""));
+        for place in 1..first.len() - 1 {
+            let flips = (0..8).map(|bit| {
+                let mut damaged = first.clone();
+                damaged[place] ^= 1 << bit;
+                damaged
+            });
+            for damaged in flips.chain([first[..place].to_vec()]) {
+                let found = split(&[damaged, second.clone()].concat());
+                assert!(found.last().unwrap() == "2" && !found.contains(&"1".into()), "{found:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_flood_does_not_cost_the_next_frame() {
+        assert_eq!(split(&[vec![MARK; 5000], frame(7, b"")].concat()), ["7"]);
+    }
+}

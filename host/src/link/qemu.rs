@@ -1,0 +1,94 @@
+//! The board image in QEMU, with USART3 on its standard streams.
+
+use super::endpoint::read_some;
+use crate::{Error, Result};
+use std::io::{self, Read, Seek, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+const PROGRAM: &str = "qemu-system-arm";
+/// Where `firmware/build` leaves the image, from the root of the checkout.
+const BUILT_IMAGE: &str = "target/board/beamwright-f405.elf";
+
+/// A running emulator, stopped when this is dropped.
+pub(crate) struct Qemu {
+    child: Child,
+    output: mpsc::Receiver<Vec<u8>>,
+    complaints: std::fs::File,
+}
+
+impl Qemu {
+    pub(crate) fn start(image: Option<&Path>, extra_arguments: &[&str]) -> Result<Self> {
+        let image = image.map(Path::to_owned).or_else(built_image).ok_or_else(|| {
+            Error::input("no board image found; run firmware/build in the checkout, or name one with --firmware ELF")
+        })?;
+        check_image(&image).map_err(|cause| Error::input(format!("{}: {cause}", image.display())))?;
+        Self::spawn(&image, extra_arguments).map_err(|cause| {
+            Error::failed(format!("cannot start {PROGRAM}: {cause}. Install QEMU (on Debian, the package {PROGRAM})"))
+        })
+    }
+
+    fn spawn(image: &Path, extra_arguments: &[&str]) -> io::Result<Self> {
+        let complaints = tempfile::tempfile()?;
+        let mut child = Command::new(PROGRAM)
+            .args("-M netduinoplus2 -display none -monitor none -serial null -serial null -serial stdio".split(' '))
+            .args(extra_arguments)
+            .arg("-kernel")
+            .arg(image)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(complaints.try_clone()?)
+            .spawn()?;
+        let (sender, output) = mpsc::channel();
+        if let Some(mut stdout) = child.stdout.take() {
+            std::thread::spawn(move || while read_some(&mut stdout).is_ok_and(|bytes| sender.send(bytes).is_ok()) {});
+        }
+        Ok(Self { child, output, complaints })
+    }
+
+    pub(super) fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
+        let written = self.child.stdin.as_mut().is_some_and(|stdin| stdin.write_all(bytes).is_ok());
+        if written { Ok(()) } else { Err(self.stopped()) }
+    }
+
+    pub(super) fn receive(&mut self, wait: Duration) -> io::Result<Vec<u8>> {
+        match self.output.recv_timeout(wait) {
+            Ok(bytes) => Ok(bytes),
+            Err(RecvTimeoutError::Timeout) => Ok(Vec::new()),
+            Err(RecvTimeoutError::Disconnected) => Err(self.stopped()),
+        }
+    }
+
+    fn stopped(&mut self) -> io::Error {
+        let mut complaints = String::new();
+        let _ = self.complaints.rewind().and_then(|()| self.complaints.read_to_string(&mut complaints));
+        io::Error::other(format!("QEMU stopped ({})", complaints.lines().next().unwrap_or("with no message")))
+    }
+}
+
+impl Drop for Qemu {
+    fn drop(&mut self) {
+        // Either fails only if QEMU has already gone.
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}
+
+/// Looks above the working folder and above the tool itself.
+fn built_image() -> Option<PathBuf> {
+    let starts = [std::env::current_dir(), std::env::current_exe()];
+    starts.iter().flatten().flat_map(|start| start.ancestors()).map(|folder| folder.join(BUILT_IMAGE)).find(|path| path.is_file())
+}
+
+/// QEMU would run any file at all as raw code.
+fn check_image(path: &Path) -> io::Result<()> {
+    const ARM: u8 = 40;
+    let mut head = Vec::new();
+    std::fs::File::open(path)?.take(20).read_to_end(&mut head)?;
+    match head[..] {
+        [0x7F, b'E', b'L', b'F', .., ARM, 0] => Ok(()),
+        _ => Err(io::Error::other("not an ELF image for Arm; firmware/build makes one")),
+    }
+}

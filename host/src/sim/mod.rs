@@ -1,0 +1,84 @@
+//! A controller without hardware: the firmware library, driving models of the chips.
+
+mod adar1000;
+mod board;
+mod flash;
+mod peregrine;
+mod rig;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use rig::Rig;
+
+use beamwright_firmware::protocol::frame::{Received, Receiver};
+use beamwright_firmware::protocol::{Chips, Request, ResetCause, Restart};
+use beamwright_firmware::{Controller, Memory};
+use board::Board;
+use std::time::Instant;
+
+/// The controller with its board.
+pub(crate) struct Sim {
+    controller: Controller<Board, Box<Memory>>,
+    /// Listens for arrays being loaded, so as to fit the board with the chips that they name.
+    listener: Receiver,
+    announced: Option<Chips>,
+    started: Instant,
+}
+
+impl Sim {
+    pub(crate) fn new() -> Self {
+        Self {
+            controller: Controller::new(Board::default(), Box::default(), ResetCause::PowerOn),
+            listener: Receiver::default(),
+            announced: None,
+            started: Instant::now(),
+        }
+    }
+
+    /// The chips.
+    pub(crate) fn rig(&mut self) -> &mut Rig {
+        &mut self.controller.board().rig
+    }
+
+    /// Gives the controller bytes from the host.
+    pub(crate) fn send(&mut self, bytes: &[u8]) {
+        for &byte in bytes {
+            self.fit_chips(byte);
+            self.controller.receive(byte);
+            if let Some(how) = self.controller.board().restart.take() {
+                self.reset(match how {
+                    Restart::Panic => ResetCause::Panic("rehearsed in the simulator".try_into().unwrap_or_default()),
+                    Restart::Fault => ResetCause::Fault(0),
+                    Restart::Hang => ResetCause::Watchdog,
+                    _ => ResetCause::Commanded,
+                });
+            }
+        }
+    }
+
+    /// Takes what the controller has sent.
+    pub(crate) fn receive(&mut self) -> Vec<u8> {
+        self.controller.poll(self.started.elapsed().as_micros() as u64, false);
+        std::mem::take(&mut self.controller.board().sent)
+    }
+
+    fn fit_chips(&mut self, byte: u8) {
+        let Some(Received::Frame(frame)) = self.listener.push(byte) else { return };
+        match frame.message() {
+            Ok(Request::Begin(header)) => self.announced = Some(header.chips),
+            Ok(Request::Commit) => {
+                if let Some(chips) = self.announced.take() {
+                    self.rig().fit(&chips);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// Resets the processor. The chips, the flash and the keepsake stay as they are.
+    fn reset(&mut self, cause: ResetCause) {
+        let mut board = std::mem::take(self.controller.board());
+        board.rig.float_pins();
+        self.controller = Controller::new(board, Box::default(), cause);
+    }
+}
