@@ -146,8 +146,8 @@ impl<B: Board, M: DerefMut<Target = Memory>> Session<'_, B, M> {
                 BeamState::Recalled(position, _) => self.answer(format_args!("{position}")),
                 _ => self.answer(format_args!("-1")),
             },
-            Node::Phases => self.list(status.elements, |code| code.phase),
-            Node::Gains => self.list(status.elements, |code| code.gain),
+            Node::Phases => self.list(|code| code.phase),
+            Node::Gains => self.list(|code| code.gain),
             _ => Err(Error::Header),
         }
     }
@@ -157,11 +157,12 @@ impl<B: Board, M: DerefMut<Target = Memory>> Session<'_, B, M> {
         write!(self, "{separator}{text}").map_err(|_| Error::Overrun)
     }
 
-    fn list(&mut self, elements: u16, pick: fn(Code) -> u16) -> Result<(), Error> {
-        let first = pick(self.controller.codes()?.of(0));
+    fn list(&mut self, pick: fn(Code) -> u16) -> Result<(), Error> {
+        let (codes, count) = self.controller.codes()?;
+        let first = pick(codes.of(0));
         self.answer(format_args!("{first}"))?;
-        (1..elements.into()).try_for_each(|n| {
-            let code = pick(self.controller.codes()?.of(n));
+        (1..count).try_for_each(|n| {
+            let code = pick(self.controller.codes()?.0.of(n));
             write!(self, ",{code}").map_err(|_| Error::Overrun)
         })
     }
