@@ -3,6 +3,7 @@
 mod array;
 mod boot;
 mod load;
+mod pattern;
 mod port;
 mod query;
 mod shape;

@@ -58,7 +58,7 @@ impl fmt::Display for Target {
 }
 
 /// A stream of bytes to and from a controller.
-pub(crate) trait Transport: 'static {
+pub(crate) trait Transport: Send + 'static {
     fn send(&mut self, bytes: &[u8]) -> Result<()>;
 
     /// What has arrived, or nothing if the line stays silent for `wait`.

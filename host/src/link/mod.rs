@@ -3,12 +3,12 @@
 mod bridge;
 mod endpoint;
 mod qemu;
-mod upload;
 
 pub(crate) use bridge::serve;
 pub use endpoint::Target;
 pub(crate) use endpoint::{Endpoint, Transport};
-pub(crate) use upload::wire_beam;
+#[cfg(test)]
+pub(crate) use qemu::Qemu;
 
 use crate::{Error, Result};
 use beamwright_core::Complex64;
@@ -39,10 +39,10 @@ impl Link {
         Ok(link)
     }
 
-    /// The chip models, if the controller is simulated.
-    pub(crate) fn rig(&mut self) -> Option<&mut crate::sim::Rig> {
+    /// The controller with its chip models, if it is simulated.
+    pub(crate) fn sim(&mut self) -> Option<&mut crate::sim::Sim> {
         match self.transport.endpoint() {
-            Endpoint::Sim(sim) => Some(sim.rig()),
+            Endpoint::Sim(sim) => Some(sim),
             _ => None,
         }
     }

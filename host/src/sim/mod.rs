@@ -22,7 +22,8 @@ pub(crate) struct Sim {
     /// Listens for arrays being loaded, so as to fit the board with the chips that they name.
     listener: Receiver,
     announced: Option<Chips>,
-    started: Instant,
+    /// When the controller's clock started; `None` if it is wound by hand.
+    started: Option<Instant>,
 }
 
 impl Sim {
@@ -31,7 +32,7 @@ impl Sim {
             controller: Controller::new(Board::default(), Box::default(), ResetCause::PowerOn),
             listener: Receiver::default(),
             announced: None,
-            started: Instant::now(),
+            started: Some(Instant::now()),
         }
     }
 
@@ -58,7 +59,9 @@ impl Sim {
 
     /// Takes what the controller has sent.
     pub(crate) fn receive(&mut self) -> Vec<u8> {
-        self.controller.poll(self.started.elapsed().as_micros() as u64, false);
+        if let Some(started) = self.started {
+            self.controller.poll(started.elapsed().as_micros() as u64, false);
+        }
         std::mem::take(&mut self.controller.board().sent)
     }
 

@@ -1,0 +1,84 @@
+//! The board image in QEMU. `tests/run` builds it and names it in `BEAMWRIGHT_FIRMWARE`.
+
+use super::*;
+use crate::link::{Endpoint, Qemu};
+use beamwright_firmware::Pin;
+use beamwright_firmware::protocol::Restart;
+use std::path::PathBuf;
+
+fn image() -> PathBuf {
+    std::env::var_os("BEAMWRIGHT_FIRMWARE").expect("BEAMWRIGHT_FIRMWARE names the image").into()
+}
+
+/// The documented pin at a bit of the GPIO port whose set/reset register has this address.
+fn pin_at(address: u32, bit: u32) -> Option<Pin> {
+    match (address, bit as u8) {
+        (0x4002_0018, bit @ 4..=7) => Some(Pin::Select(bit - 4)),
+        (0x4002_0818, bit @ 4..=5) => Some(Pin::Select(bit)),
+        (0x4002_0818, bit @ 2..=3) => Some(Pin::Select(bit + 4)),
+        (0x4002_0418, 8) => Some(Pin::Decoder),
+        (0x4002_0418, 9) => Some(Pin::Load),
+        (0x4002_0818, 6) => Some(Pin::Transmit),
+        _ => None,
+    }
+}
+
+/// Runs `work` on the image, and plays every SPI byte and pin change into chip models.
+fn replayed(array: &Array, work: impl FnOnce(&mut Link)) -> Rig {
+    const SPI2_DATA: u32 = 0x4000_380C;
+    let log = tempfile::NamedTempFile::new().unwrap();
+    let arguments = ["-trace", "memory_region_ops_write", "-D", log.path().to_str().unwrap()];
+    let mut link = Link::over(Endpoint::Qemu(Qemu::start(Some(&image()), &arguments).unwrap())).unwrap();
+    link.load(array).unwrap();
+    work(&mut link);
+    link.status().unwrap();
+    drop(link);
+
+    let mut rig = Rig::default();
+    rig.fit(&array.hardware().chips);
+    for entry in std::fs::read_to_string(log.path()).unwrap().lines() {
+        let number = |name| {
+            let digits = entry.split(' ').skip_while(|word| *word != name).nth(1)?;
+            u32::from_str_radix(digits.strip_prefix("0x")?, 16).ok()
+        };
+        let (Some(address), Some(value)) = (number("addr"), number("value")) else { continue };
+        if address == SPI2_DATA {
+            rig.clock(value as u8);
+        }
+        for bit in (0..32).filter(|bit| value >> bit & 1 == 1) {
+            pin_at(address, bit % 16).into_iter().for_each(|pin| rig.drive(pin, bit < 16));
+        }
+    }
+    rig
+}
+
+#[test]
+#[ignore = "needs QEMU and the board image"]
+fn emulated_pins_and_spi_bytes_put_the_beam_in_the_chip_models() {
+    let attenuated = line(70, "chip = 'pe44820'\nattenuator = 'pe43711'");
+    for array in [example("cn0566"), line(128, ADAR1000), line(260, TRANSMITTER), attenuated] {
+        let mut lab = Lab::new(array.clone());
+        lab.run(&steer(-23.0));
+        let mut rig = replayed(&array, |link| link.command(&steer(-23.0)).unwrap());
+        std::mem::swap(lab.rig(), &mut rig);
+        assert_eq!(lab.latched(), lab.reported());
+    }
+}
+
+#[test]
+#[ignore = "needs QEMU and the board image"]
+fn emulated_panics_and_faults_turn_the_chips_transmitters_off() {
+    for how in [None, Some(Restart::Panic), Some(Restart::Fault)] {
+        let rig = replayed(&line(8, TRANSMITTER), |link| {
+            link.command(&Request::Transmit(true)).unwrap();
+            how.into_iter().for_each(|how| link.command(&Request::Restart(how)).unwrap());
+        });
+        assert_eq!(rig.is_transmitting(), how.is_none());
+    }
+}
+
+#[test]
+#[ignore = "needs QEMU and the board image"]
+fn emulated_soak_gives_no_wrong_beam() {
+    soak::soak(&Target::Qemu(Some(image())), 3000);
+}

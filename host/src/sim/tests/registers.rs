@@ -1,0 +1,117 @@
+//! The bytes on the bus, and what the chips make of them.
+
+use super::*;
+use beamwright_firmware::ADAR1000_PHASE_TABLE;
+
+fn set_code(element: u16, phase: u16, gain: u16) -> Request {
+    Request::SetCodes(element, [Code { phase, gain }].into())
+}
+
+#[test]
+fn channels_1_and_4_land_in_their_own_registers() {
+    for (element, register) in [(0, 0x014), (3, 0x01A)] {
+        let mut lab = Lab::new(line(4, ADAR1000));
+        lab.run(&set_code(element, 16, 0xFF));
+        let mut expected = [0x3F, 0x20].repeat(4);
+        expected[register - 0x014..][..2].copy_from_slice(&[0x36, 0x35]);
+        assert_eq!(lab.rig().beamformers[0].chips[0].registers[0x014..0x01C], expected);
+    }
+}
+
+#[test]
+fn the_phase_table_has_its_known_rows_and_sums() {
+    let rows = [0, 22, 32, 64, 73, 96].map(|index| u16::from_be_bytes(ADAR1000_PHASE_TABLE[index]));
+    assert_eq!(rows, [0x3F20, 0x2F3A, 0x213D, 0x1F20, 0x1C0D, 0x011D]);
+    let sum = |column| ADAR1000_PHASE_TABLE.iter().map(|row| u32::from(row[column])).sum::<u32>();
+    assert_eq!([0usize, 1].map(sum), [4578, 4466]);
+}
+
+#[test]
+fn the_phase_step_continues_across_chips() {
+    let mut lab = Lab::new(line(16, ADAR1000));
+    lab.run(&steer(20.0));
+    let step = -64.0 * 20f64.to_radians().sin();
+    let expected = (0..16).map(|n| (step * (f64::from(n) - 7.5)).round().rem_euclid(128.0) as u16);
+    let phases = lab.phases();
+    assert_eq!(phases, expected.collect::<Vec<_>>());
+    assert!(phases.chunks(4).skip(1).all(|chip| chip != &phases[..4]));
+}
+
+#[test]
+fn the_cn0566_gets_its_published_vector_through_its_wiring() {
+    let mut lab = Lab::new(example("cn0566"));
+    lab.run(&steer(30.0));
+    // Elements 1 to 4 are on the second chip select, and each chip's order is CH3, CH4, CH1, CH2.
+    let codes = lab.rig().codes(&[6, 7, 4, 5, 2, 3, 0, 1]).unwrap();
+    for (code, published) in codes.iter().zip([0, 37, 94, 97, 53, 95, 116, 52]) {
+        let step = code.unwrap().phase + 128 - codes[0].unwrap().phase;
+        assert!((step + 129 - published) % 128 <= 2, "{step} for {published}");
+    }
+}
+
+#[test]
+fn a_change_ends_with_the_load_of_its_own_direction() {
+    for (hardware, load) in [(ADAR1000, 0x01), (TRANSMITTER, 0x02)] {
+        let transfers = Lab::new(line(8, hardware)).transfers(&steer(12.0));
+        assert_eq!(transfers.last().unwrap(), &[0x08, 0x28, load]);
+        assert_eq!(transfers.iter().filter(|frame| frame[1] == 0x28).count(), 1);
+    }
+}
+
+#[test]
+fn a_phase_only_change_costs_two_and_a_half_bytes_an_element_and_the_latch() {
+    for (array, latch) in [(example("cn0566"), 3), (example("panel"), 0), (line(5, ADAR1000), 3)] {
+        let chips = array.positions().len().div_ceil(4);
+        let bytes = Lab::new(array).transfers(&steer(-17.0)).concat().len();
+        assert!(bytes <= 10 * chips + latch, "{bytes} bytes for {chips} chips");
+    }
+}
+
+#[test]
+fn a_transmitter_is_off_until_commanded_and_a_receiver_refuses() {
+    let mut lab = Lab::new(line(8, TRANSMITTER));
+    lab.run(&steer(5.0));
+    assert!(!lab.rig().is_transmitting());
+    for on in [true, false] {
+        lab.run(&Request::Transmit(on));
+        assert_eq!(lab.rig().is_transmitting(), on);
+    }
+    let refusal = Lab::new(line(8, ADAR1000)).refusal(&Request::Transmit(true));
+    assert_eq!(refusal, Some(Fault::NotTransmitter));
+}
+
+#[test]
+fn each_chip_gives_its_own_temperature_and_a_stuck_adc_times_out() {
+    let mut lab = Lab::new(line(16, ADAR1000));
+    for (chip, code) in [Some(140), Some(150), None, Some(170)].into_iter().enumerate() {
+        lab.rig().beamformers[0].chips[chip].temperature = code;
+    }
+    let replies = [0, 1, 2, 4].map(|chip| lab.link.exchange(&Request::Temperature(chip)).unwrap());
+    let refused = [Fault::SensorTimeout, Fault::OutOfRange].map(Reply::Refused);
+    assert_eq!(replies[..2], [140, 150].map(Reply::Temperature));
+    assert_eq!(replies[2..], refused);
+}
+
+#[test]
+fn serial_parts_get_a_negative_phase_and_a_half_decibel() {
+    let mut lab = Lab::new(line(2, "chip = 'pe44820'\nattenuator = 'pe4312'"));
+    lab.run(&steer(90.0));
+    assert_eq!(lab.phases(), [64, 192]);
+    let gain = lab.array.hardware().chips.gain_law().code(10f32.powf(-6.5 / 20.0));
+    assert_eq!(lab.transfers(&set_code(1, 0, gain)).last().unwrap(), &[13]);
+    assert_eq!(lab.latched()[1], Some(Code { phase: 0, gain: 13 }));
+}
+
+#[test]
+fn retuning_recomputes_the_phases_and_interpolates_the_calibration() {
+    let calibration = "element,frequency (GHz),gain,phase_deg\n0,9,1,0\n1,9,1,170\n0,11,1,0\n1,11,1,-100\n";
+    let hardware = format!("{ADAR1000}\ncalibration = 'calibration.csv'");
+    let mut lab = Lab::new(line_beside(2, &hardware, calibration));
+    lab.run(&steer(45.0));
+    lab.run(&Request::Tune(10.5e9));
+    // ±66.8° of steering, and three quarters of the way from 170° to 260°.
+    assert_eq!(lab.phases(), [24, 61]);
+    assert!(!lab.link.status().unwrap().beyond_calibration);
+    lab.run(&Request::Tune(12e9));
+    assert!(lab.link.status().unwrap().beyond_calibration);
+}
