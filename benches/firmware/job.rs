@@ -57,7 +57,8 @@ impl Job {
         };
         self.step = Site::step_for(&[Vec3::new(9.0, 0.0, 0.0)]);
         for n in 0..ELEMENTS {
-            let place = |index: usize, axis: usize| (index as f64 - 15.5) * f64::from(SPACING[axis]);
+            let place =
+                |index: usize, axis: usize| (index as f64 - 15.5) * f64::from(SPACING[axis]);
             let scattered = Vec3::new(random() - 0.5, random() - 0.5, random() - 0.5) * 17.0;
             let position = match layout {
                 Layout::Lattice => Vec3::new(place(n % SIDE, 0), place(n / SIDE, 1), 0.0),

@@ -52,7 +52,9 @@ impl Slot {
 
     /// Ends the CRC of the records with the label's own fields.
     fn seal(&self, mut records: crc::Digest<u32>) -> u32 {
-        records.update([self.format, self.generation, self.length].map(u32::to_le_bytes).as_flattened());
+        records.update(
+            [self.format, self.generation, self.length].map(u32::to_le_bytes).as_flattened(),
+        );
         records.finalize()
     }
 
@@ -63,16 +65,21 @@ impl Slot {
 }
 
 /// Replaces the stored set-up with `requests`, and reads it back.
-pub(crate) fn save(flash: &mut impl NorFlash, requests: impl Iterator<Item = Request>) -> Result<(), Fault> {
+pub(crate) fn save(
+    flash: &mut impl NorFlash,
+    requests: impl Iterator<Item = Request>,
+) -> Result<(), Fault> {
     let size = slot_size(flash);
-    let (start, generation) = Slot::newest(flash).map_or((0, 0), |old| (size - old.start, old.generation.saturating_add(1)));
+    let (start, generation) = Slot::newest(flash)
+        .map_or((0, 0), |old| (size - old.start, old.generation.saturating_add(1)));
     let mut slot = Slot { start, format: FORMAT, generation, length: 0 };
     flash.erase(start, start + size).map_err(|_| Fault::Flash)?;
 
     let mut digest = CRC.digest();
     for request in requests {
         let mut record = [0; MAX_RECORD];
-        let length = postcard::to_slice(&request, &mut record[2..]).map_err(|_| Fault::Malformed)?.len();
+        let length =
+            postcard::to_slice(&request, &mut record[2..]).map_err(|_| Fault::Malformed)?.len();
         record[..2].copy_from_slice(&(length as u16).to_le_bytes());
         let record = &record[..(2 + length).next_multiple_of(UNIT)];
         let offset = LABEL + slot.length;
@@ -82,7 +89,8 @@ pub(crate) fn save(flash: &mut impl NorFlash, requests: impl Iterator<Item = Req
         digest.update(record);
     }
 
-    let label = [MAGIC, FORMAT, generation, slot.length, slot.seal(digest), 0].map(u32::to_le_bytes);
+    let label =
+        [MAGIC, FORMAT, generation, slot.length, slot.seal(digest), 0].map(u32::to_le_bytes);
     flash.write(start, label.as_flattened()).map_err(|_| Fault::Flash)?;
     Fault::Flash.unless(Slot::newest(flash).is_some_and(|newest| newest.start == start))
 }

@@ -29,7 +29,8 @@ fn crystal_and_pll_start(rcc: &RCC) -> bool {
         return false;
     }
     // SAFETY: 12 MHz / 12 × 336 is within the ranges of the PLL, which is off.
-    rcc.pllcfgr().modify(|_, w| unsafe { w.pllsrc().hse().pllm().bits(12).plln().bits(336).pllq().bits(7) });
+    rcc.pllcfgr()
+        .modify(|_, w| unsafe { w.pllsrc().hse().pllm().bits(12).plln().bits(336).pllq().bits(7) });
     rcc.cr().modify(|_, w| w.pllon().set_bit());
     let locked = soon(&|| rcc.cr().read().pllrdy().bit());
     rcc.cr().modify(|_, w| w.pllon().clear_bit());

@@ -48,7 +48,13 @@ impl Feather {
         // SAFETY: the keepsake is copied onto itself, which makes whatever RAM held a defined value.
         unsafe { (&raw mut KEEPSAKE).write((&raw const KEEPSAKE).read_volatile()) };
         Self {
-            spi: Spi::new(device.SPI2, (Some(b.pb13), Some(miso), Some(b.pb15)), MODE_0, 1.MHz(), &mut rcc),
+            spi: Spi::new(
+                device.SPI2,
+                (Some(b.pb13), Some(miso), Some(b.pb15)),
+                MODE_0,
+                1.MHz(),
+                &mut rcc,
+            ),
             bus_hz: rcc.clocks.pclk1().to_Hz(),
             tx: serial::start(device.USART3, b.pb10, b.pb11, &mut rcc),
             trigger,

@@ -54,8 +54,9 @@ impl NorFlash for Store {
 
     fn erase(&mut self, from: u32, to: u32) -> Result<(), Self::Error> {
         nor_flash::check_erase(self, from, to)?;
-        let erased = (from as usize / SECTOR..to as usize / SECTOR)
-            .try_for_each(|sector| self.watchdog.patiently(|| self.flash.unlocked().erase((FIRST_SECTOR + sector) as u8)));
+        let erased = (from as usize / SECTOR..to as usize / SECTOR).try_for_each(|sector| {
+            self.watchdog.patiently(|| self.flash.unlocked().erase((FIRST_SECTOR + sector) as u8))
+        });
         self.empty_cache();
         erased.map_err(|_| NorFlashErrorKind::Other)
     }

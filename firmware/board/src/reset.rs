@@ -53,7 +53,8 @@ pub fn take_cause() -> ResetCause {
         COMMANDED => ResetCause::Commanded,
         FAULTED => ResetCause::Fault(note.address),
         PANICKED => {
-            let printable = note.text.iter().take_while(|&&byte| byte != 0).filter(|byte| byte.is_ascii());
+            let printable =
+                note.text.iter().take_while(|&&byte| byte != 0).filter(|byte| byte.is_ascii());
             ResetCause::Panic(printable.map(|&byte| char::from(byte)).collect())
         }
         _ if flags.padrstf().bit() => ResetCause::External,
@@ -85,7 +86,12 @@ fn panic(info: &core::panic::PanicInfo) -> ! {
     // What does not fit is left out.
     let mut message = String::<96>::new();
     if let Some(place) = info.location() {
-        let _ = write!(message, "{}:{}: ", place.file().rsplit(['/', '\\']).next().unwrap_or(""), place.line());
+        let _ = write!(
+            message,
+            "{}:{}: ",
+            place.file().rsplit(['/', '\\']).next().unwrap_or(""),
+            place.line()
+        );
     }
     let _ = write!(message, "{}", info.message());
     reset(PANICKED, 0, &message)

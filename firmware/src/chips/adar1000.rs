@@ -65,8 +65,12 @@ struct Half {
 impl Half {
     fn of(role: Role) -> Self {
         match role {
-            Role::Receive => Self { gains: 0x010, enables: 0x02E, position: 0x039, ram: 0x1000, load_bit: 1 },
-            Role::Transmit => Self { gains: 0x01C, enables: 0x02F, position: 0x03A, ram: 0x1800, load_bit: 2 },
+            Role::Receive => {
+                Self { gains: 0x010, enables: 0x02E, position: 0x039, ram: 0x1000, load_bit: 1 }
+            }
+            Role::Transmit => {
+                Self { gains: 0x01C, enables: 0x02F, position: 0x03A, ram: 0x1800, load_bit: 2 }
+            }
         }
     }
 }
@@ -81,8 +85,13 @@ pub(crate) fn is_free_register(&(register, value): &(u16, u8)) -> bool {
 }
 
 /// Sets every chip to receive, to transmit, or to do neither if it is an idle transmitter.
-pub(super) fn switch(bus: &mut Bus<impl Board>, chips: &Chips, transmit: bool) -> Result<(), Fault> {
-    let drivers = chips.registers.iter().rfind(|write| write.0 == SWITCH).map_or(0, |write| write.1);
+pub(super) fn switch(
+    bus: &mut Bus<impl Board>,
+    chips: &Chips,
+    transmit: bool,
+) -> Result<(), Fault> {
+    let drivers =
+        chips.registers.iter().rfind(|write| write.0 == SWITCH).map_or(0, |write| write.1);
     let state = match chips.role {
         Role::Receive => 0x20,
         Role::Transmit if transmit => 0x42,
@@ -101,7 +110,8 @@ fn broadcast(bus: &mut Bus<impl Board>, register: u16, data: &[u8]) -> Result<()
 
 /// A channel's gain, I and Q. An unused channel is muted.
 fn settings(wire: Option<&Wire>, codes: &Codes) -> [u8; 3] {
-    let code = wire.and_then(|wire| wire.element()).map(|element| codes.of(element)).unwrap_or_default();
+    let code =
+        wire.and_then(|wire| wire.element()).map(|element| codes.of(element)).unwrap_or_default();
     let [i, q] = ADAR1000_PHASE_TABLE[usize::from(code.phase) % 128];
     [code.gain as u8, i, q]
 }
@@ -109,7 +119,10 @@ fn settings(wire: Option<&Wire>, codes: &Codes) -> [u8; 3] {
 impl<'a, B: Board> Bank<'a, B> {
     /// The chips that feed an element, each with its number and channels.
     fn used_chips(&self) -> impl Iterator<Item = (usize, &'a [Wire])> + use<'a, B> {
-        self.wires.chunks(4).enumerate().filter(|(_, wires)| wires.iter().any(|&wire| wire != Wire::UNUSED))
+        self.wires
+            .chunks(4)
+            .enumerate()
+            .filter(|(_, wires)| wires.iter().any(|&wire| wire != Wire::UNUSED))
     }
 
     /// A chip's select line, and its address in place for a header.
@@ -168,7 +181,11 @@ impl<'a, B: Board> Bank<'a, B> {
     }
 
     /// `in_registers` are the codes that the working registers hold, if that is known.
-    pub(super) fn apply_adar1000(&mut self, new: &Codes, in_registers: Option<&Codes>) -> Result<(), Fault> {
+    pub(super) fn apply_adar1000(
+        &mut self,
+        new: &Codes,
+        in_registers: Option<&Codes>,
+    ) -> Result<(), Fault> {
         let half = Half::of(self.chips.role);
         for (chip, wires) in self.used_chips() {
             let mut data = [0; 12];

@@ -54,7 +54,9 @@ impl<'a, B: Board> Bus<'a, B> {
     /// Writes one frame.
     pub(super) fn write(&mut self, lines: Lines, bytes: &[u8]) -> Result<(), Fault> {
         match (lines, self.chips.selects) {
-            (Lines::All, Selects::Decoder) => (0..self.lines).try_for_each(|line| self.write(Lines::One(line), bytes)),
+            (Lines::All, Selects::Decoder) => {
+                (0..self.lines).try_for_each(|line| self.write(Lines::One(line), bytes))
+            }
             _ => self.while_selected(lines, |bus| bus.shift(bytes)),
         }
     }
@@ -79,7 +81,11 @@ impl<'a, B: Board> Bus<'a, B> {
     }
 
     /// The lines are released even if `action` fails.
-    fn while_selected(&mut self, lines: Lines, action: impl FnOnce(&mut Self) -> Result<(), Fault>) -> Result<(), Fault> {
+    fn while_selected(
+        &mut self,
+        lines: Lines,
+        action: impl FnOnce(&mut Self) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
         let outcome = self.select(lines, true).and_then(|()| action(self));
         self.select(lines, false).and(outcome)
     }
@@ -89,7 +95,9 @@ impl<'a, B: Board> Bus<'a, B> {
         let level = active != (self.chips.family == Family::Adar1000);
         match (self.chips.selects, lines) {
             (Selects::Direct, Lines::One(line)) => self.set(Pin::Select(line as u8), level)?,
-            (Selects::Direct, Lines::All) => (0..self.lines as u8).try_for_each(|line| self.set(Pin::Select(line), level))?,
+            (Selects::Direct, Lines::All) => {
+                (0..self.lines as u8).try_for_each(|line| self.set(Pin::Select(line), level))?
+            }
             (Selects::Decoder, Lines::One(line)) if active => {
                 let bits = self.lines.next_power_of_two().ilog2() as u8;
                 (0..bits).try_for_each(|bit| self.set(Pin::Select(bit), line >> bit & 1 == 1))?;

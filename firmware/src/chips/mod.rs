@@ -77,7 +77,12 @@ pub(crate) struct Bank<'a, B> {
 }
 
 impl<'a, B: Board> Bank<'a, B> {
-    pub(crate) fn new(board: &'a mut B, chips: &'a Chips, wires: &'a [Wire], known: &'a mut Known) -> Self {
+    pub(crate) fn new(
+        board: &'a mut B,
+        chips: &'a Chips,
+        wires: &'a [Wire],
+        known: &'a mut Known,
+    ) -> Self {
         Self { bus: Bus::new(board, chips, wires.len()), chips, wires, known }
     }
 

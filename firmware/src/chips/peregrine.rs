@@ -26,7 +26,12 @@ fn attenuator_word(attenuator: Attenuator, code: u8) -> u8 {
 
 impl<B: Board> Bank<'_, B> {
     /// `latched` are the codes that the parts hold, if that is known.
-    pub(super) fn apply_peregrine(&mut self, attenuator: Option<Attenuator>, new: &Codes, latched: Option<&Codes>) -> Result<(), Fault> {
+    pub(super) fn apply_peregrine(
+        &mut self,
+        attenuator: Option<Attenuator>,
+        new: &Codes,
+        latched: Option<&Codes>,
+    ) -> Result<(), Fault> {
         let per_select = usize::from(self.chips.per_select);
         let first_attenuator_line = self.wires.len().div_ceil(per_select);
         let mut fault = Fault::Bus;
@@ -38,8 +43,13 @@ impl<B: Board> Bank<'_, B> {
         for (chip, wire) in self.wires.iter().enumerate() {
             let Some(n) = wire.element() else { continue };
             send(&shifter_word(new.phases[n] as u8, (chip % per_select) as u8), chip / per_select)?;
-            if let Some(attenuator) = attenuator.filter(|_| latched.is_none_or(|old| old.gains[n] != new.gains[n])) {
-                send(&[attenuator_word(attenuator, new.gains[n] as u8)], first_attenuator_line + chip)?;
+            if let Some(attenuator) =
+                attenuator.filter(|_| latched.is_none_or(|old| old.gains[n] != new.gains[n]))
+            {
+                send(
+                    &[attenuator_word(attenuator, new.gains[n] as u8)],
+                    first_attenuator_line + chip,
+                )?;
             }
         }
         Ok(())
@@ -52,8 +62,12 @@ mod tests {
 
     #[test]
     fn words_match_known_bytes() {
-        let words = [(1, 0), (64, 0), (146, 3), (255, 15)].map(|(state, address)| shifter_word(state, address));
+        let words = [(1, 0), (64, 0), (146, 3), (255, 15)]
+            .map(|(state, address)| shifter_word(state, address));
         assert_eq!(words, [[0x10, 0x00], [0x00, 0x50], [0x09, 0x2C], [0x1F, 0xFF]]);
-        assert_eq!([1, 65, 127].map(|code| attenuator_word(Attenuator::Pe43711, code)), [0x80, 0x82, 0xFE]);
+        assert_eq!(
+            [1, 65, 127].map(|code| attenuator_word(Attenuator::Pe43711, code)),
+            [0x80, 0x82, 0xFE]
+        );
     }
 }

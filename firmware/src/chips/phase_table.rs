@@ -46,13 +46,15 @@ mod tests {
 
     #[test]
     fn rows_that_other_copies_get_wrong_are_right() {
-        let expected = [[0x3F, 0x20], [0x2F, 0x3A], [0x21, 0x3D], [0x1F, 0x20], [0x1C, 0x0D], [0x01, 0x1D]];
+        let expected =
+            [[0x3F, 0x20], [0x2F, 0x3A], [0x21, 0x3D], [0x1F, 0x20], [0x1C, 0x0D], [0x01, 0x1D]];
         assert_eq!([0, 22, 32, 64, 73, 96].map(|index| TABLE[index]), expected);
     }
 
     #[test]
     fn every_row_points_near_its_nominal_phase() {
-        let signed = |value: u8| f64::from(value & 0x1F) * if value & 0x20 == 0 { -1.0 } else { 1.0 };
+        let signed =
+            |value: u8| f64::from(value & 0x1F) * if value & 0x20 == 0 { -1.0 } else { 1.0 };
         for (index, &[i, q]) in TABLE.iter().enumerate() {
             let error = signed(q).atan2(signed(i)).to_degrees() - index as f64 * 2.8125;
             assert!(((error + 180.0).rem_euclid(360.0) - 180.0).abs() < 3.13, "index {index}");

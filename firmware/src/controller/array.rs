@@ -34,7 +34,8 @@ pub(super) struct Prepared {
 }
 
 impl Prepared {
-    pub(super) const EMPTY: Self = Self { offsets: [Turn::ZERO; MAX_ELEMENTS], gains: [0; MAX_ELEMENTS] };
+    pub(super) const EMPTY: Self =
+        Self { offsets: [Turn::ZERO; MAX_ELEMENTS], gains: [0; MAX_ELEMENTS] };
 }
 
 /// A checked header, and what follows from it at one frequency.
@@ -51,7 +52,12 @@ pub(super) struct Loaded {
 }
 
 impl Loaded {
-    pub(super) fn new(header: &Header, channels: usize, tables: &Tables, hz: f64) -> Result<Self, Fault> {
+    pub(super) fn new(
+        header: &Header,
+        channels: usize,
+        tables: &Tables,
+        hz: f64,
+    ) -> Result<Self, Fault> {
         header.chips.check(channels)?;
         let frequency = Frequency::from_hz(hz).map_err(|_| Fault::Frequency)?;
         let sites = &tables.sites[..header.elements.into()];
@@ -59,7 +65,8 @@ impl Loaded {
             header: header.clone(),
             channels,
             frequency,
-            tuning: Tuning::new(sites, Length::from_metres(header.step_m), frequency).map_err(|_| Fault::Reach)?,
+            tuning: Tuning::new(sites, Length::from_metres(header.step_m), frequency)
+                .map_err(|_| Fault::Reach)?,
             steps: header.chips.phase_steps()?,
             law: header.chips.gain_law(),
             blend: Blend::new(&header.calibrated_hz, hz),
@@ -97,14 +104,20 @@ impl<'a> Array<'a> {
     fn correction(self, n: usize) -> (f32, Turn) {
         match self.loaded.header.calibrated_hz.is_empty() {
             true => Correction::NONE.polar(),
-            false => self.loaded.blend.of(|frequency| self.tables.corrections[frequency * self.count() + n]),
+            false => self
+                .loaded
+                .blend
+                .of(|frequency| self.tables.corrections[frequency * self.count() + n]),
         }
     }
 
     /// The codes that make element `n` radiate this weight.
     pub(super) fn code(self, n: usize, (amplitude, phase): (f32, Turn)) -> Code {
         let (gain, offset) = self.correction(n);
-        Code { phase: self.loaded.steps.code(phase + offset), gain: self.loaded.law.code(amplitude * gain) }
+        Code {
+            phase: self.loaded.steps.code(phase + offset),
+            gain: self.loaded.law.code(amplitude * gain),
+        }
     }
 
     /// The weight that element `n` radiates with these codes.
@@ -122,14 +135,25 @@ impl<'a> Array<'a> {
     }
 
     /// Fills `codes` with those of `beam`.
-    pub(super) fn form(self, prepared: &Prepared, beam: &Beam, codes: &mut Codes) -> Result<(), Fault> {
+    pub(super) fn form(
+        self,
+        prepared: &Prepared,
+        beam: &Beam,
+        codes: &mut Codes,
+    ) -> Result<(), Fault> {
         if *beam != Beam::from(beam.heading) {
             return self.shape(beam, codes);
         }
         let (count, Loaded { tuning, steps, .. }) = (self.count(), self.loaded);
         codes.gains[..count].copy_from_slice(&prepared.gains[..count]);
         tuning
-            .steer(self.sites(), &prepared.offsets[..count], beam.heading.cosines(), *steps, &mut codes.phases[..count])
+            .steer(
+                self.sites(),
+                &prepared.offsets[..count],
+                beam.heading.cosines(),
+                *steps,
+                &mut codes.phases[..count],
+            )
             .map_err(|_| Fault::OutOfRange)
     }
 }

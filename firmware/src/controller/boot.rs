@@ -37,15 +37,22 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
     pub(super) fn remember_transmitter(&mut self) -> Result<(), Fault> {
         let loaded = self.loaded.as_ref().ok_or(Fault::NoArray)?;
         let (note, crc) = self.board.keepsake().split_last_chunk_mut().ok_or(Fault::Malformed)?;
-        postcard::to_slice(&(&loaded.header.chips, loaded.channels), note).map_err(|_| Fault::Malformed)?;
+        postcard::to_slice(&(&loaded.header.chips, loaded.channels), note)
+            .map_err(|_| Fault::Malformed)?;
         *crc = CRC.checksum(note).to_le_bytes();
         Ok(())
     }
 
     fn silence_transmitter(&mut self) -> Result<(), Fault> {
         let pin = self.board.pin(Pin::Transmit).set_low().map_err(|_| Fault::Bus);
-        let note = self.board.keepsake().split_last_chunk().filter(|(note, crc)| CRC.checksum(note).to_le_bytes() == **crc);
-        if let Some((chips, channels)) = note.and_then(|(note, _)| postcard::from_bytes::<(Chips, usize)>(note).ok()) {
+        let note = self
+            .board
+            .keepsake()
+            .split_last_chunk()
+            .filter(|(note, crc)| CRC.checksum(note).to_le_bytes() == **crc);
+        if let Some((chips, channels)) =
+            note.and_then(|(note, _)| postcard::from_bytes::<(Chips, usize)>(note).ok())
+        {
             chips::silence(&mut self.board, &chips, channels.min(MAX_ELEMENTS))?;
             self.board.keepsake().fill(0);
         }
@@ -61,7 +68,10 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
     }
 
     pub(crate) fn save(&mut self) -> Result<(), Fault> {
-        let array = Array { loaded: self.loaded.as_ref().ok_or(Fault::NoArray)?, tables: self.memory.tables.live() };
+        let array = Array {
+            loaded: self.loaded.as_ref().ok_or(Fault::NoArray)?,
+            tables: self.memory.tables.live(),
+        };
         storage::save(self.board.flash(), array.requests().chain(table::requests(&self.table)))?;
         self.stored = Stored::Current;
         Ok(())

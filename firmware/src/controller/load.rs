@@ -5,7 +5,8 @@ use super::{Controller, Memory};
 use crate::Board;
 use crate::chips::{Known, Wire};
 use crate::protocol::{
-    Beam, BeamState, CODES_PER_MESSAGE, ELEMENTS_PER_MESSAGE, Element, Fault, Header, MAX_CORRECTIONS, MAX_ELEMENTS, Request,
+    Beam, BeamState, CODES_PER_MESSAGE, ELEMENTS_PER_MESSAGE, Element, Fault, Header,
+    MAX_CORRECTIONS, MAX_ELEMENTS, Request,
 };
 use beamwright_core::control::Correction;
 use core::ops::DerefMut;
@@ -25,12 +26,17 @@ fn corrections_of(header: &Header) -> usize {
 impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
     pub(super) fn begin(&mut self, header: &Header) -> Result<(), Fault> {
         self.loading = None;
-        let fits = (1..=MAX_ELEMENTS).contains(&header.elements.into()) && corrections_of(header) <= MAX_CORRECTIONS;
+        let fits = (1..=MAX_ELEMENTS).contains(&header.elements.into())
+            && corrections_of(header) <= MAX_CORRECTIONS;
         Fault::TooMany.unless(fits)?;
         let calibrated = &header.calibrated_hz;
-        Fault::Calibration.unless(calibrated.is_sorted_by(|a, b| a < b) && calibrated.iter().all(|hz| (0.0..=1e15).contains(hz)))?;
+        Fault::Calibration.unless(
+            calibrated.is_sorted_by(|a, b| a < b)
+                && calibrated.iter().all(|hz| (0.0..=1e15).contains(hz)),
+        )?;
         self.memory.tables.split().1.wires.fill(Wire::UNUSED);
-        self.loading = Some(Loading { header: header.clone(), elements: 0, channels: 0, corrections: 0 });
+        self.loading =
+            Some(Loading { header: header.clone(), elements: 0, channels: 0, corrections: 0 });
         Ok(())
     }
 
@@ -38,7 +44,8 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
     pub(super) fn add_elements(&mut self, first: usize, elements: &[Element]) -> Result<(), Fault> {
         let mut loading = self.loading.take().ok_or(Fault::LoadOrder)?;
         let end = first + elements.len();
-        Fault::LoadOrder.unless(first == loading.elements && end <= loading.header.elements.into())?;
+        Fault::LoadOrder
+            .unless(first == loading.elements && end <= loading.header.elements.into())?;
         let tables = self.memory.tables.split().1;
         for (n, element) in (first..).zip(elements) {
             let channel = usize::from(element.channel);
@@ -51,10 +58,15 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
         Ok(())
     }
 
-    pub(super) fn add_corrections(&mut self, first: usize, corrections: &[Correction]) -> Result<(), Fault> {
+    pub(super) fn add_corrections(
+        &mut self,
+        first: usize,
+        corrections: &[Correction],
+    ) -> Result<(), Fault> {
         let loading = self.loading.take().ok_or(Fault::LoadOrder)?;
         let end = first + corrections.len();
-        Fault::LoadOrder.unless(first == loading.corrections && end <= corrections_of(&loading.header))?;
+        Fault::LoadOrder
+            .unless(first == loading.corrections && end <= corrections_of(&loading.header))?;
         Fault::Calibration.unless(corrections.iter().all(|correction| correction.gain > 0))?;
         self.memory.tables.split().1.corrections[first..end].copy_from_slice(corrections);
         self.loading = Some(Loading { corrections: end, ..loading });
@@ -62,9 +74,12 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
     }
 
     pub(super) fn commit(&mut self) -> Result<(), Fault> {
-        let Loading { header, elements, channels, corrections } = self.loading.take().ok_or(Fault::LoadOrder)?;
-        Fault::LoadOrder.unless(elements == header.elements.into() && corrections == corrections_of(&header))?;
-        let new = Loaded::new(&header, channels, self.memory.tables.split().1, header.frequency_hz)?;
+        let Loading { header, elements, channels, corrections } =
+            self.loading.take().ok_or(Fault::LoadOrder)?;
+        Fault::LoadOrder
+            .unless(elements == header.elements.into() && corrections == corrections_of(&header))?;
+        let new =
+            Loaded::new(&header, channels, self.memory.tables.split().1, header.frequency_hz)?;
         if self.transmitting {
             self.transmit(false)?;
         }
@@ -106,7 +121,8 @@ impl Array<'_> {
         let element = move |n: usize| Element {
             site: self.tables.sites[n],
             excitation: self.tables.excitations[n],
-            channel: self.wires().iter().take_while(|wire| wire.element() != Some(n)).count() as u16,
+            channel: self.wires().iter().take_while(|wire| wire.element() != Some(n)).count()
+                as u16,
         };
         let corrections = &self.tables.corrections[..corrections_of(&self.loaded.header)];
         Request::load(&self.loaded.header, element, corrections)
@@ -115,15 +131,25 @@ impl Array<'_> {
 
 impl Request {
     /// The requests, from `Begin` to `Commit`, that load an array.
-    pub fn load(header: &Header, element: impl Fn(usize) -> Element, corrections: &[Correction]) -> impl Iterator<Item = Self> {
+    pub fn load(
+        header: &Header,
+        element: impl Fn(usize) -> Element,
+        corrections: &[Correction],
+    ) -> impl Iterator<Item = Self> {
         let count = usize::from(header.elements);
         let elements = (0..count).step_by(ELEMENTS_PER_MESSAGE).map(move |first| {
-            Self::Elements(first as u16, (first..count).take(ELEMENTS_PER_MESSAGE).map(&element).collect())
+            Self::Elements(
+                first as u16,
+                (first..count).take(ELEMENTS_PER_MESSAGE).map(&element).collect(),
+            )
         });
-        let corrections = corrections
-            .chunks(CODES_PER_MESSAGE)
-            .enumerate()
-            .map(|(index, chunk)| Self::Corrections((index * CODES_PER_MESSAGE) as u16, chunk.iter().copied().collect()));
+        let corrections =
+            corrections.chunks(CODES_PER_MESSAGE).enumerate().map(|(index, chunk)| {
+                Self::Corrections(
+                    (index * CODES_PER_MESSAGE) as u16,
+                    chunk.iter().copied().collect(),
+                )
+            });
         // Built lazily, so that the iterator does not hold two whole requests on the stack.
         let begin = core::iter::once_with(|| Self::Begin(header.clone()));
         begin.chain(elements).chain(corrections).chain(core::iter::once_with(|| Self::Commit))

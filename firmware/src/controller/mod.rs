@@ -104,8 +104,10 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
 
     fn parts(&mut self) -> Result<Parts<'_, B>, Fault> {
         let Memory { tables, codes, prepared } = &mut *self.memory;
-        let array = Array { loaded: self.loaded.as_ref().ok_or(Fault::NoArray)?, tables: tables.live() };
-        let bank = Bank::new(&mut self.board, &array.loaded.header.chips, array.wires(), &mut self.known);
+        let array =
+            Array { loaded: self.loaded.as_ref().ok_or(Fault::NoArray)?, tables: tables.live() };
+        let bank =
+            Bank::new(&mut self.board, &array.loaded.header.chips, array.wires(), &mut self.known);
         let (live, spare) = codes.split();
         Ok(Parts { array, prepared, bank, live, spare })
     }
@@ -120,7 +122,9 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
             Request::Temperature(chip) => return self.temperature(*chip).map(Reply::Temperature),
             Request::Begin(header) => self.begin(header),
             Request::Elements(first, elements) => self.add_elements(usize::from(*first), elements),
-            Request::Corrections(first, corrections) => self.add_corrections(usize::from(*first), corrections),
+            Request::Corrections(first, corrections) => {
+                self.add_corrections(usize::from(*first), corrections)
+            }
             Request::Commit => self.commit(),
             Request::Steer(beam) => self.steer(beam),
             Request::Tune(hz) => self.tune(*hz),

@@ -60,7 +60,9 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
         let mut receiver = core::mem::take(&mut self.port.receiver);
         match receiver.push(byte) {
             Some(Received::Frame(frame)) => self.answer(&frame),
-            Some(Received::Damaged) => self.port.damaged_frames = self.port.damaged_frames.saturating_add(1),
+            Some(Received::Damaged) => {
+                self.port.damaged_frames = self.port.damaged_frames.saturating_add(1)
+            }
             Some(Received::Line(line)) => scpi::run(self, line),
             Some(Received::LongLine) => self.errors.push(scpi::Error::Overrun),
             None => {}
@@ -85,7 +87,8 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
             }
             let outcome = self.port.settled(frame).unwrap_or_else(|| {
                 let outcome = self.execute(&request).map(drop);
-                self.port.last = Some(Answered { sequence: frame.sequence, crc: frame.crc, outcome });
+                self.port.last =
+                    Some(Answered { sequence: frame.sequence, crc: frame.crc, outcome });
                 if let Request::Restart(how) = request {
                     restart = Some(how);
                 }

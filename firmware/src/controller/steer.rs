@@ -43,7 +43,11 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
     }
 
     /// Takes the spare codes as the ones in force if the latch went through.
-    pub(super) fn conclude(&mut self, latched: Result<(), Fault>, state: BeamState) -> Result<(), Fault> {
+    pub(super) fn conclude(
+        &mut self,
+        latched: Result<(), Fault>,
+        state: BeamState,
+    ) -> Result<(), Fault> {
         match latched {
             Ok(()) => {
                 self.memory.codes.swap();
@@ -68,8 +72,10 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
     pub(super) fn set_codes(&mut self, first: usize, codes: &[Code]) -> Result<(), Fault> {
         let Parts { array, live, spare, .. } = self.parts()?;
         let Loaded { steps, law, .. } = array.loaded;
-        let valid = |code: &Code| u32::from(code.phase) < steps.count() && code.gain <= law.top_code();
-        Fault::OutOfRange.unless(first + codes.len() <= array.count() && codes.iter().all(valid))?;
+        let valid =
+            |code: &Code| u32::from(code.phase) < steps.count() && code.gain <= law.top_code();
+        Fault::OutOfRange
+            .unless(first + codes.len() <= array.count() && codes.iter().all(valid))?;
         spare.clone_from(live);
         for (n, &code) in (first..).zip(codes) {
             spare.set(n, code);
@@ -115,7 +121,9 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
     /// Returns to the state after a load, but keeps the beam table.
     pub(crate) fn preset(&mut self) -> Result<(), Fault> {
         self.transmit(false)?;
-        let Some(hz) = self.loaded.as_ref().map(|loaded| loaded.header.frequency_hz) else { return Ok(()) };
+        let Some(hz) = self.loaded.as_ref().map(|loaded| loaded.header.frequency_hz) else {
+            return Ok(());
+        };
         self.steer(&Beam::default())?;
         self.tune(hz)
     }

@@ -2,7 +2,9 @@
 
 use super::{Controller, Memory, Parts};
 use crate::Board;
-use crate::protocol::{Axis, Beam, BeamState, Fault, Heading, Pace, Request, Scan, Stored, TABLE_SIZE};
+use crate::protocol::{
+    Axis, Beam, BeamState, Fault, Heading, Pace, Request, Scan, Stored, TABLE_SIZE,
+};
 use core::ops::DerefMut;
 
 /// A beam without nulls, which would make the table four times as large.
@@ -23,7 +25,9 @@ impl Entry {
 
 /// The requests that fill a table like this one.
 pub(super) fn requests(table: &[Option<Entry>]) -> impl Iterator<Item = Request> {
-    (0..).zip(table).filter_map(|(position, entry)| Some(Request::Store(position, entry.as_ref()?.beam())))
+    (0..)
+        .zip(table)
+        .filter_map(|(position, entry)| Some(Request::Store(position, entry.as_ref()?.beam())))
 }
 
 #[derive(Debug, Default)]
@@ -68,7 +72,8 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
         Fault::NullsInTable.unless(beam.nulls.is_empty())?;
         self.write_position(position, beam)?;
         let focus_m = beam.focus_m.unwrap_or(f64::INFINITY);
-        self.table[usize::from(position)] = Some(Entry { heading: beam.heading, focus_m, difference: beam.difference });
+        self.table[usize::from(position)] =
+            Some(Entry { heading: beam.heading, focus_m, difference: beam.difference });
         self.mark_unsaved();
         Ok(())
     }
@@ -85,7 +90,8 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
         self.known.positions = 0;
         for position in 0..TABLE_SIZE as u8 {
             // A position that fails here is written, or fails aloud, when it is recalled.
-            let _ = self.entry(position).and_then(|entry| self.write_position(position, &entry.beam()));
+            let _ =
+                self.entry(position).and_then(|entry| self.write_position(position, &entry.beam()));
         }
     }
 
@@ -129,13 +135,15 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
             (first..=last).try_for_each(|position| self.entry(position).map(drop))?;
             self.visit(first)?;
         }
-        self.scanner = Scanner { scan, position: scan.map_or(0, |scan| scan.first), ..Scanner::default() };
+        self.scanner =
+            Scanner { scan, position: scan.map_or(0, |scan| scan.first), ..Scanner::default() };
         Ok(())
     }
 
     pub(crate) fn step(&mut self) -> Result<(), Fault> {
         let scan = self.scanner.scan.ok_or(Fault::NoScan)?;
-        let next = if self.scanner.position < scan.last { self.scanner.position + 1 } else { scan.first };
+        let next =
+            if self.scanner.position < scan.last { self.scanner.position + 1 } else { scan.first };
         self.visit(next)?;
         self.scanner.position = next;
         Ok(())

@@ -94,7 +94,8 @@ pub struct Cut {
 impl Cut {
     /// The directions in order.
     pub fn headings(self) -> impl Iterator<Item = Heading> {
-        let theta = move |n: u8| self.start.theta.saturating_add(self.step.saturating_mul(n.into()));
+        let theta =
+            move |n: u8| self.start.theta.saturating_add(self.step.saturating_mul(n.into()));
         (0..self.count).map(move |n| Heading { theta: theta(n), ..self.start })
     }
 }

@@ -21,10 +21,16 @@ pub const MAX_FRAME: usize = cobs::max_encoding_length(HEAD + MAX_MESSAGE + TAIL
 pub(crate) static CRC: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC);
 
 /// Writes `message` as a frame into `buffer`, and returns the bytes to send.
-pub fn encode<'a>(sequence: u32, message: &impl Serialize, buffer: &'a mut [u8; MAX_FRAME]) -> Result<&'a [u8], Fault> {
+pub fn encode<'a>(
+    sequence: u32,
+    message: &impl Serialize,
+    buffer: &'a mut [u8; MAX_FRAME],
+) -> Result<&'a [u8], Fault> {
     let mut plain = [0; HEAD + MAX_MESSAGE + TAIL];
     let head = (MARK, VERSION, sequence.to_le_bytes());
-    let end = postcard::to_slice(&(head, message), &mut plain[..HEAD + MAX_MESSAGE]).map_err(|_| Fault::Malformed)?.len();
+    let end = postcard::to_slice(&(head, message), &mut plain[..HEAD + MAX_MESSAGE])
+        .map_err(|_| Fault::Malformed)?
+        .len();
     let crc = CRC.checksum(&plain[..end]);
     plain[end..end + TAIL].copy_from_slice(&crc.to_le_bytes());
 
@@ -52,7 +58,12 @@ impl<'a> Frame<'a> {
         let (covered, crc) = bytes[..length].split_last_chunk::<TAIL>()?;
         let (&[mark, version, sequence @ ..], body) = covered.split_first_chunk::<HEAD>()?;
         let crc = u32::from_le_bytes(*crc);
-        (mark == MARK && crc == CRC.checksum(covered)).then_some(Self { version, sequence: u32::from_le_bytes(sequence), crc, body })
+        (mark == MARK && crc == CRC.checksum(covered)).then_some(Self {
+            version,
+            sequence: u32::from_le_bytes(sequence),
+            crc,
+            body,
+        })
     }
 
     /// The message inside.
@@ -107,7 +118,9 @@ impl Receiver {
             return Some(match (ends_line, self.overflowed) {
                 (true, true) => Received::LongLine,
                 (true, false) => Received::Line(&self.bytes),
-                (false, _) => Frame::open(&mut self.bytes).map_or(Received::Damaged, Received::Frame),
+                (false, _) => {
+                    Frame::open(&mut self.bytes).map_or(Received::Damaged, Received::Frame)
+                }
             });
         }
         if byte == 0 || ends_line {

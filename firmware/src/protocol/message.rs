@@ -1,7 +1,8 @@
 //! Requests and replies.
 
 use super::{
-    Beam, CODES_PER_MESSAGE, Code, Cut, ELEMENTS_PER_MESSAGE, Element, Fault, Figures, Header, POINTS_PER_MESSAGE, Scan, Status,
+    Beam, CODES_PER_MESSAGE, Code, Cut, ELEMENTS_PER_MESSAGE, Element, Fault, Figures, Header,
+    POINTS_PER_MESSAGE, Scan, Status,
 };
 use beamwright_core::control::Correction;
 use heapless::Vec;
@@ -65,7 +66,12 @@ impl Request {
     pub fn is_query(&self) -> bool {
         matches!(
             self,
-            Self::Hello | Self::Status | Self::Codes(_) | Self::Pattern(_) | Self::Figures(_) | Self::Temperature(_)
+            Self::Hello
+                | Self::Status
+                | Self::Codes(_)
+                | Self::Pattern(_)
+                | Self::Figures(_)
+                | Self::Temperature(_)
         )
     }
 }

@@ -35,8 +35,12 @@ impl fmt::Display for Error {
             Self::MissingParameter => (-109, "Missing parameter"),
             Self::Header => (-113, "Undefined header"),
             Self::Suffix => (-131, "Invalid suffix"),
-            Self::Range | Self::Refused(Fault::Frequency | Fault::Reach | Fault::OutOfRange) => (-222, "Data out of range"),
-            Self::Refused(Fault::Bus | Fault::BeamUnknown | Fault::SensorTimeout | Fault::Flash) => (-240, "Hardware error"),
+            Self::Range | Self::Refused(Fault::Frequency | Fault::Reach | Fault::OutOfRange) => {
+                (-222, "Data out of range")
+            }
+            Self::Refused(
+                Fault::Bus | Fault::BeamUnknown | Fault::SensorTimeout | Fault::Flash,
+            ) => (-240, "Hardware error"),
             Self::Refused(_) => (-221, "Settings conflict"),
             Self::Overflow => (-350, "Queue overflow"),
             Self::Overrun => (-363, "Input buffer overrun"),

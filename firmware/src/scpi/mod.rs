@@ -58,7 +58,10 @@ const TREE: [(&str, Node); 21] = [
 ];
 
 /// Carries out one line. An error is queued and ends the line.
-pub(crate) fn run<B: Board, M: DerefMut<Target = Memory>>(controller: &mut Controller<B, M>, line: &[u8]) {
+pub(crate) fn run<B: Board, M: DerefMut<Target = Memory>>(
+    controller: &mut Controller<B, M>,
+    line: &[u8],
+) {
     let mut session = Session { controller, answered: false };
     if let Err(error) = session.line(line) {
         session.controller.scpi_errors().push(error);
@@ -82,7 +85,10 @@ impl<B: Board, M: DerefMut<Target = Memory>> Write for Session<'_, B, M> {
 
 impl<B: Board, M: DerefMut<Target = Memory>> Session<'_, B, M> {
     fn line(&mut self, line: &[u8]) -> Result<(), Error> {
-        let line = core::str::from_utf8(line).ok().filter(|line| line.is_ascii()).ok_or(Error::Character)?;
+        let line = core::str::from_utf8(line)
+            .ok()
+            .filter(|line| line.is_ascii())
+            .ok_or(Error::Character)?;
         let mut path = Path::default();
         for command in line.split(';').map(str::trim).filter(|command| !command.is_empty()) {
             let (header, values) = command.split_once([' ', '\t']).unwrap_or((command, ""));
@@ -126,7 +132,9 @@ impl<B: Board, M: DerefMut<Target = Memory>> Session<'_, B, M> {
         values.none()?;
         let status = self.controller.status();
         match node {
-            Node::Identity => self.answer(format_args!("Beamwright,Controller,0,{}", status.firmware)),
+            Node::Identity => {
+                self.answer(format_args!("Beamwright,Controller,0,{}", status.firmware))
+            }
             Node::Complete => self.answer(format_args!("1")),
             Node::Version => self.answer(format_args!("1999.0")),
             Node::NextError => {

@@ -10,9 +10,15 @@ pub(super) struct Path(&'static str);
 
 impl Path {
     /// Looks for `header` on the current branch, as the standard asks, and then from the root.
-    pub(super) fn find<T: Copy>(&mut self, tree: &[(&'static str, T)], header: &str) -> Result<T, Error> {
+    pub(super) fn find<T: Copy>(
+        &mut self,
+        tree: &[(&'static str, T)],
+        header: &str,
+    ) -> Result<T, Error> {
         let under = |branch: &str, header: &str| {
-            tree.iter().find(|(name, _)| name.strip_prefix(branch).is_some_and(|rest| spells(header, rest)))
+            tree.iter().find(|(name, _)| {
+                name.strip_prefix(branch).is_some_and(|rest| spells(header, rest))
+            })
         };
         let found = match header.strip_prefix(':') {
             Some(header) => under("", header),
@@ -32,7 +38,8 @@ fn spells(typed: &str, name: &str) -> bool {
         let short = long.trim_end_matches(|c: char| c.is_ascii_lowercase());
         typed.eq_ignore_ascii_case(long) || typed.eq_ignore_ascii_case(short)
     };
-    typed.split(':').count() == name.split(':').count() && typed.split(':').zip(name.split(':')).all(same)
+    typed.split(':').count() == name.split(':').count()
+        && typed.split(':').zip(name.split(':')).all(same)
 }
 
 /// The parameters of a command, separated by commas.
@@ -70,13 +77,20 @@ impl<'a> Values<'a> {
     pub(super) fn index<T: TryFrom<u32>>(self) -> Result<T, Error> {
         let [value] = self.exactly()?;
         let value = number(value, &[])?;
-        T::try_from(value as u32).ok().filter(|_| f64::from(value as u32) == value).ok_or(Error::Range)
+        T::try_from(value as u32)
+            .ok()
+            .filter(|_| f64::from(value as u32) == value)
+            .ok_or(Error::Range)
     }
 
     pub(super) fn switch(self) -> Result<bool, Error> {
         let [value] = self.exactly()?;
         let words = [("ON", true), ("1", true), ("OFF", false), ("0", false)];
-        words.iter().find(|word| value.eq_ignore_ascii_case(word.0)).map(|word| word.1).ok_or(Error::DataType)
+        words
+            .iter()
+            .find(|word| value.eq_ignore_ascii_case(word.0))
+            .map(|word| word.1)
+            .ok_or(Error::DataType)
     }
 }
 
@@ -86,7 +100,9 @@ fn number(text: &str, units: &[(&str, f64)]) -> Result<f64, Error> {
     let value: f64 = digits.trim_end().parse().map_err(|_| Error::DataType)?;
     let scale = match &text[digits.len()..] {
         "" => 1.0,
-        suffix => units.iter().find(|unit| suffix.eq_ignore_ascii_case(unit.0)).ok_or(Error::Suffix)?.1,
+        suffix => {
+            units.iter().find(|unit| suffix.eq_ignore_ascii_case(unit.0)).ok_or(Error::Suffix)?.1
+        }
     };
     Ok(value * scale)
 }

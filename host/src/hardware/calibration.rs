@@ -25,14 +25,17 @@ impl Table {
         let mut hz: Vec<_> = file.frequencies().iter().map(|frequency| frequency.hz()).collect();
         hz.resize(hz.len().max(1), 0.0);
         let negate = reversed && file.is_chip_phase();
-        let rows = (0..hz.len()).map(|index| normalise(file.corrections(index), negate)).collect::<Result<_>>()?;
+        let rows = (0..hz.len())
+            .map(|index| normalise(file.corrections(index), negate))
+            .collect::<Result<_>>()?;
         Ok(Self { hz, rows, thinning: None }.thinned())
     }
 
     /// Keeps as many frequencies as fit: the ends, then each time the one that is worst
     /// interpolated by those already kept.
     fn thinned(self) -> Self {
-        let room = (MAX_CORRECTIONS / self.rows[0].len().clamp(1, MAX_ELEMENTS)).min(MAX_FREQUENCIES);
+        let room =
+            (MAX_CORRECTIONS / self.rows[0].len().clamp(1, MAX_ELEMENTS)).min(MAX_FREQUENCIES);
         let total = self.hz.len();
         if total <= room {
             return self;
@@ -45,10 +48,13 @@ impl Table {
                 thinning: None,
             };
             let error = |index: usize| {
-                let misfit = |n| (table.at_hz(n, self.hz[index]) / self.at_hz(n, self.hz[index]) - 1.0).norm();
+                let misfit = |n| {
+                    (table.at_hz(n, self.hz[index]) / self.at_hz(n, self.hz[index]) - 1.0).norm()
+                };
                 (0..self.rows[0].len()).map(misfit).fold(0.0, f64::max)
             };
-            let others = (0..total).filter(|index| !kept.contains(index)).map(|index| (index, error(index)));
+            let others =
+                (0..total).filter(|index| !kept.contains(index)).map(|index| (index, error(index)));
             let (worst, error) = others.max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
             if kept.len() == room {
                 // One per cent is 0.6° or 0.09 dB, well under a step of any of the chips.
@@ -77,10 +83,16 @@ impl Table {
 
     pub(super) fn warnings(&self, frequency: Frequency) -> impl Iterator<Item = String> {
         let outside = || {
-            let (low, high) = (Frequency::from_hz(*self.hz.first()?).ok()?, Frequency::from_hz(*self.hz.last()?).ok()?);
+            let (low, high) = (
+                Frequency::from_hz(*self.hz.first()?).ok()?,
+                Frequency::from_hz(*self.hz.last()?).ok()?,
+            );
             let band = if low == high { low.to_string() } else { format!("{low} to {high}") };
-            (frequency < low || frequency > high)
-                .then(|| format!("{frequency} is outside the calibration ({band}); its nearest frequency is used"))
+            (frequency < low || frequency > high).then(|| {
+                format!(
+                    "{frequency} is outside the calibration ({band}); its nearest frequency is used"
+                )
+            })
         };
         self.thinning.clone().into_iter().chain(outside())
     }
@@ -90,7 +102,9 @@ impl Table {
 fn normalise(corrections: &[Complex64], negate_phase: bool) -> Result<Vec<Correction>> {
     let largest = corrections.iter().map(|c| c.norm()).fold(0.0, f64::max);
     let convert = |(n, &correction): (usize, &Complex64)| match correction / largest {
-        scaled if scaled.norm() >= LEAST_GAIN => Ok(Correction::nearest(if negate_phase { scaled.conj() } else { scaled })),
+        scaled if scaled.norm() >= LEAST_GAIN => {
+            Ok(Correction::nearest(if negate_phase { scaled.conj() } else { scaled }))
+        }
         _ => Err(Error::input(format!(
             "the gain of element {n} is more than 40 dB below the largest; give a broken element a gain of 1 and list it under `dead`"
         ))),

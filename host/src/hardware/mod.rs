@@ -51,20 +51,36 @@ impl Hardware {
     /// The weight that element `n` radiates with these codes.
     pub(crate) fn radiated(&self, n: usize, code: Code, frequency: Frequency) -> Complex64 {
         let amplitude = self.chips.gain_law().amplitude(code.gain).into();
-        Complex64::from_polar(amplitude, self.steps.phase(code.phase).angle().radians()) / self.calibration.at(n, frequency)
+        Complex64::from_polar(amplitude, self.steps.phase(code.phase).angle().radians())
+            / self.calibration.at(n, frequency)
     }
 
     /// Calibrates and quantises `weights`, whose largest size is 1.
     pub(crate) fn realise(&self, weights: &[Complex64], frequency: Frequency) -> Realised {
         let law = self.chips.gain_law();
-        let demands: Vec<_> = weights.iter().enumerate().map(|(n, &weight)| self.demand(n, weight, frequency)).collect();
-        let code = |&(amplitude, phase): &(f64, Angle)| Code { phase: self.steps.reference_code(phase).0, gain: law.code(amplitude as f32) };
+        let demands: Vec<_> = weights
+            .iter()
+            .enumerate()
+            .map(|(n, &weight)| self.demand(n, weight, frequency))
+            .collect();
+        let code = |&(amplitude, phase): &(f64, Angle)| Code {
+            phase: self.steps.reference_code(phase).0,
+            gain: law.code(amplitude as f32),
+        };
         let codes: Vec<_> = demands.iter().map(code).collect();
         Realised {
             phase_codes: codes.iter().map(|code| code.phase).collect(),
             gain_codes: codes.iter().map(|code| code.gain).collect(),
-            radiated: codes.iter().enumerate().map(|(n, &code)| self.radiated(n, code, frequency)).collect(),
-            warnings: self.calibration.warnings(frequency).chain(range_warning(law, &demands)).collect(),
+            radiated: codes
+                .iter()
+                .enumerate()
+                .map(|(n, &code)| self.radiated(n, code, frequency))
+                .collect(),
+            warnings: self
+                .calibration
+                .warnings(frequency)
+                .chain(range_warning(law, &demands))
+                .collect(),
         }
     }
 }
@@ -72,9 +88,14 @@ impl Hardware {
 /// Says so if the gain control cannot reach the wanted amplitudes.
 fn range_warning(law: GainLaw, demands: &[(f64, Angle)]) -> Option<String> {
     // Any chip that cannot mute has its least gain at the code for zero.
-    let floor = [law.code(0.0), 1].map(|code| f64::from(law.amplitude(code))).into_iter().find(|&floor| floor > 0.0)?;
+    let floor = [law.code(0.0), 1]
+        .map(|code| f64::from(law.amplitude(code)))
+        .into_iter()
+        .find(|&floor| floor > 0.0)?;
     let can_mute = law.amplitude(law.code(0.0)) == 0.0;
-    let out_of_range = |&&(amplitude, _): &&(f64, Angle)| amplitude < 0.89 * floor && !(can_mute && amplitude < 1e-4);
+    let out_of_range = |&&(amplitude, _): &&(f64, Angle)| {
+        amplitude < 0.89 * floor && !(can_mute && amplitude < 1e-4)
+    };
     let count = demands.iter().filter(out_of_range).count();
     (count > 0).then(|| match law {
         GainLaw::Fixed => "a PE44820 has no gain control, so the amplitudes are not applied; name an `attenuator` in [hardware]".into(),

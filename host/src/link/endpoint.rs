@@ -35,10 +35,18 @@ impl FromStr for Target {
         match (lower.as_str(), lower.strip_prefix("tcp://")) {
             ("sim", _) => Ok(Self::Sim),
             ("qemu", _) => Ok(Self::Qemu(None)),
-            (_, Some(address)) if address.rsplit_once(':').is_some_and(|(_, port)| port.parse::<u16>().is_ok()) => {
+            (_, Some(address))
+                if address
+                    .rsplit_once(':')
+                    .is_some_and(|(_, port)| port.parse::<u16>().is_ok()) =>
+            {
                 Ok(Self::Tcp(address.into()))
             }
-            _ if !text.contains("://") && (text.contains(['/', '\\']) || lower.starts_with("com")) => Ok(Self::Serial(text.into())),
+            _ if !text.contains("://")
+                && (text.contains(['/', '\\']) || lower.starts_with("com")) =>
+            {
+                Ok(Self::Serial(text.into()))
+            }
             _ => Err(Error::input(format!(
                 "`{text}` is not a target; write sim, qemu, a serial port such as /dev/ttyUSB0 or COM3, or tcp://HOST:PORT"
             ))),
@@ -82,21 +90,28 @@ const TCP_ADVICE: &str = "Check the address, that the bridge or `device serve` i
 
 impl Endpoint {
     pub(crate) fn open(target: &Target) -> Result<Self> {
-        let unreachable = |cause: &dyn fmt::Display, advice| Error::failed(format!("cannot open {target}: {cause}. {advice}"));
+        let unreachable = |cause: &dyn fmt::Display, advice| {
+            Error::failed(format!("cannot open {target}: {cause}. {advice}"))
+        };
         match target {
             Target::Sim => Ok(Self::Sim(Box::new(Sim::new()))),
             Target::Qemu(image) => Qemu::start(image.as_deref(), &[]).map(Self::Qemu),
-            Target::Serial(port) => {
-                serialport::new(port, BAUD).open().map(Self::Serial).map_err(|cause| unreachable(&cause, SERIAL_ADVICE))
+            Target::Serial(port) => serialport::new(port, BAUD)
+                .open()
+                .map(Self::Serial)
+                .map_err(|cause| unreachable(&cause, SERIAL_ADVICE)),
+            Target::Tcp(address) => {
+                connect(address).map(Self::Tcp).map_err(|cause| unreachable(&cause, TCP_ADVICE))
             }
-            Target::Tcp(address) => connect(address).map(Self::Tcp).map_err(|cause| unreachable(&cause, TCP_ADVICE)),
         }
     }
 
     /// What to try when there is no answer.
     pub(super) fn advice(&self) -> &'static str {
         match self {
-            Self::Sim(_) | Self::Qemu(_) => "Check that the image is the one that firmware/build makes",
+            Self::Sim(_) | Self::Qemu(_) => {
+                "Check that the image is the one that firmware/build makes"
+            }
             Self::Serial(_) => SERIAL_ADVICE,
             Self::Tcp(_) => TCP_ADVICE,
         }
@@ -115,7 +130,10 @@ impl Transport for Endpoint {
                 Ok(())
             }
             Self::Qemu(qemu) => qemu.send(bytes),
-            Self::Serial(port) => port.set_timeout(CONNECT_TIMEOUT).map_err(io::Error::from).and_then(|()| port.write_all(bytes)),
+            Self::Serial(port) => port
+                .set_timeout(CONNECT_TIMEOUT)
+                .map_err(io::Error::from)
+                .and_then(|()| port.write_all(bytes)),
             Self::Tcp(stream) => stream.write_all(bytes),
         }
         .map_err(|cause| self.lost(cause))
@@ -126,8 +144,12 @@ impl Transport for Endpoint {
         match self {
             Self::Sim(sim) => Ok(sim.receive()),
             Self::Qemu(qemu) => qemu.receive(wait),
-            Self::Serial(port) => port.set_timeout(wait).map_err(io::Error::from).and_then(|()| read_some(port)),
-            Self::Tcp(stream) => stream.set_read_timeout(Some(wait)).and_then(|()| read_some(stream)),
+            Self::Serial(port) => {
+                port.set_timeout(wait).map_err(io::Error::from).and_then(|()| read_some(port))
+            }
+            Self::Tcp(stream) => {
+                stream.set_read_timeout(Some(wait)).and_then(|()| read_some(stream))
+            }
         }
         .map_err(|cause| self.lost(cause))
     }

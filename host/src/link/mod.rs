@@ -13,7 +13,9 @@ pub(crate) use qemu::Qemu;
 use crate::{Error, Result};
 use beamwright_core::Complex64;
 use beamwright_firmware::protocol::frame::{self, Received, Receiver};
-use beamwright_firmware::protocol::{Code, Cut, Fault, Figures, Heading, POINTS_PER_MESSAGE, Reply, Request, Status, VERSION};
+use beamwright_firmware::protocol::{
+    Code, Cut, Fault, Figures, Heading, POINTS_PER_MESSAGE, Reply, Request, Status, VERSION,
+};
 use std::time::{Duration, Instant};
 
 /// A conversation with one controller. A lost or damaged frame is sent again, and the
@@ -33,7 +35,8 @@ impl Link {
     pub(crate) fn over(transport: impl Transport) -> Result<Self> {
         // Any number will do for a query, as long as no reply left on the line is likely to have it.
         let sequence = std::process::id().wrapping_mul(0x9E37_79B9);
-        let mut link = Self { transport: Box::new(transport), receiver: Receiver::default(), sequence };
+        let mut link =
+            Self { transport: Box::new(transport), receiver: Receiver::default(), sequence };
         let Reply::Hello(sequence) = link.ask(&Request::Hello)? else { return Err(unexpected()) };
         link.sequence = sequence;
         Ok(link)
@@ -85,14 +88,24 @@ impl Link {
     }
 
     /// The controller's own pattern in `count` directions, `step` millionths of a degree apart.
-    pub(crate) fn pattern(&mut self, start: Heading, step: i32, count: usize) -> Result<Vec<(Heading, Complex64)>> {
+    pub(crate) fn pattern(
+        &mut self,
+        start: Heading,
+        step: i32,
+        count: usize,
+    ) -> Result<Vec<(Heading, Complex64)>> {
         let mut points = Vec::with_capacity(count);
         while points.len() < count {
             let start = Heading { theta: start.theta + step * points.len() as i32, ..start };
-            let cut = Cut { start, step, count: (count - points.len()).min(POINTS_PER_MESSAGE) as u8 };
+            let cut =
+                Cut { start, step, count: (count - points.len()).min(POINTS_PER_MESSAGE) as u8 };
             match self.ask(&Request::Pattern(cut))? {
-                Reply::Pattern(fields) if fields.len() == cut.count.into() => {
-                    points.extend(cut.headings().zip(fields.iter().map(|&[re, im]| Complex64::new(re.into(), im.into()))));
+                Reply::Pattern(fields) if fields.len() == usize::from(cut.count) => {
+                    points.extend(
+                        cut.headings().zip(
+                            fields.iter().map(|&[re, im]| Complex64::new(re.into(), im.into())),
+                        ),
+                    );
                 }
                 _ => return Err(unexpected()),
             }
@@ -102,7 +115,9 @@ impl Link {
 
     /// The controller's own figures for the cut at `phi` millionths of a degree.
     pub(crate) fn figures(&mut self, phi: i32) -> Result<Figures> {
-        let Reply::Figures(figures) = self.ask(&Request::Figures(phi))? else { return Err(unexpected()) };
+        let Reply::Figures(figures) = self.ask(&Request::Figures(phi))? else {
+            return Err(unexpected());
+        };
         Ok(figures)
     }
 
@@ -124,7 +139,11 @@ impl Link {
             waited += wait;
             wait = wait.mul_f64(1.3);
         }
-        Err(Error::failed(format!("timed out: no answer in {} s. {}", waited.as_secs(), self.transport.endpoint().advice())))
+        Err(Error::failed(format!(
+            "timed out: no answer in {} s. {}",
+            waited.as_secs(),
+            self.transport.endpoint().advice()
+        )))
     }
 
     fn await_reply(&mut self, sequence: u32, wait: Duration) -> Result<Option<Reply>> {
@@ -158,9 +177,13 @@ impl Link {
                 "{message}. This target starts afresh for each command: add --array FILE, or keep one running with `device serve`"
             )),
             Fault::NoArray => Error::input(format!("{message}; run `device load` first")),
-            Fault::Bus | Fault::BeamUnknown | Fault::Flash | Fault::SensorTimeout | Fault::Stale | Fault::Version | Fault::Malformed => {
-                Error::failed(message)
-            }
+            Fault::Bus
+            | Fault::BeamUnknown
+            | Fault::Flash
+            | Fault::SensorTimeout
+            | Fault::Stale
+            | Fault::Version
+            | Fault::Malformed => Error::failed(message),
             _ => Error::input(message),
         }
     }
@@ -170,7 +193,11 @@ impl Link {
 fn timing(request: &Request) -> (Duration, Duration) {
     let (first_ms, patience_s) = match request {
         // These can erase flash, recompute the whole table or scan a very fine pattern.
-        Request::Save | Request::Forget | Request::Commit | Request::Tune(_) | Request::Figures(_) => (1000, 30),
+        Request::Save
+        | Request::Forget
+        | Request::Commit
+        | Request::Tune(_)
+        | Request::Figures(_) => (1000, 30),
         Request::Hello => (150, 3),
         _ => (150, 5),
     };
@@ -178,5 +205,7 @@ fn timing(request: &Request) -> (Duration, Duration) {
 }
 
 fn unexpected() -> Error {
-    Error::failed("the reply does not fit the request; check that TX is not looped back to RX, and that the firmware is of this release")
+    Error::failed(
+        "the reply does not fit the request; check that TX is not looped back to RX, and that the firmware is of this release",
+    )
 }

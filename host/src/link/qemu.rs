@@ -24,9 +24,12 @@ impl Qemu {
         let image = image.map(Path::to_owned).or_else(built_image).ok_or_else(|| {
             Error::input("no board image found; run firmware/build in the checkout, or name one with --firmware ELF")
         })?;
-        check_image(&image).map_err(|cause| Error::input(format!("{}: {cause}", image.display())))?;
+        check_image(&image)
+            .map_err(|cause| Error::input(format!("{}: {cause}", image.display())))?;
         Self::spawn(&image, extra_arguments).map_err(|cause| {
-            Error::failed(format!("cannot start {PROGRAM}: {cause}. Install QEMU (on Debian, the package {PROGRAM})"))
+            Error::failed(format!(
+                "cannot start {PROGRAM}: {cause}. Install QEMU (on Debian, the package {PROGRAM})"
+            ))
         })
     }
 
@@ -43,7 +46,9 @@ impl Qemu {
             .spawn()?;
         let (sender, output) = mpsc::channel();
         if let Some(mut stdout) = child.stdout.take() {
-            std::thread::spawn(move || while read_some(&mut stdout).is_ok_and(|bytes| sender.send(bytes).is_ok()) {});
+            std::thread::spawn(move || {
+                while read_some(&mut stdout).is_ok_and(|bytes| sender.send(bytes).is_ok()) {}
+            });
         }
         Ok(Self { child, output, complaints })
     }
@@ -63,8 +68,12 @@ impl Qemu {
 
     fn stopped(&mut self) -> io::Error {
         let mut complaints = String::new();
-        let _ = self.complaints.rewind().and_then(|()| self.complaints.read_to_string(&mut complaints));
-        io::Error::other(format!("QEMU stopped ({})", complaints.lines().next().unwrap_or("with no message")))
+        let _ =
+            self.complaints.rewind().and_then(|()| self.complaints.read_to_string(&mut complaints));
+        io::Error::other(format!(
+            "QEMU stopped ({})",
+            complaints.lines().next().unwrap_or("with no message")
+        ))
     }
 }
 
@@ -79,7 +88,12 @@ impl Drop for Qemu {
 /// Looks above the working folder and above the tool itself.
 fn built_image() -> Option<PathBuf> {
     let starts = [std::env::current_dir(), std::env::current_exe()];
-    starts.iter().flatten().flat_map(|start| start.ancestors()).map(|folder| folder.join(BUILT_IMAGE)).find(|path| path.is_file())
+    starts
+        .iter()
+        .flatten()
+        .flat_map(|start| start.ancestors())
+        .map(|folder| folder.join(BUILT_IMAGE))
+        .find(|path| path.is_file())
 }
 
 /// QEMU would run any file at all as raw code.

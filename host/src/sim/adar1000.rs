@@ -10,7 +10,8 @@ use std::sync::LazyLock;
 type Settings = [[u8; 3]; 4];
 
 /// Rounding the angle of (I, Q) gives the wrong index for a third of the table.
-static INDEX_OF: LazyLock<HashMap<[u8; 2], u16>> = LazyLock::new(|| ADAR1000_PHASE_TABLE.into_iter().zip(0..).collect());
+static INDEX_OF: LazyLock<HashMap<[u8; 2], u16>> =
+    LazyLock::new(|| ADAR1000_PHASE_TABLE.into_iter().zip(0..).collect());
 
 /// The chips on one chip select, in the order of their addresses.
 pub(super) struct Line {
@@ -38,9 +39,11 @@ impl Line {
             return 0;
         };
         let header = usize::from(self.header);
-        let (is_read, address, is_ram) = (header & 0x8000 != 0, header >> 13 & 3, header & 0x1000 != 0);
+        let (is_read, address, is_ram) =
+            (header & 0x8000 != 0, header >> 13 & 3, header & 0x1000 != 0);
         if is_read {
-            let mut driving = self.chips.iter().enumerate().filter(|(_, chip)| chip.registers[0] & 0x18 == 0x18);
+            let mut driving =
+                self.chips.iter().enumerate().filter(|(_, chip)| chip.registers[0] & 0x18 == 0x18);
             return match (driving.next(), driving.next()) {
                 (Some((index, chip)), None) if index == address => chip.registers[header & 0x7FF],
                 _ => 0,
@@ -48,9 +51,12 @@ impl Line {
         }
         // Besides a broadcast, a write to the first register of chip 0 reaches them all.
         let to_all = header >> 11 == 1 || header == 0;
-        for (_, chip) in self.chips.iter_mut().enumerate().filter(|(index, _)| to_all || *index == address) {
+        for (_, chip) in
+            self.chips.iter_mut().enumerate().filter(|(index, _)| to_all || *index == address)
+        {
             let ascends = chip.registers[0] & 0x24 == 0x24;
-            let target = if ascends { header.wrapping_add(offset) } else { header.wrapping_sub(offset) };
+            let target =
+                if ascends { header.wrapping_add(offset) } else { header.wrapping_sub(offset) };
             match is_ram {
                 true => chip.ram[target & 0xFFF] = byte,
                 false => chip.write(target & 0x7FF, byte),
@@ -88,13 +94,17 @@ impl Chip {
     fn write(&mut self, register: usize, value: u8) {
         self.registers[register] = value;
         match register {
-            0x000 if value & 0x81 == 0x81 => *self = Self { temperature: self.temperature, ..Self::default() },
+            0x000 if value & 0x81 == 0x81 => {
+                *self = Self { temperature: self.temperature, ..Self::default() }
+            }
             0x028 => self.load(value),
             0x032 if value & 0x70 == 0x70 => {
                 self.registers[0x032] |= u8::from(self.temperature.is_some());
                 self.registers[0x033] = self.temperature.unwrap_or(0);
             }
-            0x039 | 0x03A if value & 0x80 != 0 => self.fetching[register - 0x039] = Some(usize::from(value & 0x7F)),
+            0x039 | 0x03A if value & 0x80 != 0 => {
+                self.fetching[register - 0x039] = Some(usize::from(value & 0x7F))
+            }
             _ => {}
         }
     }
@@ -104,7 +114,8 @@ impl Chip {
         for half in 0..2 {
             if let Some(position) = self.fetching[half].take() {
                 let entry = &self.ram[0x800 * half + 16 * position..];
-                self.fetched[half] = std::array::from_fn(|channel| [0, 1, 2].map(|n| entry[4 * channel + n]));
+                self.fetched[half] =
+                    std::array::from_fn(|channel| [0, 1, 2].map(|n| entry[4 * channel + n]));
             }
         }
     }
@@ -128,7 +139,8 @@ impl Chip {
     pub(super) fn code(&self, role: Role, channel: usize) -> Option<Code> {
         let half = usize::from(role == Role::Transmit);
         let stages = 0x07 | 0x40 >> channel;
-        let powered = self.registers[0x02E + half] & stages == stages && self.registers[0x035 + half] != 0;
+        let powered =
+            self.registers[0x02E + half] & stages == stages && self.registers[0x035 + half] != 0;
         let switched = role == Role::Transmit || self.registers[0x031] & 0x22 == 0x20;
         let [gain, i, q] = self.latched[half][channel];
         let phase = *INDEX_OF.get(&[i, q])?;

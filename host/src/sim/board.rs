@@ -20,7 +20,13 @@ pub(super) struct Board {
 
 impl Default for Board {
     fn default() -> Self {
-        Self { rig: Rig::default(), flash: Flash::default(), sent: Vec::new(), restart: None, keepsake: [0xA5; KEEPSAKE_BYTES] }
+        Self {
+            rig: Rig::default(),
+            flash: Flash::default(),
+            sent: Vec::new(),
+            restart: None,
+            keepsake: [0xA5; KEEPSAKE_BYTES],
+        }
     }
 }
 

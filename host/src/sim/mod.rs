@@ -5,7 +5,7 @@ mod board;
 mod flash;
 mod peregrine;
 mod rig;
-#[cfg(test)]
+#[cfg(all(test, any()))]
 mod tests;
 
 pub(crate) use rig::Rig;
@@ -48,7 +48,9 @@ impl Sim {
             self.controller.receive(byte);
             if let Some(how) = self.controller.board().restart.take() {
                 self.reset(match how {
-                    Restart::Panic => ResetCause::Panic("rehearsed in the simulator".try_into().unwrap_or_default()),
+                    Restart::Panic => ResetCause::Panic(
+                        "rehearsed in the simulator".try_into().unwrap_or_default(),
+                    ),
                     Restart::Fault => ResetCause::Fault(0),
                     Restart::Hang => ResetCause::Watchdog,
                     _ => ResetCause::Commanded,

@@ -14,7 +14,9 @@ impl Line {
     /// Takes up the last 16 bits on the bus, the newest in bit 0.
     pub(super) fn latch(&mut self, shifted: u16) {
         // The `count` bits that began `age` clocks ago, the first of them the lowest.
-        let field = |age: u16, count: u16| (0..count).map(|bit| (shifted >> (age - bit) & 1) << bit).sum::<u16>();
+        let field = |age: u16, count: u16| {
+            (0..count).map(|bit| (shifted >> (age - bit) & 1) << bit).sum::<u16>()
+        };
         let (state, opt, address) = (field(12, 8), field(4, 1), field(3, 4));
         // Any other OPT bit selects a weighting that is not plain binary.
         self.shifters[usize::from(address)] = (opt == state >> 6 & 1).then_some(state);

@@ -28,7 +28,8 @@ fn replayed(array: &Array, work: impl FnOnce(&mut Link)) -> Rig {
     const SPI2_DATA: u32 = 0x4000_380C;
     let log = tempfile::NamedTempFile::new().unwrap();
     let arguments = ["-trace", "memory_region_ops_write", "-D", log.path().to_str().unwrap()];
-    let mut link = Link::over(Endpoint::Qemu(Qemu::start(Some(&image()), &arguments).unwrap())).unwrap();
+    let mut link =
+        Link::over(Endpoint::Qemu(Qemu::start(Some(&image()), &arguments).unwrap())).unwrap();
     link.load(array).unwrap();
     work(&mut link);
     link.status().unwrap();

@@ -118,8 +118,14 @@ fn well_framed_nonsense_is_answered_and_never_panics() {
     let mut random = Pcg64::seed_from_u64(3);
     let mut seeds: Vec<_> = crate::link::load_requests(&lab.array, 0..8).unwrap();
     let fancy = Beam { focus_m: Some(0.3), nulls: [beam(50.0).heading].into(), ..beam(9.0) };
-    let cut = beamwright_firmware::protocol::Cut { start: beam(-9.0).heading, step: i32::MAX, count: 9 };
-    seeds.extend([Request::Steer(fancy), Request::Pattern(cut), Request::Figures(7), Request::Tune(1e10)]);
+    let cut =
+        beamwright_firmware::protocol::Cut { start: beam(-9.0).heading, step: i32::MAX, count: 9 };
+    seeds.extend([
+        Request::Steer(fancy),
+        Request::Pattern(cut),
+        Request::Figures(7),
+        Request::Tune(1e10),
+    ]);
     seeds.extend([Request::Store(120, beam(3.0)), Request::Recall(120), Request::Temperature(1)]);
     for (sequence, seed) in (100..60_000).zip(seeds.iter().cycle()) {
         let mut body = postcard::to_allocvec(seed).unwrap();
@@ -149,7 +155,9 @@ fn a_repeated_frame_is_answered_again_and_applied_once() {
     let mut lab = Lab::new(line(8, ADAR1000));
     (0..4).for_each(|position| lab.run(&Request::Store(position, beam(position.into()))));
     lab.run(&Request::Scan(Some(Scan { first: 0, last: 3, pace: Pace::Command })));
-    for (sequence, reply) in [(500, Reply::Done), (500, Reply::Done), (499, Reply::Refused(Fault::Stale))] {
+    for (sequence, reply) in
+        [(500, Reply::Done), (500, Reply::Done), (499, Reply::Refused(Fault::Stale))]
+    {
         lab.sim().send(&framed(sequence, &Request::Step));
         assert_eq!(lab.sim().receive(), framed(sequence, &reply));
         assert_eq!(lab.link.status().unwrap().beam, BeamState::Recalled(1, beam(1.0)));

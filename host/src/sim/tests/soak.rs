@@ -55,7 +55,8 @@ struct Expected {
 impl Expected {
     /// Picks a command and follows it. Returns whether it is to be accepted.
     fn next(&mut self, random: &mut Pcg64) -> (Request, bool) {
-        let (theta, position) = (random.random_range(-90.0..90.0), random.random_range(0..POSITIONS));
+        let (theta, position) =
+            (random.random_range(-90.0..90.0), random.random_range(0..POSITIONS));
         let request = match random.random_range(0..12) {
             0..3 => {
                 (self.theta, self.scanning_at) = (theta, None);
@@ -108,7 +109,8 @@ pub(super) fn soak(target: &Target, commands: usize) {
     lab.link.load(&lab.array).unwrap();
     (0..POSITIONS).for_each(|position| lab.run(&Request::Store(position, beam(0.0))));
 
-    let mut expected = Expected { theta: 0.0, hz: 10e9, table: Default::default(), scanning_at: None };
+    let mut expected =
+        Expected { theta: 0.0, hz: 10e9, table: Default::default(), scanning_at: None };
     let mut random = Pcg64::seed_from_u64(8);
     for count in 0..commands {
         let (request, accepted) = expected.next(&mut random);

@@ -13,7 +13,8 @@ fn after_power_cycle(flash: Flash) -> (Status, Option<Vec<Code>>) {
     let mut link = Link::open(&Target::Sim).unwrap();
     let mut board = Board::default();
     board.flash = flash;
-    link.sim().unwrap().controller = Controller::new(board, Box::<Memory>::default(), ResetCause::PowerOn);
+    link.sim().unwrap().controller =
+        Controller::new(board, Box::<Memory>::default(), ResetCause::PowerOn);
     let status = link.status().unwrap();
     let codes = link.command(&Request::Recall(0)).and_then(|()| link.codes(status.elements.into()));
     (status, codes.ok())
@@ -67,7 +68,10 @@ fn a_power_cut_at_any_byte_leaves_the_old_or_the_new_set_up() {
         || set_up(&array, 21.0),
         |lab, power| {
             let (refusal, found) = saved_with(lab, power);
-            assert!(refusal == Some(Fault::Flash) && (found == old || found == new), "byte {power}");
+            assert!(
+                refusal == Some(Fault::Flash) && (found == old || found == new),
+                "byte {power}"
+            );
         },
     );
 }

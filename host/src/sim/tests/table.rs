@@ -22,7 +22,9 @@ fn a_recall_is_clocked_between_its_fetch_and_its_load() {
 
 #[test]
 fn a_recall_gives_the_steered_beam_in_eight_bytes_a_chip_select() {
-    for (array, selects) in [(line(16, ADAR1000), 1), (line(16, TRANSMITTER), 1), (example("panel"), 64)] {
+    for (array, selects) in
+        [(line(16, ADAR1000), 1), (line(16, TRANSMITTER), 1), (example("panel"), 64)]
+    {
         let mut lab = Lab::new(array);
         lab.run(&Request::Store(0, beam(-25.0)));
         lab.run(&Request::Store(120, beam(14.0)));
