@@ -2,21 +2,25 @@
 
 use super::Lattice;
 use crate::math::cis;
-use crate::{Complex64, Direction, Error, Frequency, Result, Vec3};
+use crate::{Complex64, Direction, Error, Frequency, Length, Result, Vec3};
 
 /// The weight e^{−ik r·û} that points an element at `position` towards `direction`.
 pub fn steering(position: Vec3, frequency: Frequency, direction: Direction) -> Complex64 {
     cis(-frequency.wavenumber() * position.dot(direction.vector()))
 }
 
-/// The weight e^{+ik(|p − r| − |p|)} that focuses an element at `position` on `point`.
-///
-/// It keeps its accuracy however far the point is, and tends to [`steering`].
+/// The weight e^{+ik(|p − r| − |p|)} that focuses an element at `position` on `point`. It tends
+/// to [`steering`] as the point recedes.
 pub fn focusing(position: Vec3, frequency: Frequency, point: Vec3) -> Complex64 {
+    cis(frequency.wavenumber() * extra_path(position, point).metres())
+}
+
+/// |p − r| − |p|: how much farther `point` is from `position` than from the origin. It keeps its
+/// accuracy however far the point is.
+pub fn extra_path(position: Vec3, point: Vec3) -> Length {
     // The difference of two long distances would cancel, so divide that of their squares.
     let sum = (point - position).norm() + point.norm();
-    let extra = if sum > 0.0 { position.dot(position - point * 2.0) / sum } else { 0.0 };
-    cis(frequency.wavenumber() * extra)
+    Length::from_metres(if sum > 0.0 { position.dot(position - point * 2.0) / sum } else { 0.0 })
 }
 
 /// The direct sum Σ wₙ e^{+ik rₙ·û} over (position, weight) pairs.
@@ -65,7 +69,7 @@ pub fn taper_efficiency(weights: &[Complex64]) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Angle, Length, SPEED_OF_LIGHT};
+    use crate::{Angle, SPEED_OF_LIGHT};
 
     fn metre_wave() -> Frequency {
         Frequency::from_hz(SPEED_OF_LIGHT).unwrap()

@@ -31,7 +31,7 @@ mod taper;
 
 pub use cut::{Cut, CutFigures};
 pub use element::Element;
-pub use factor::{array_factor, focusing, steering, taper_efficiency};
+pub use factor::{array_factor, extra_path, focusing, steering, taper_efficiency};
 pub use geometry::{Axis, Bounds, Lattice, Ring};
 pub use monopulse::difference_sign;
 pub use nulls::{MAX_NULLS, Nulls};

@@ -1,6 +1,7 @@
 //! The command line. Each command parses, calls the library and fills a report.
 
 mod aperture;
+mod beam;
 mod calibrate;
 mod convert;
 mod device;

@@ -1,0 +1,101 @@
+//! The `[taper]` table.
+
+use super::illumination::Aperture;
+use super::section::{Kind, Section, axis, count, number, text};
+use super::weights;
+use crate::{Error, Result, quantity};
+use beamwright_core::array::{Axis, SidelobeLevel, Taper};
+use beamwright_core::{Complex64, Frequency, Vec3};
+use toml::Value;
+
+const KINDS: &[Kind] = &[
+    ("uniform", &[]),
+    ("chebyshev", &["sidelobe_db"]),
+    ("taylor", &["sidelobe_db", "nbar"]),
+    ("circular-taylor", &["sidelobe_db", "nbar"]),
+    ("bayliss", &["sidelobe_db", "nbar", "axis"]),
+    ("cosine", &["pedestal", "exponent"]),
+    ("parabolic", &["pedestal", "exponent"]),
+    ("triangular", &[]),
+    ("hamming", &[]),
+    ("file", &["file"]),
+];
+
+/// What a taper does to each element. It is empty for a uniform one.
+#[derive(Default)]
+pub(super) struct Amplitudes {
+    pub(super) weights: Vec<Complex64>,
+    /// The axis along which the signs make a difference beam.
+    pub(super) difference: Option<Axis>,
+}
+
+impl Amplitudes {
+    pub(super) fn read(
+        section: &Section,
+        positions: &[Vec3],
+        frequency: Frequency,
+        warnings: &mut Vec<String>,
+    ) -> Result<Self> {
+        let taper = match section.kind(KINDS)? {
+            "uniform" => return Ok(Self::default()),
+            "file" => {
+                let weights = weights::read(&section.file()?, positions, frequency, warnings)?;
+                return Ok(Self { weights, difference: None });
+            }
+            kind => shape(section, kind)?,
+        };
+        let aperture = Aperture::of(positions);
+        let difference = match taper {
+            Taper::Bayliss { .. } => {
+                let wanted = section.get("axis", axis)?;
+                let cause = "a difference beam needs an array that extends along its axis";
+                Some(aperture.axis(wanted).ok_or_else(|| section.error("axis", cause))?)
+            }
+            _ => None,
+        };
+        let amplitudes =
+            aperture.illuminate(taper, difference).map_err(|cause| section.refuse(cause))?;
+        warnings.extend(aperture.warnings(taper, &amplitudes));
+        Ok(Self { weights: amplitudes.into_iter().map(Into::into).collect(), difference })
+    }
+}
+
+fn shape(section: &Section, kind: &str) -> Result<Taper> {
+    let level = || section.require("sidelobe_db", sidelobe_level);
+    let pedestal = section.get("pedestal", pedestal)?.unwrap_or(0.0);
+    let exponent = section.get("exponent", number)?.unwrap_or(1.0);
+    let nbar = section.get("nbar", count)?.unwrap_or(4);
+    let taper = match kind {
+        "chebyshev" => return Ok(Taper::Chebyshev { level: level()? }),
+        "taylor" => Taper::Taylor { level: level()?, nbar },
+        "circular-taylor" => Taper::CircularTaylor { level: level()?, nbar },
+        "bayliss" => Taper::Bayliss { level: level()?, nbar },
+        "cosine" => Taper::Cosine { pedestal, exponent },
+        "parabolic" => Taper::Parabolic { pedestal, exponent },
+        "triangular" => Taper::Triangular,
+        _ => Taper::Hamming,
+    };
+    taper.profile().map(|_| taper).map_err(|cause| {
+        let cause = cause.to_string();
+        let key = ["nbar", "pedestal", "exponent"].into_iter().find(|key| cause.contains(key));
+        section.error(key.unwrap_or("sidelobe_db"), cause)
+    })
+}
+
+fn sidelobe_level(value: &Value) -> Result<SidelobeLevel> {
+    Ok(SidelobeLevel::from_db(number_in_db(value)?.0)?)
+}
+
+/// The edge's amplitude, as a ratio or as so many decibels down.
+fn pedestal(value: &Value) -> Result<f64> {
+    let (number, is_db) = number_in_db(value)?;
+    Ok(if is_db { 10f64.powf(-number.abs() / 20.0) } else { number })
+}
+
+/// A number, and whether `dB` follows it.
+fn number_in_db(value: &Value) -> Result<(f64, bool)> {
+    match quantity::with_unit(&text(value)?)? {
+        (number, unit) if unit.is_empty() || unit == "db" => Ok((number, unit == "db")),
+        _ => Err(Error::input("its only unit is dB")),
+    }
+}

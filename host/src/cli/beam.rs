@@ -1,0 +1,137 @@
+//! The flags that name an array and its beam.
+
+use super::Report;
+use crate::array::{Array, Beam};
+use crate::quantity::{self, Distance};
+use crate::{Error, Result};
+use beamwright_core::array::{Axis, MAX_NULLS};
+use beamwright_core::{Angle, Direction, Frequency, Length};
+use std::path::PathBuf;
+
+const MAX_OTHER_BEAMS: usize = 63;
+
+#[derive(Debug, clap::Args)]
+pub(super) struct ArrayArgs {
+    /// The array file; `beamwright init` writes one
+    #[arg(value_name = "ARRAY")]
+    pub(super) path: PathBuf,
+    /// Use the weights in this CSV file, as `synth` writes them, in place of the taper
+    #[arg(long, value_name = "FILE")]
+    weights: Option<PathBuf>,
+    /// Switch off these elements, counted from 0
+    #[arg(long, value_name = "N,N,…", value_delimiter = ',')]
+    dead: Vec<usize>,
+}
+
+impl ArrayArgs {
+    /// Reads the array, and passes on its warnings.
+    pub(super) fn load(&self, report: &mut Report) -> Result<Array> {
+        let mut array = Array::load(&self.path)?;
+        if let Some(path) = &self.weights {
+            array = array.with_weights_from(path)?;
+        }
+        if !self.dead.is_empty() {
+            array = array.with_dead(&self.dead).map_err(|error| error.at("--dead"))?;
+        }
+        array.warnings().iter().for_each(|warning| report.warn(warning));
+        Ok(array)
+    }
+}
+
+#[derive(Debug, clap::Args)]
+pub(super) struct BeamArgs {
+    /// Point the beam this far from the boresight, +z [default: 0]
+    #[arg(long, value_name = "DEG", value_parser = within::<180>, help_heading = "Beam")]
+    theta: Option<Angle>,
+    /// … in the plane this far from +x towards +y [default: 0]
+    #[arg(long, value_name = "DEG", value_parser = quantity::degrees, help_heading = "Beam")]
+    phi: Option<Angle>,
+    /// Or point it by azimuth, from +z towards +x
+    #[arg(long, value_name = "DEG", value_parser = quantity::degrees, help_heading = "Beam")]
+    #[arg(conflicts_with_all = ["theta", "phi"])]
+    az: Option<Angle>,
+    /// … and elevation, towards +y
+    #[arg(long, value_name = "DEG", value_parser = within::<90>, help_heading = "Beam")]
+    #[arg(conflicts_with_all = ["theta", "phi"])]
+    el: Option<Angle>,
+    /// Focus at this distance from the origin, such as 0.5m or 20lambda
+    #[arg(long, value_name = "DIST", help_heading = "Beam")]
+    focus: Option<Distance>,
+    /// Put a null at θ,φ; up to 8 times
+    #[arg(long, value_name = "T,P", value_parser = quantity::theta_phi, help_heading = "Beam")]
+    pub(super) null: Vec<(Angle, Angle)>,
+    /// Make a difference beam along x (azimuth) or y (elevation)
+    #[arg(long, value_name = "AXIS", value_parser = axis, help_heading = "Beam")]
+    monopulse: Option<Axis>,
+    /// Add a beam at θ,φ, with its level in dB if it is to differ; may be repeated
+    #[arg(long, value_name = "T,P[,DB]", value_parser = other_beam, help_heading = "Beam")]
+    beam: Vec<(Direction, f64)>,
+    /// Point with delay lines, one to an element or to a subarray, so that the beam does not squint
+    #[arg(long, visible_alias = "ttd", conflicts_with = "beam", help_heading = "Beam")]
+    true_time_delay: bool,
+}
+
+impl BeamArgs {
+    /// The beam that the flags ask for. A focus in wavelengths is measured at `frequency`.
+    pub(super) fn beam(&self, frequency: Frequency) -> Result<Beam> {
+        let mut beam = Beam::new(self.theta.unwrap_or_default(), self.phi.unwrap_or_default());
+        if self.az.or(self.el).is_some() {
+            let direction =
+                Direction::from_az_el(self.az.unwrap_or_default(), self.el.unwrap_or_default());
+            beam = Beam::new(direction.theta(), direction.phi());
+        }
+        beam.focus = self.focus.map(|distance| distance.at(frequency));
+        if beam
+            .focus
+            .is_some_and(|focus| focus.metres() <= 0.0 || focus > Length::from_metres(1e15))
+        {
+            return Err(Error::input(
+                "--focus: the distance must be above zero and at most 1e15 m",
+            ));
+        }
+        for (flag, given, most) in
+            [("--null", self.null.len(), MAX_NULLS), ("--beam", self.beam.len(), MAX_OTHER_BEAMS)]
+        {
+            if given > most {
+                return Err(Error::input(format!(
+                    "{flag} may be given at most {most} times, not {given}"
+                )));
+            }
+        }
+        beam.nulls =
+            self.null.iter().map(|&(theta, phi)| Direction::from_theta_phi(theta, phi)).collect();
+        beam.monopulse = self.monopulse;
+        beam.others.clone_from(&self.beam);
+        beam.true_time_delay = self.true_time_delay;
+        Ok(beam)
+    }
+}
+
+fn within<const LIMIT: u8>(text: &str) -> Result<Angle> {
+    let angle = quantity::degrees(text)?;
+    let is_within = angle.radians().abs() <= Angle::from_degrees(LIMIT.into()).radians();
+    is_within
+        .then_some(angle)
+        .ok_or_else(|| Error::input(format!("it must be from -{LIMIT} to {LIMIT} degrees")))
+}
+
+fn axis(text: &str) -> Result<Axis> {
+    match text.to_lowercase().as_str() {
+        "x" | "az" | "azimuth" => Ok(Axis::X),
+        "y" | "el" | "elevation" => Ok(Axis::Y),
+        "z" => Ok(Axis::Z),
+        _ => Err(Error::input("it must be x (or az), y (or el), or z")),
+    }
+}
+
+fn other_beam(text: &str) -> Result<(Direction, f64)> {
+    let with_level = text.rsplit_once(',').filter(|(angles, _)| angles.contains(','));
+    let (angles, level) = with_level.unwrap_or((text, "0"));
+    let (theta, phi) = quantity::theta_phi(angles)?;
+    match quantity::with_unit(level)? {
+        (db, unit) if db.abs() <= 100.0 && ["", "db"].contains(&unit.as_str()) => {
+            Ok((Direction::from_theta_phi(theta, phi), 10f64.powf(db / 20.0)))
+        }
+        _ => Err(Error::input("the level must be from -100 to 100 dB")),
+    }
+}
