@@ -44,7 +44,7 @@ impl Beam {
     }
 
     /// The sum over every beam of the weight that points an element at `position`.
-    fn pointing(&self, frequency: Frequency) -> impl Fn(Vec3) -> Complex64 {
+    pub(super) fn pointing(&self, frequency: Frequency) -> impl Fn(Vec3) -> Complex64 {
         let mut beams = vec![(self.direction(), 1.0)];
         beams.extend(&self.others);
         move |position| {
@@ -110,7 +110,7 @@ impl Array {
 
     /// The delay in seconds that points each element, or its subarray, relative to the origin.
     /// All are zero unless `beam` asks for true time delay.
-    pub(crate) fn delays(&self, beam: &Beam) -> Vec<f64> {
+    pub(super) fn delays(&self, beam: &Beam) -> Vec<f64> {
         let (direction, point) = (beam.direction().vector(), beam.focal_point());
         let lead = |position: Vec3| match point {
             _ if !beam.true_time_delay => 0.0,

@@ -4,6 +4,7 @@ use super::geometry::Geometry;
 use super::section::{self, Entries, Section};
 use super::taper::Amplitudes;
 use super::{Array, Element, Source, Subarrays};
+use crate::hardware::{self, Hardware};
 use crate::input::read_text;
 use crate::{Error, Result, quantity};
 use beamwright_core::Frequency;
@@ -19,13 +20,14 @@ struct Document {
     taper: Option<Entries>,
     element: Option<Entries>,
     subarrays: Option<Entries>,
-    hardware: Option<Entries>,
+    #[serde(default)]
+    hardware: hardware::Section,
 }
 
 impl Array {
     /// Reads an array file, and the files that it names.
-    pub fn load(path: &Path) -> Result<Self> {
-        Self::parse(&read_text(path)?, path)
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        Self::parse(&read_text(path.as_ref())?, path.as_ref())
     }
 
     /// Reads the `text` of an array file. Errors name `path`, and other files are sought beside it.
@@ -55,6 +57,7 @@ impl Array {
         let mut weights = geometry.weights;
         weights.iter_mut().zip(&taper.weights).for_each(|(weight, factor)| *weight *= factor);
         let array = Self {
+            name: path.file_stem().unwrap_or_default().to_string_lossy().into(),
             frequency,
             base_weights: Vec::new(),
             dead: vec![false; weights.len()],
@@ -63,6 +66,7 @@ impl Array {
             difference: None,
             element: element.unwrap_or_default(),
             subarrays,
+            hardware: Hardware::new(document.hardware, weights.len(), path, text)?,
             warnings,
         };
         let array = array.with_weights(weights).map_err(|cause| layout.refuse(cause))?;

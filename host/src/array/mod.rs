@@ -15,6 +15,7 @@
 //! ```
 
 mod beam;
+mod drive;
 mod element;
 mod file;
 mod geometry;
@@ -28,19 +29,23 @@ mod tests;
 mod weights;
 
 pub use beam::Beam;
+pub(crate) use drive::Drive;
 pub use element::Element;
+pub(crate) use element::Model;
 pub(crate) use source::Source;
 pub(crate) use subarrays::{Shared, Subarrays};
-pub(crate) use weights::normalise;
 
+use crate::hardware::Hardware;
 use crate::{Error, Result};
 use beamwright_core::array::{Axis, Lattice};
 use beamwright_core::{Complex64, Frequency, Vec3};
 use std::path::Path;
+use weights::normalise;
 
 /// An array as its file describes it.
 #[derive(Clone, Debug)]
 pub struct Array {
+    name: String,
     frequency: Frequency,
     positions: Vec<Vec3>,
     lattice: Option<Lattice>,
@@ -50,10 +55,16 @@ pub struct Array {
     difference: Option<Axis>,
     element: Element,
     subarrays: Option<Subarrays>,
+    hardware: Hardware,
     warnings: Vec<String>,
 }
 
 impl Array {
+    /// The file's name, without its folder and extension.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
     /// The frequency for which phases are set.
     pub fn frequency(&self) -> Frequency {
         self.frequency
@@ -103,6 +114,24 @@ impl Array {
         self.subarrays.as_ref()
     }
 
+    pub(crate) fn hardware(&self) -> &Hardware {
+        &self.hardware
+    }
+
+    /// The same metal, with phases set for another frequency.
+    pub fn retuned(mut self, frequency: Frequency) -> Result<Self> {
+        if frequency != self.frequency {
+            (self.element, self.frequency) =
+                (self.element.at(frequency, &mut self.warnings)?, frequency);
+        }
+        Ok(self)
+    }
+
+    fn silence_dead(&self, weights: &mut [Complex64]) {
+        let dead = weights.iter_mut().zip(&self.dead).filter(|pair| *pair.1);
+        dead.for_each(|(weight, _)| *weight = Complex64::ZERO);
+    }
+
     /// The same array with `weights` in place of its base weights. Dead elements stay dead, and
     /// elements that share a phase shifter get the mean of theirs.
     pub fn with_weights(mut self, mut weights: Vec<Complex64>) -> Result<Self> {
@@ -131,10 +160,9 @@ impl Array {
             let cause = || format!("there is no element {n}; they are numbered from 0 to {last}");
             *self.dead.get_mut(n).ok_or_else(|| Error::input(cause()))? = true;
         }
-        for (weight, _) in self.base_weights.iter_mut().zip(&self.dead).filter(|pair| *pair.1) {
-            *weight = Complex64::ZERO;
-        }
-        normalise(&mut self.base_weights)?;
-        Ok(self)
+        let mut base_weights = std::mem::take(&mut self.base_weights);
+        self.silence_dead(&mut base_weights);
+        normalise(&mut base_weights)?;
+        Ok(Self { base_weights, ..self })
     }
 }

@@ -14,7 +14,7 @@ const REAL: Field = &["weight_real", "real", "re"];
 const IMAGINARY: Field = &["weight_imag", "imag", "im"];
 
 /// Scales `weights` so that the largest has size 1.
-pub(crate) fn normalise(weights: &mut [Complex64]) -> Result<()> {
+pub(super) fn normalise(weights: &mut [Complex64]) -> Result<()> {
     let largest = weights.iter().map(|weight| weight.norm()).fold(0.0, f64::max);
     if !largest.is_finite() || weights.iter().any(|weight| weight.is_nan()) {
         return Err(Error::input("a weight is not a finite number"));
