@@ -1,7 +1,7 @@
 //! The two hands of a field, and their bases.
 
 use super::vector::{ComplexVec3, times};
-use crate::{Angle, Complex64, Vec3};
+use crate::{Angle, Complex64, Direction, Vec3};
 use core::f64::consts::FRAC_1_SQRT_2;
 use core::ops::{Add, Mul};
 
@@ -156,6 +156,12 @@ impl Polarised {
             * (FRAC_1_SQRT_2 / root_impedance())
     }
 
+    /// The components along x and along y in Ludwig's third definition, for a field at `phi`.
+    pub fn ludwig(self, phi: Angle) -> [Complex64; 2] {
+        let (sin, cos) = phi.sin_cos();
+        [self.theta * cos - self.phi * sin, self.theta * sin + self.phi * cos]
+    }
+
     /// The radiation intensity of a far field, in W/sr.
     pub fn intensity(self) -> f64 {
         (self.theta.norm_sqr() + self.phi.norm_sqr()) / (2.0 * IMPEDANCE)
@@ -166,6 +172,13 @@ impl Add for Polarised {
     type Output = Self;
     fn add(self, other: Self) -> Self {
         Self { theta: self.theta + other.theta, phi: self.phi + other.phi }
+    }
+}
+
+impl Mul<Complex64> for Polarised {
+    type Output = Self;
+    fn mul(self, scale: Complex64) -> Self {
+        Self { theta: self.theta * scale, phi: self.phi * scale }
     }
 }
 
@@ -190,6 +203,13 @@ impl Triad {
             theta: Vec3::new(ct * cp, ct * sp, -st),
             phi: Vec3::new(-sp, cp, 0.0),
         }
+    }
+
+    /// The triad towards `point`, with its θ and φ. At the origin it is that of +z.
+    pub fn towards(point: Vec3) -> (Self, Angle, Angle) {
+        let direction = Direction::of(point).unwrap_or(Direction::BORESIGHT);
+        let (theta, phi) = (direction.theta(), direction.phi());
+        (Self::new(theta, phi), theta, phi)
     }
 
     /// (θ ∓ iφ)/√2: the polarisation of an outgoing wave of this hand.

@@ -7,13 +7,22 @@
 //! - [`Field`] converts to and from E and H, and gives the power flow.
 //! - [`optics`] integrates sources directly.
 //! - [`spherical`] sums and finds series of spherical waves.
+//! - [`hoop`], [`Paraboloid`] and [`FeedPattern`] are the parts of a reflector.
 //!
 //! Amplitudes are peak values. Positions are in metres.
 
+mod bessel;
+mod feed;
 mod field;
+pub mod hoop;
 pub mod optics;
+mod paraboloid;
 pub mod spherical;
+#[cfg(test)]
+mod tests;
 mod vector;
 
+pub use feed::{FeedPattern, FeedShape};
 pub use field::{Field, Hand, IMPEDANCE, Polarised, Triad, axial_ratio};
+pub use paraboloid::Paraboloid;
 pub use vector::ComplexVec3;

@@ -18,10 +18,12 @@
 mod modes;
 mod radial;
 mod ring;
+#[cfg(test)]
+mod tests;
 mod truncation;
 mod wigner;
 
 pub use modes::{MAX_DEGREE, Modes, Pair, from_ticra, to_ticra};
 pub use radial::{Radial, Wave};
-pub use truncation::{SIGNIFICANT, best_degree, degree_for, last_degree_above};
+pub use truncation::{SIGNIFICANT, best_degree, degree_between, degree_for, last_degree_above};
 pub use wigner::{Basis, Step};

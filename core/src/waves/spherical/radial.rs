@@ -3,6 +3,7 @@
 use crate::Complex64;
 use crate::error::{Result, require};
 use crate::math::{cis, sinc};
+use crate::waves::bessel;
 
 /// The kind of radial function.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,7 +32,7 @@ impl Radial {
         let x = x.max(1e-60);
         // Upward recurrence loses jₙ once n passes x, so from there it goes by ratios.
         let upward = if wave == Wave::Regular { terms.len().min(x as usize) } else { terms.len() };
-        store_ratios(x, upward, terms);
+        bessel::ratios(0.5, x, upward + 1, terms.len(), |n, ratio| terms[n - 1].0[0].re = ratio);
         let (mut before, mut value) = match wave {
             Wave::Outgoing => (cis(-x) / x, cis(-x) * Complex64::I / x),
             Wave::Incoming => (cis(x) / x, -cis(x) * Complex64::I / x),
@@ -72,19 +73,5 @@ impl Radial {
         }
         let (te, tm) = ((right + left) / (along + against), (right - left) / (along - against));
         [(te + tm) * 0.5, (te - tm) * 0.5]
-    }
-}
-
-/// Leaves jₙ/jₙ₋₁ in the terms from index `from` on, by the continued fraction.
-fn store_ratios(x: f64, from: usize, terms: &mut [Radial]) {
-    if from == terms.len() {
-        return;
-    }
-    let mut ratio = 0.0;
-    for n in (from + 1..=terms.len() + 16 + (8.0 * libm::cbrt(x)) as usize).rev() {
-        ratio = x / ((2 * n + 1) as f64 - x * ratio);
-        if let Some(term) = terms.get_mut(n - 1) {
-            term.0[0].re = ratio;
-        }
     }
 }

@@ -11,6 +11,21 @@ pub fn degree_for(x: f64, digits: f64) -> usize {
     libm::ceil(x + 1.8 * libm::cbrt(digits * digits * x) + 0.5 * digits) as usize
 }
 
+/// The degree that carries the field of any source on one sphere to another within about
+/// `tolerance`, if the slices reach that far. `regular` is for the inner of the two spheres, whose
+/// radius is `inner`/k, and `outgoing` for the outer.
+pub fn degree_between(
+    inner: f64,
+    regular: &[Radial],
+    outgoing: &[Radial],
+    tolerance: f64,
+) -> Option<usize> {
+    let floor = tolerance * tolerance * outgoing.first()?.norm_sqr();
+    let terms = (1usize..).zip(regular.iter().zip(outgoing));
+    let mut beyond = terms.skip(inner as usize);
+    beyond.find(|(n, (j, h))| j.norm_sqr() * h.norm_sqr() * (n * n) as f64 <= floor).map(|t| t.0)
+}
+
 /// The last degree that carries more than `share` of the sum of `powers`, which start at n = 1.
 ///
 /// Looking from the far end means that a gap in the spectrum cannot stop a series early.
