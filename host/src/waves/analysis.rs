@@ -51,7 +51,9 @@ impl Expansion {
                 [*right, *left] = radial[n - 1].separate([*right / k, *left / k]);
             }
         }
-        Self::new(modes, [Some(right), Some(left)])
+        let mut series = Self::new(modes, [Some(right), Some(left)])?;
+        series.extent = Some((k * radius.metres()).min(series.significant_degree() as f64));
+        Ok(series)
     }
 }
 

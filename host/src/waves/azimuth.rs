@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 /// The values of φ at which rings are summed.
 pub(crate) struct Azimuths<'a> {
-    phis: &'a [Angle],
+    pub(super) phis: &'a [Angle],
     /// A transform over the whole circle, if the angles are some of its points in turn.
     fft: Option<Arc<dyn Fft<f64>>>,
 }
@@ -20,9 +20,9 @@ impl<'a> Azimuths<'a> {
     }
 
     /// Σ termₘ e^{imφ} at each φ, for an odd number of terms centred on m = 0.
-    pub(crate) fn sum(&self, terms: &[Complex64]) -> Vec<Complex64> {
+    pub(crate) fn sum(&self, terms: impl ExactSizeIterator<Item = Complex64> + Clone) -> Vec<Complex64> {
         let Some(fft) = &self.fft else {
-            return self.phis.iter().map(|&phi| sum_at(terms.iter().copied(), phi)).collect();
+            return self.phis.iter().map(|&phi| sum_at(terms.clone(), phi)).collect();
         };
         let mut circle = vec![Complex64::ZERO; fft.len()];
         for (m, term) in orders(terms.len() / 2).zip(terms) {
@@ -34,18 +34,18 @@ impl<'a> Azimuths<'a> {
 }
 
 /// Σ termₘ e^{imφ} at one φ, by Horner's rule.
-pub(crate) fn sum_at(terms: impl ExactSizeIterator<Item = Complex64>, phi: Angle) -> Complex64 {
+fn sum_at(terms: impl ExactSizeIterator<Item = Complex64>, phi: Angle) -> Complex64 {
     let (order, back) = (terms.len() / 2, cis(-phi.radians()));
     terms.fold(Complex64::ZERO, |sum, term| sum * back + term) * cis(order as f64 * phi.radians())
 }
 
 /// m from −`order` to +`order`.
-pub(crate) fn orders(order: usize) -> impl Iterator<Item = isize> {
+pub(super) fn orders(order: usize) -> impl Iterator<Item = isize> {
     -(order as isize)..=order as isize
 }
 
 /// The bin of the order `m` in a transform of `length` points.
-pub(crate) fn wrap(m: isize, length: usize) -> usize {
+pub(super) fn wrap(m: isize, length: usize) -> usize {
     m.rem_euclid(length as isize) as usize
 }
 

@@ -29,12 +29,16 @@ const UNEXCITED: f64 = 1e-26;
 pub struct Expansion {
     modes: Modes,
     hands: [Option<Vec<Pair>>; 2],
+    /// The watts in each degree.
+    powers: Vec<f64>,
+    /// k times the radius of the minimum sphere, if it is known.
+    pub(super) extent: Option<f64>,
     basis: OnceLock<Basis<Vec<Step>>>,
 }
 
 impl Expansion {
     pub(super) fn new(modes: Modes, hands: [Option<Vec<Pair>>; 2]) -> Result<Self> {
-        let mut series = Self { modes, hands, basis: OnceLock::new() };
+        let mut series = Self::with_powers(modes, hands, None);
         let powers = Hand::BOTH.map(|hand| series.hand_powers(hand).iter().sum::<f64>());
         let total = powers[0] + powers[1];
         if !total.is_finite() {
@@ -44,6 +48,13 @@ impl Expansion {
             hand.take_if(|_| power <= UNEXCITED * total);
         }
         Ok(series)
+    }
+
+    fn with_powers(modes: Modes, hands: [Option<Vec<Pair>>; 2], extent: Option<f64>) -> Self {
+        let mut series = Self { modes, hands, powers: Vec::new(), extent, basis: OnceLock::new() };
+        let [right, left] = Hand::BOTH.map(|hand| series.hand_powers(hand));
+        series.powers = right.iter().zip(left).map(|(right, left)| right + left).collect();
+        series
     }
 
     /// The series with TICRA's coefficients `[Q′₁, Q′₂]`, listed as in a `.sph` file: for each
@@ -88,9 +99,8 @@ impl Expansion {
     }
 
     /// The watts in each degree from n = 1.
-    pub fn powers(&self) -> Vec<f64> {
-        let [right, left] = Hand::BOTH.map(|hand| self.hand_powers(hand));
-        right.iter().zip(left).map(|(right, left)| right + left).collect()
+    pub fn powers(&self) -> &[f64] {
+        &self.powers
     }
 
     /// The watts of one hand in each degree from n = 1.
@@ -98,6 +108,12 @@ impl Expansion {
         let mut powers = vec![0.0; self.degree()];
         self.pair_powers(hand).for_each(|(n, _, power)| powers[n - 1] += power);
         powers
+    }
+
+    /// The last degree that carries more than 1e-5 of the power. Sources within the radius r
+    /// excite degrees up to about kr.
+    pub fn significant_degree(&self) -> usize {
+        spherical::last_degree_above(&self.powers, spherical::SIGNIFICANT)
     }
 
     /// The series without the degrees and orders past the last that carry more than `share` of
@@ -108,7 +124,7 @@ impl Expansion {
         for hand in Hand::BOTH {
             self.pair_powers(hand).for_each(|(_, m, power)| by_order[m] += power);
         }
-        let degree = spherical::last_degree_above(&self.powers(), share) + 2;
+        let degree = spherical::last_degree_above(&self.powers, share) + 2;
         self.limited(degree, spherical::last_degree_above(&by_order, share) - 1)
     }
 
@@ -118,13 +134,13 @@ impl Expansion {
         let keep = |pairs: &[Pair]| {
             modes.iter().filter_map(|(n, m)| Some(pairs[self.modes.index(n, m)?])).collect()
         };
-        Self { modes, hands: Hand::BOTH.map(|h| self.series(h).map(keep)), basis: OnceLock::new() }
+        Self::with_powers(modes, Hand::BOTH.map(|hand| self.series(hand).map(keep)), self.extent)
     }
 
     /// The part of the field that has this hand.
     pub fn only(mut self, hand: Hand) -> Self {
         self.hands[hand.opposite() as usize] = None;
-        self
+        Self::with_powers(self.modes, self.hands, self.extent)
     }
 
     /// r·E in peak volts, without e^{−ikr}, at every θ and φ; φ runs fastest. θ may be negative.
@@ -136,7 +152,7 @@ impl Expansion {
             let mut amplitudes = vec![[Complex64::ZERO; 2]; phis.len()];
             for (hand, series) in self.excited() {
                 basis.far_ring(hand, series, theta, &mut ring)?;
-                for (both, value) in amplitudes.iter_mut().zip(azimuths.sum(&ring)) {
+                for (both, value) in amplitudes.iter_mut().zip(azimuths.sum(ring.iter().copied())) {
                     both[hand as usize] = value;
                 }
             }

@@ -5,10 +5,18 @@
 mod analysis;
 mod azimuth;
 mod expansion;
+mod interior;
+mod matching;
+mod near;
 mod panel;
 mod patch;
+mod peak;
 mod sheet;
 
+pub(crate) use azimuth::Azimuths;
 pub use expansion::Expansion;
+pub use interior::Interior;
+pub use near::Estimate;
+pub(crate) use peak::{highest, steps};
 pub use patch::{Annulus, Parametric, Patch, Place, Rectangle, Triangle};
 pub use sheet::{Form, Sheet};

@@ -1,0 +1,122 @@
+//! The dish's current, cut into circles and arcs about the axis.
+//!
+//! Every point of such a hoop is equally far from the focus, so the current along it is smooth and
+//! a few samples of the feed describe it, however large the dish is.
+
+use super::Reflector;
+use crate::{Error, Result, progress};
+use beamwright_core::math::{GaussLegendre, gauss_legendre};
+use beamwright_core::waves::ComplexVec3;
+use beamwright_core::waves::hoop::{Hoop, arc_terms, circle_terms};
+use beamwright_core::waves::spherical::degree_for;
+use beamwright_core::{Angle, Vec3};
+use rayon::prelude::*;
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
+
+/// The radians that a 16-point panel follows to 1e-10.
+const PANEL_PHASE: f64 = 20.0;
+/// The most Fourier terms over all hoops, of 48 bytes each.
+const MAX_TERMS: usize = 12_000_000;
+
+/// The current on a dish.
+pub(super) struct Currents {
+    pub(super) hoops: Vec<Hoop<Vec<ComplexVec3>>>,
+    /// The watts that fall on the dish.
+    pub(super) captured: f64,
+}
+
+/// A hoop before its current is known.
+struct Band {
+    radius: f64,
+    width: f64,
+    /// Half of its angle, unless it is a whole circle.
+    arc: Option<Angle>,
+    order: usize,
+}
+
+impl Reflector {
+    /// The current, in enough detail for directions up to `cone` from the axis.
+    pub(super) fn currents(&self, cone: Angle) -> Result<Currents> {
+        let bands = self.bands(cone);
+        if bands.iter().map(|band| 2 * band.order + 1).sum::<usize>() > MAX_TERMS {
+            return Err(Error::input(format!(
+                "this offset dish is too large for a pattern out to θ = {:.4}°; ask for a smaller \
+                 --theta-max. The whole sphere takes up to about 250 wavelengths across",
+                cone.degrees()
+            )));
+        }
+        let widest = bands.iter().filter_map(|band| band.arc).fold(0.0, |a, b| b.radians().max(a));
+        let rule: Vec<_> = gauss_legendre((self.feed_order() as f64 * widest) as usize + 16).collect();
+        let bar = progress::bar("Finding currents", bands.len());
+        let hoops = bands.par_iter().map(|band| self.hoop(band, &rule)).inspect(|_| bar.inc(1));
+        let (hoops, watts): (Vec<_>, Vec<_>) = hoops.collect::<Result<_>>()?;
+        Ok(Currents { hoops, captured: watts.iter().sum() })
+    }
+
+    /// The highest Fourier order of the feed's field round the dish's axis.
+    fn feed_order(&self) -> usize {
+        let (degree, order) = self.feed.band;
+        if self.mount.tilt == Angle::ZERO { order } else { degree + self.shift_degree() }
+    }
+
+    /// The degrees that moving the feed off the focus adds to its field.
+    pub(super) fn shift_degree(&self) -> usize {
+        degree_for(self.frequency.wavenumber() * self.mount.phase_centre.metres().abs(), 6.0)
+    }
+
+    fn bands(&self, cone: Angle) -> Vec<Band> {
+        let (k, focal_length) = (self.frequency.wavenumber(), self.dish.focus().z);
+        let (a, h) = (self.dish.radius(), self.dish.offset());
+        let (sin, cos) = (cone.radians().min(FRAC_PI_2).sin(), cone.radians().cos());
+        // How fast the integrand turns with the radius: the path to the far field, then the feed.
+        let rate = k * (sin + (1.0 - cos) * (h + a) / (2.0 * focal_length))
+            + (self.feed.band.0 + self.shift_degree()) as f64 / focal_length;
+        let panels = |length: f64| (length * rate / PANEL_PHASE) as usize + 2;
+        let order = |radius: f64| degree_for(k * radius * sin, 9.0) + 1;
+        let rule = GaussLegendre::<16>::new();
+
+        // A cos^q feed has a kink at 90°, which is where the radius is twice the focal length.
+        let kink = (2.0 * focal_length).min(a - h);
+        let spans = [(0.0, kink), (kink, a - h)].into_iter().filter(|span| span.1 > span.0);
+        let circles = spans.flat_map(|(from, to)| rule.points(from, to, panels(to - from)));
+        let circles = circles.map(|(radius, width)| {
+            Band { radius, width, arc: None, order: order(radius).min(self.feed_order()) }
+        });
+        // An arc grows as a square root from each end of its range, which the cosine smooths.
+        let (middle, half) = (h.max(a), h.min(a));
+        let arcs = rule.points(0.0, PI, panels(PI * a) + 2).filter(|_| half > 0.0).map(|(t, step)| {
+            let radius = middle - half * t.cos();
+            let arc = Some(self.dish.half_arc(radius));
+            Band { radius, width: half * t.sin() * step, arc, order: order(radius) }
+        });
+        circles.chain(arcs).collect()
+    }
+
+    /// The hoop, and the watts that fall on it. `rule` is the Gauss-Legendre rule for arcs.
+    fn hoop(&self, band: &Band, rule: &[(f64, f64)]) -> Result<(Hoop<Vec<ComplexVec3>>, f64)> {
+        let mut watts = 0.0;
+        let mut moment = |phi: f64, step: f64| {
+            let (sin, cos) = phi.sin_cos();
+            let point = self.dish.point(band.radius * cos, band.radius * sin);
+            let area = self.dish.normal(point) * (band.radius * band.width * step);
+            let incident = self.incident(point);
+            watts -= incident.power_flow().dot(area);
+            let j = incident.h().crossed_by(area) * 2.0;
+            ComplexVec3::new(j.along(Vec3::new(cos, sin, 0.0)), j.along(Vec3::new(-sin, cos, 0.0)), j.z)
+        };
+        let mut terms = vec![ComplexVec3::ZERO; 2 * band.order + 1];
+        if let Some(arc) = band.arc {
+            let half = arc.radians();
+            let nodes: Vec<_> = rule.iter().map(|&(t, w)| (t, moment(half * t, half * w))).collect();
+            let (mut series, mut scratch) = (vec![ComplexVec3::ZERO; rule.len()], vec![0.0; rule.len()]);
+            arc_terms(arc, &nodes, &mut terms, &mut series, &mut scratch)?;
+        } else {
+            let count = 2 * self.feed_order() + 1;
+            let step = TAU / count as f64;
+            let moments: Vec<_> = (0..count).map(|index| moment(step * index as f64, step)).collect();
+            circle_terms(&moments, &mut terms);
+        }
+        let height = self.dish.point(band.radius, 0.0).z;
+        Ok((Hoop { radius: band.radius, height, terms }, watts))
+    }
+}
