@@ -1,7 +1,7 @@
 //! Elliptic integrals of the second kind.
 
 use crate::error::{Result, require};
-use core::f64::consts::{FRAC_PI_2, PI};
+use core::f64::consts::PI;
 use libm::sqrt;
 
 /// E(φ|m) = ∫₀^φ √(1 − m sin²t) dt for one parameter m, within 3e-14 · max(1, |φ|).
@@ -18,6 +18,8 @@ use libm::sqrt;
 pub struct EllipticE {
     m: f64,
     complete: f64,
+    /// dE(m)/dm.
+    derivative: f64,
 }
 
 impl EllipticE {
@@ -30,7 +32,9 @@ impl EllipticE {
     /// The same for an m that only rounding can put out of range.
     pub(crate) fn clamped(m: f64) -> Self {
         let m = m.clamp(0.0, 1.0);
-        Self { m, complete: if m == 1.0 { 1.0 } else { by_means(m) } }
+        // At m = 1 Carlson's forms diverge together, though their difference does not.
+        let (first, second) = if m == 1.0 { (1.0, 0.0) } else { carlson(0.0, 1.0 - m) };
+        Self { m, complete: first - m * second / 3.0, derivative: -second / 6.0 }
     }
 
     /// E(m) = E(π/2|m).
@@ -40,28 +44,23 @@ impl EllipticE {
 
     /// E(φ|m) for any amplitude in radians.
     pub fn incomplete(&self, phi: f64) -> f64 {
+        self.with_derivative(phi).0
+    }
+
+    /// E(φ|m) and, for m < 1, its derivative by m.
+    pub(crate) fn with_derivative(&self, phi: f64) -> (f64, f64) {
         let half_turns = libm::round(phi / PI);
         let (sin, cos) = libm::sincos(phi - half_turns * PI);
-        let within = if self.m == 1.0 {
-            sin
+        let (first, second) = if self.m == 1.0 {
+            (1.0, 0.0)
         } else {
-            let (first, second) = carlson(cos * cos, cos * cos + (1.0 - self.m) * sin * sin);
-            sin * (first - self.m * sin * sin * second / 3.0)
+            carlson(cos * cos, cos * cos + (1.0 - self.m) * sin * sin)
         };
-        2.0 * half_turns * self.complete + within
-    }
-}
-
-/// The complete integral by the arithmetic-geometric mean, for m < 1.
-fn by_means(m: f64) -> f64 {
-    let (mut a, mut b, mut weight, mut sum) = (1.0, sqrt(1.0 - m), 1.0, 1.0 - m / 2.0);
-    loop {
-        let gap = (a - b) / 2.0;
-        sum -= weight * gap * gap;
-        (a, b, weight) = (a - gap, sqrt(a * b), 2.0 * weight);
-        if gap < 1e-9 || gap.is_nan() {
-            return FRAC_PI_2 * sum / a;
-        }
+        let cubic = sin * sin * sin * second / 3.0;
+        (
+            2.0 * half_turns * self.complete + sin * first - self.m * cubic,
+            2.0 * half_turns * self.derivative - cubic / 2.0,
+        )
     }
 }
 
@@ -93,6 +92,7 @@ fn carlson(mut x: f64, mut y: f64) -> (f64, f64) {
 mod tests {
     use super::*;
     use crate::math::GaussLegendre;
+    use core::f64::consts::FRAC_PI_2;
 
     /// The integral for 0 ≤ φ ≤ π/2, on panels that shrink towards the kink that m = 1 has there.
     fn direct(phi: f64, m: f64) -> f64 {
