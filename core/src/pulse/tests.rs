@@ -152,7 +152,7 @@ fn two_three_or_two_pulses_arrive() {
     for (x, signs) in [(0.0, &[1.0, -1.0][..]), (0.4, &[1.0, -1.0, -1.0]), (1.5, &[1.0, -1.0])] {
         let samples = waveform(&before_unit_disc(x, 0.0, 0.5), Radiator::Isotropic, &signal);
         let is_peak =
-            |w: &&[(f64, f64)]| w.iter().all(|other| other.1.abs().max(0.02) <= w[50].1.abs());
+            |w: &&[(f64, f64)]| w.iter().all(|other| other.1.abs().max(5e-3) <= w[50].1.abs());
         let peaks = samples.windows(101).filter(is_peak).map(|w| w[50].1.signum());
         assert_eq!(peaks.collect::<Vec<_>>(), signs);
     }
