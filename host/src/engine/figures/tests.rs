@@ -1,0 +1,280 @@
+//! Figures against closed forms, published values and exhaustive search.
+
+use super::*;
+use crate::engine::frame::{X, Y};
+use crate::engine::tests::{frequency, in_cube, lattice, uniform};
+use beamwright_core::Complex64;
+use beamwright_core::array::steering;
+use beamwright_core::math::{find_root, sinc};
+use rand::SeedableRng;
+use rand_pcg::Pcg64;
+use std::f64::consts::TAU;
+
+fn aim(theta: f64, phi: f64) -> Aim {
+    Aim::new(Angle::from_degrees(theta), Angle::from_degrees(phi))
+}
+
+fn panel(nx: usize, ny: usize, pitch: f64) -> Vec<Vec3> {
+    lattice([nx, ny, 1], [X * pitch, Y * pitch, Z])
+}
+
+fn weighted(points: &[Vec3], weight: impl Fn(Vec3) -> Complex64) -> ArrayFactor {
+    let weights: Vec<_> = points.iter().map(|&point| weight(point)).collect();
+    ArrayFactor::new(points, &weights, frequency()).unwrap()
+}
+
+fn towards(aim: &Aim, point: Vec3) -> Complex64 {
+    steering(point, frequency(), direction(aim.vector()))
+}
+
+fn figures(factor: &ArrayFactor, element: &dyn ElementPower, aim: &Aim) -> Figures {
+    Engine::default().figures(factor, element, aim).unwrap()
+}
+
+fn steered(points: &[Vec3], element: &dyn ElementPower, aim: &Aim) -> Figures {
+    figures(&weighted(points, |point| towards(aim, point)), element, aim)
+}
+
+fn cosine(at: Direction) -> f64 {
+    at.vector().z.max(0.0).powi(2)
+}
+
+#[track_caller]
+fn assert_near(value: f64, expected: f64, error: f64) {
+    assert!((value - expected).abs() <= error, "{value} is not {expected}");
+}
+
+#[track_caller]
+fn assert_towards(found: Direction, expected: Vec3, error: f64) {
+    assert!((found.vector() - expected).norm() <= error, "{found:?} is not {expected:?}");
+}
+
+/// The change of direction cosine that halves the power of a uniform row.
+fn half_power_offset(count: usize, pitch: f64) -> f64 {
+    let length = count as f64 * pitch;
+    let excess = |u: f64| sinc(PI * length * u) / sinc(PI * pitch * u) - 0.5f64.sqrt();
+    find_root(0.0, 1.0 / length, 1e-16, excess).unwrap()
+}
+
+#[test]
+fn a_32_by_32_lattice_steered_to_30_degrees_has_31_35130_dbi() {
+    let found = steered(&panel(32, 32, 0.5), &Isotropic, &aim(30.0, 0.0));
+    assert_near(found.directivity_dbi(), 31.35130, 5e-6);
+    assert_towards(found.peak, aim(30.0, 0.0).vector(), 1e-12);
+    let offset = half_power_offset(32, 0.5);
+    assert_near(
+        found.beamwidth.unwrap().radians(),
+        (0.5 + offset).asin() - (0.5 - offset).asin(),
+        1e-9,
+    );
+    assert_near(found.cross_beamwidth.unwrap().radians(), 2.0 * offset.asin(), 1e-5);
+    assert_near(found.sidelobe.unwrap().level_db, -13.233, 1e-3);
+    assert_near(found.effective_area_m2, found.directivity / (4.0 * PI), 1e-9);
+    assert_near(found.taper_efficiency, 1.0, 1e-12);
+    assert!(found.grating_lobes.is_empty());
+}
+
+#[test]
+fn a_half_wave_line_has_the_directivity_of_its_count_however_it_lies() {
+    for axis in [X, Y, Z, Vec3::new(0.6, 0.8, 0.0), Vec3::new(2.0, -1.0, 2.0) * (1.0 / 3.0)] {
+        for aim in [aim(0.0, 0.0), aim(40.0, 25.0), aim(-55.0, 0.0)] {
+            let found = steered(&lattice([64, 1, 1], [axis * 0.5, Y, Z]), &Isotropic, &aim);
+            assert_near(found.directivity, 64.0, 1e-9);
+            assert_towards(found.peak, aim.vector(), 1e-12);
+            // At end-fire the beam recurs at the other end.
+            let endfire = axis.dot(aim.vector()) == 1.0;
+            assert_near(
+                found.sidelobe.unwrap().level_db,
+                if endfire { 0.0 } else { -13.254 },
+                1e-3,
+            );
+            assert_eq!(found.grating_lobes.len(), usize::from(endfire));
+        }
+    }
+}
+
+#[test]
+fn the_peak_of_a_cone_is_its_point_nearest_the_aim() {
+    let factor = weighted(&panel(16, 1, 0.5), |point| towards(&aim(21.0, 0.0), point));
+    let found = figures(&factor, &Isotropic, &aim(20.0, 0.0));
+    assert_towards(found.peak, aim(21.0, 0.0).vector(), 1e-7);
+    assert_eq!(steered(&panel(16, 1, 0.5), &Isotropic, &aim(0.0, 0.0)).cross_beamwidth, None);
+}
+
+#[test]
+fn an_endfire_beam_spans_the_horizon() {
+    let found = steered(&panel(20, 1, 0.25), &Isotropic, &aim(90.0, 0.0));
+    let width = 2.0 * (1.0 - half_power_offset(20, 0.25)).acos();
+    assert_near(found.directivity, 20.0, 1e-9);
+    assert_towards(found.peak, X, 1e-12);
+    assert_near(found.beamwidth.unwrap().radians(), width, 1e-8);
+    assert_near(found.cross_beamwidth.unwrap().radians(), width, 1e-8);
+}
+
+#[test]
+fn one_element_has_the_figures_of_its_own_pattern() {
+    for points in [vec![X], vec![Y * 7.0; 3]] {
+        let factor = uniform(&points);
+        let round = figures(&factor, &Isotropic, &aim(10.0, 20.0));
+        assert_near(round.directivity, 1.0, 1e-14);
+        assert_eq!((round.beamwidth, round.sidelobe, round.grating_lobes.len()), (None, None, 0));
+
+        let dipole =
+            figures(&factor, &|at: Direction| 1.0 - at.vector().z.powi(2), &aim(0.0, 30.0));
+        assert_near(dipole.directivity, 1.5, 1e-12);
+        assert_towards(dipole.peak, aim(90.0, 30.0).vector(), 1e-7);
+        assert_near(dipole.beamwidth.unwrap().degrees(), 90.0, 1e-7);
+        assert_eq!((dipole.cross_beamwidth, dipole.sidelobe), (None, None));
+    }
+}
+
+#[test]
+fn a_cosine_element_has_the_directivity_of_its_exponent() {
+    for exponent in [0.0, 0.5, 1.0, 2.0, 400.0] {
+        let element =
+            |at: Direction| if at.vector().z > 0.0 { at.vector().z.powf(exponent) } else { 0.0 };
+        let found = figures(&uniform(&[X]), &element, &aim(0.0, 0.0));
+        assert_near(found.directivity / (2.0 * exponent + 2.0), 1.0, 2e-6);
+        assert_near(
+            found.beamwidth.unwrap().radians(),
+            2.0 * 0.5f64.powf(exponent.recip()).acos(),
+            1e-8,
+        );
+        assert_eq!(found.sidelobe, None);
+    }
+}
+
+#[test]
+fn a_cardioid_is_131_06_degrees_wide_across_zero_azimuth() {
+    let cardioid = |at: Direction| (0.5 + 0.5 * at.vector().x).powi(2);
+    let found = figures(&uniform(&[Z]), &cardioid, &aim(90.0, 0.0));
+    assert_near(found.cross_beamwidth.unwrap().degrees(), 131.06, 5e-3);
+}
+
+#[test]
+fn grating_lobes_are_found_where_the_lattice_puts_them() {
+    let aim = aim(40.0, 90.0);
+    let found = steered(&panel(12, 16, 0.8), &Isotropic, &aim);
+    let v = aim.vector().y - 1.25;
+    assert_towards(found.peak, aim.vector(), 1e-12);
+    assert_eq!(found.grating_lobes.len(), 1);
+    assert_towards(found.grating_lobes[0].direction, Vec3::new(0.0, v, (1.0 - v * v).sqrt()), 1e-5);
+    assert_near(found.sidelobe.unwrap().level_db, 0.0, 1e-6);
+}
+
+#[test]
+fn a_grating_lobe_that_outshines_the_beam_is_the_peak_and_is_still_reported() {
+    let found = steered(&panel(32, 8, 0.9), &cosine, &aim(50.0, 0.0));
+    assert_near(found.peak.vector().x, 50f64.to_radians().sin() - 1.0 / 0.9, 1e-3);
+    assert_eq!(found.grating_lobes.len(), 1);
+    assert_towards(found.grating_lobes[0].direction, found.peak.vector(), 1e-5);
+    assert_near(found.beamwidth.unwrap().degrees(), 2.74, 0.01);
+}
+
+#[test]
+fn a_grating_lobe_is_reported_though_the_element_holds_it_below_the_side_lobes() {
+    let found = steered(&panel(32, 32, 0.8), &|at| cosine(at).powi(2), &aim(20.0, 0.0));
+    assert_eq!(found.grating_lobes.len(), 1);
+    assert!(found.grating_lobes[0].level_db < found.sidelobe.unwrap().level_db - 0.5);
+}
+
+#[test]
+fn both_halves_of_a_difference_beam_are_main_beams() {
+    let aim = aim(20.0, 0.0);
+    let factor =
+        weighted(&panel(64, 16, 0.5), |point| towards(&aim, point) * (point.x - 15.7).signum());
+    let found = figures(&factor, &Isotropic, &aim.clone().difference());
+    // The pattern sin²(z/2)/(z/2) has its tops at z/2 = 1.1656 and 4.6042.
+    assert_near((found.peak.vector().x - aim.vector().x).abs(), 1.1656 / (16.0 * PI), 1e-4);
+    assert_near(found.sidelobe.unwrap().level_db, -10.57, 0.05);
+    assert!(found.grating_lobes.is_empty());
+    assert_near(figures(&factor, &Isotropic, &aim).sidelobe.unwrap().level_db, 0.0, 1e-6);
+}
+
+#[test]
+fn further_beams_are_neither_side_lobes_nor_grating_lobes() {
+    let (first, second) = (aim(25.0, 10.0), aim(40.0, 200.0));
+    let factor = weighted(&panel(24, 24, 0.5), |p| towards(&first, p) + towards(&second, p));
+    let found = figures(&factor, &cosine, &first.with_beams(&[direction(second.vector())]));
+    assert!(found.sidelobe.unwrap().level_db < -12.0 && found.grating_lobes.is_empty());
+}
+
+#[test]
+fn weights_that_steer_elsewhere_than_the_aim_are_followed() {
+    let factor = weighted(&panel(16, 16, 0.5), |point| towards(&aim(35.0, 60.0), point));
+    let found = figures(&factor, &Isotropic, &aim(0.0, 0.0));
+    assert_towards(found.peak, aim(35.0, 60.0).vector(), 1e-7);
+    assert_near(found.sidelobe.unwrap().level_db, -13.147, 1e-3);
+    assert_eq!(found.beamwidth, None);
+}
+
+#[test]
+fn a_binomial_line_has_no_side_lobe_and_dead_elements_cost_efficiency() {
+    let weights = [1.0, 4.0, 6.0, 4.0, 1.0, 0.0].map(Complex64::from);
+    let factor = ArrayFactor::new(&panel(6, 1, 0.5), &weights, frequency()).unwrap();
+    let found = figures(&factor, &Isotropic, &aim(0.0, 0.0));
+    assert_eq!(found.sidelobe, None);
+    assert_near(found.taper_efficiency, 256.0 / (6.0 * 70.0), 1e-14);
+}
+
+#[test]
+fn the_mirror_lobe_is_a_back_lobe_if_the_element_weakens_it() {
+    let element = |at: Direction| if at.vector().z > 0.0 { 1.0 } else { 0.1 };
+    let lobe = steered(&panel(8, 8, 0.5), &element, &aim(0.0, 0.0)).sidelobe.unwrap();
+    assert_near(lobe.level_db, -10.0, 1e-6);
+    assert_towards(lobe.direction, -Z, 1e-4);
+}
+
+#[test]
+fn the_closed_forms_and_the_quadrature_agree() {
+    let random = &mut Pcg64::seed_from_u64(1);
+    let cloud: Vec<_> = (0..150).map(|_| in_cube(random) * 9.0).collect();
+    let block = lattice([20, 14, 5], [X * 0.4, Z * 0.7, Y * 0.55]);
+    let triangular = lattice([40, 30, 1], [X * 0.6, X * 0.3 + Y * 0.5, Z]);
+    for points in [cloud, block, triangular, panel(700, 1, 0.3)] {
+        let factor = weighted(&points, |p| Complex64::from_polar(2.0 + p.y.sin(), p.x + p.z * p.z));
+        let closed = Engine::default().mean_power(&factor, &Isotropic).unwrap();
+        let integrated = Engine::default().mean_power(&factor, &|_: Direction| 1.0).unwrap();
+        assert_near(integrated / closed, 1.0, 1e-9);
+        assert_near(factor.sources.mean_power() / closed, 1.0, 1e-12);
+    }
+}
+
+#[test]
+fn no_direction_beats_the_peak_of_a_random_array() {
+    let random = &mut Pcg64::seed_from_u64(2);
+    let grid = crate::engine::Grid::new(401, 801, Angle::from_degrees(180.0)).unwrap();
+    for size in
+        [[3.0, 3.0, 3.0], [6.0, 5.0, 0.0], [0.0, 7.0, 1.0], [0.0, 6.0, 0.0], [0.2, 0.1, 0.3]]
+    {
+        let stretch = |p: Vec3| Vec3::new(p.x * size[0], p.y * size[1], p.z * size[2]);
+        let points: Vec<_> = (0..30).map(|_| stretch(in_cube(random))).collect();
+        let factor = weighted(&points, |p| Complex64::cis(1e3 * TAU * p.y));
+        let (peak, power) = Engine::default().peak(&factor, &cosine, &aim(0.0, 0.0)).unwrap();
+        let power_at = |at| factor.at(at).norm_sqr() * cosine(at);
+        let sampled = grid.directions().map(power_at).fold(0.0, f64::max);
+        assert_near(power_at(peak) / power, 1.0, 1e-12);
+        assert!(sampled <= power * (1.0 + 1e-10) && sampled > 0.99 * power);
+    }
+}
+
+#[test]
+fn ten_thousand_elements_reach_the_limits_of_a_continuous_aperture() {
+    let square = steered(&panel(100, 100, 0.5), &cosine, &aim(30.0, 45.0));
+    assert_near(square.effective_area_m2 / (2500.0 * 0.75f64.sqrt()), 1.0, 0.01);
+    let line = steered(&panel(10_000, 1, 0.5), &Isotropic, &aim(30.0, 0.0));
+    assert_near(line.directivity, 1e4, 1e-6);
+    assert_near(line.sidelobe.unwrap().level_db, -13.2615, 1e-3);
+}
+
+#[test]
+fn patterns_without_figures_are_refused() {
+    let refusal = |factor: &ArrayFactor, element: &dyn ElementPower| {
+        Engine::default().figures(factor, element, &aim(0.0, 0.0)).unwrap_err().to_string()
+    };
+    let cancelling = ArrayFactor::new(&[X, X], &[1.0.into(), (-1.0).into()], frequency()).unwrap();
+    assert!(refusal(&cancelling, &Isotropic).contains("radiates nothing"));
+    assert!(refusal(&weighted(&[X], |_| Complex64::ZERO), &Isotropic).contains("weight is zero"));
+    assert!(refusal(&uniform(&[X]), &|_: Direction| f64::NAN).contains("finite"));
+    assert!(refusal(&uniform(&panel(2, 2, 1e4)), &Isotropic).contains("too many lobes"));
+}

@@ -1,0 +1,125 @@
+//! The array as weights on a regular mesh, summed by factors or by FFT.
+//!
+//! Along each axis the elements either lie on equal steps already, or are spread over nearby steps
+//! by a kernel whose transform is divided out again. With an FFT, the first is a non-uniform FFT
+//! of type 2 and the second one of type 3. The third axis, the shortest, is summed layer by layer.
+
+mod kernel;
+mod plan;
+mod spectrum;
+mod spread;
+
+pub(super) use plan::Plan;
+
+use super::ArrayFactor;
+use super::simd::{LANES, Phasors, horner, vectorised};
+use beamwright_core::Complex64;
+use fearless_simd::{f64x8, prelude::*};
+use plan::Axis;
+use spectrum::Spectrum;
+
+/// The three direction cosines of eight directions.
+pub(super) type Cosines = [[f64; LANES]; 3];
+
+pub(super) struct Mesh {
+    axes: [Axis; 3],
+    /// The point from which the sum over the mesh measures phase.
+    origin: [f64; 3],
+    /// The polynomial that undoes the spreading along an axis.
+    correction: Vec<f64>,
+    store: Store,
+}
+
+enum Store {
+    Weights(Vec<Complex64>),
+    Spectrum(Box<Spectrum>),
+}
+
+impl Mesh {
+    pub(super) fn new(factor: &ArrayFactor, plan: &Plan) -> Self {
+        let axes = plan.axes;
+        let weights = spread::weights(factor, &axes);
+        let mut origin = axes.map(|axis| axis.origin);
+        let store = match plan.windows().zip(plan.interpolation) {
+            Some((windows, shape)) => {
+                origin[..2].copy_from_slice(&windows.map(|window| window.origin()));
+                Store::Spectrum(Box::new(Spectrum::new(&weights, windows, shape)))
+            }
+            None => Store::Weights(weights),
+        };
+        let spread = axes.iter().find_map(|axis| axis.spread);
+        let correction = spread.map(|shape| shape.correction()).unwrap_or_default();
+        Self { axes, origin, correction, store }
+    }
+
+    /// The array factor towards `directions`, given in the array's frame. Any that `field` has no
+    /// room for are dropped.
+    pub(super) fn evaluate(&self, directions: &[Cosines], field: &mut [Complex64]) {
+        vectorised!(simd => self.kernel(simd, directions, field));
+    }
+
+    #[inline(always)]
+    fn kernel<S: Simd>(&self, simd: S, directions: &[Cosines], field: &mut [Complex64]) {
+        let mut workspace = [[[f64x8::splat(simd, 0.0); 2]; LANES]; 2];
+        for (&[u, v, w], field) in directions.iter().zip(field.chunks_mut(LANES)) {
+            let (u, v) = (f64x8::load_array(simd, u), f64x8::load_array(simd, v));
+            let w = f64x8::load_array(simd, w);
+            let lead = self.lead(2, w);
+            let sum = match &self.store {
+                Store::Weights(weights) => {
+                    self.factored_sum(weights, [self.lead(0, u), self.lead(1, v), lead])
+                }
+                Store::Spectrum(spectrum) => spectrum.sum([u, v], lead, &mut workspace),
+            };
+            let values = sum.times(self.common_factor([u, v, w])).to_array();
+            match field.first_chunk_mut() {
+                Some(whole) => *whole = values,
+                None => field.copy_from_slice(&values[..field.len()]),
+            }
+        }
+    }
+
+    /// The phasor by which each point of an axis leads the one before.
+    #[inline(always)]
+    fn lead<S: Simd>(&self, axis: usize, cosines: f64x8<S>) -> Phasors<S> {
+        match self.axes[axis] {
+            Axis { count: 1, .. } => Phasors::splat(cosines.simd, Complex64::ONE),
+            Axis { step, .. } => Phasors::of_turns(cosines * step),
+        }
+    }
+
+    /// Horner's rule along each axis in turn.
+    #[inline(always)]
+    fn factored_sum<S: Simd>(&self, weights: &[Complex64], leads: [Phasors<S>; 3]) -> Phasors<S> {
+        let simd = leads[0].re.simd;
+        let zero = Phasors::splat(simd, Complex64::ZERO);
+        let mut total = zero;
+        for layer in weights.rchunks(self.axes[0].count * self.axes[1].count) {
+            let mut layer_sum = zero;
+            for row in layer.rchunks(self.axes[0].count) {
+                let mut row_sum = zero;
+                for &weight in row.iter().rev() {
+                    row_sum = row_sum.mul_add(leads[0], Phasors::splat(simd, weight));
+                }
+                layer_sum = layer_sum.mul_add(leads[1], row_sum);
+            }
+            total = total.mul_add(leads[2], layer_sum);
+        }
+        total
+    }
+
+    /// The phase of the origin, times the correction for each axis that was spread.
+    #[inline(always)]
+    fn common_factor<S: Simd>(&self, cosines: [f64x8<S>; 3]) -> Phasors<S> {
+        let simd = cosines[0].simd;
+        let (mut turns, mut scale) = (f64x8::splat(simd, 0.0), f64x8::splat(simd, 1.0));
+        for (n, cosine) in cosines.into_iter().enumerate() {
+            turns = cosine.mul_add(self.origin[n], turns);
+            if self.axes[n].spread.is_some() {
+                scale *= horner(&self.correction, (cosine + cosine).mul_sub(cosine, 1.0));
+            }
+        }
+        let phase = Phasors::of_turns(turns);
+        Phasors { re: phase.re * scale, im: phase.im * scale }
+    }
+}

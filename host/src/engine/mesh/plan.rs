@@ -1,0 +1,101 @@
+//! Chooses the mesh, and how to sum it.
+
+use super::kernel::Shape;
+use super::spectrum::Window;
+use crate::engine::{ArrayFactor, fft, lattice};
+
+/// The most complex numbers that a mesh and its spectrum hold together: 160 MB.
+const MAX_CELLS: f64 = 1e7;
+
+/// Equal steps along one axis of the array's frame, in wavelengths.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Axis {
+    pub(super) origin: f64,
+    pub(super) step: f64,
+    pub(super) count: usize,
+    /// The kernel that spreads the elements; none if they lie on the steps.
+    pub(super) spread: Option<Shape>,
+}
+
+/// A mesh yet to be built.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::engine) struct Plan {
+    pub(super) axes: [Axis; 3],
+    /// The kernel that interpolates the spectrum; none for the factored sum.
+    pub(super) interpolation: Option<Shape>,
+}
+
+impl Plan {
+    /// Every plan that keeps to `tolerance` and fits in memory.
+    pub(in crate::engine) fn all(factor: &ArrayFactor, tolerance: f64) -> Vec<Self> {
+        let lattices = [0, 1, 2].map(|axis| on_lattice(factor, axis, tolerance));
+        let spread_axes = lattices.iter().filter(|axis| axis.is_none()).count();
+        // Moving elements onto a lattice may take a tenth of the tolerance.
+        let error = 0.9 * tolerance / (spread_axes + 2) as f64;
+        let spreads: Vec<_> = match spread_axes {
+            0 => vec![None],
+            _ => Shape::meeting(error).map(Some).collect(),
+        };
+        let mut plans = Vec::new();
+        for spread in spreads {
+            let axis = |n: usize| lattices[n].or(spread.map(|shape| spread_over(factor, n, shape)));
+            let [Some(x), Some(y), Some(z)] = [0, 1, 2].map(axis) else { continue };
+            let interpolations = Shape::meeting(error / spread.map_or(1.0, Shape::gain)).map(Some);
+            let plan = |interpolation| Self { axes: [x, y, z], interpolation };
+            plans.extend(interpolations.chain([None]).map(plan));
+        }
+        plans.retain(|plan| plan.cells() <= MAX_CELLS);
+        plans
+    }
+
+    pub(super) fn windows(&self) -> Option<[Window; 2]> {
+        self.interpolation.map(|shape| [0, 1].map(|n| Window::new(self.axes[n], shape)))
+    }
+
+    fn counts(&self) -> [f64; 3] {
+        self.axes.map(|axis| axis.count as f64)
+    }
+
+    fn cells(&self) -> f64 {
+        let [x, y, z] = self.counts();
+        let spectrum = |[u, v]: [Window; 2]| (x + u.count as f64 * z) * v.count as f64;
+        x * y * z + self.windows().map_or(0.0, spectrum)
+    }
+
+    /// The time to build the mesh and sum it in `directions`, in nanoseconds on one core.
+    pub(in crate::engine) fn cost(&self, elements: usize, directions: usize) -> f64 {
+        let [x, y, z] = self.counts();
+        let widths = self.axes.map(|axis| axis.spread.map_or(1, |shape| shape.width));
+        let kernels = widths.iter().filter(|&&width| width > 1).count() as f64;
+        let quads = (widths[0].div_ceil(4) * widths[1] * widths[2]) as f64;
+        let spreading = 2e4 * kernels + elements as f64 * (8.0 + quads) + 3.0 * self.cells();
+        let Some([u, v]) = self.windows() else {
+            return spreading + directions as f64 * (8.0 + (0.25 * x + 0.5) * y * z);
+        };
+        let transforms = x * fft::cost(v.length) + v.count as f64 * fft::cost(u.length);
+        let planning = 4e4 + 20.0 * (u.length + v.length) as f64;
+        // A spectrum that outgrows the cache is slower to read.
+        let reading = if self.cells() > 5e5 { 1.0 } else { 0.6 };
+        let layer = 2.0 + reading * (u.width * v.width) as f64 / 4.0;
+        spreading
+            + planning
+            + z * transforms
+            + directions as f64 * (8.0 + u.width as f64 + z * layer)
+    }
+}
+
+/// The elements' own steps along an axis, unless spreading would need fewer.
+fn on_lattice(factor: &ArrayFactor, axis: usize, tolerance: f64) -> Option<Axis> {
+    let span = factor.spans[axis];
+    let intervals =
+        lattice::intervals(factor, axis, tolerance / 200.0, 16.0 + 4.0 * span.length())?;
+    let step = if intervals == 0 { 1.0 } else { span.length() / intervals as f64 };
+    Some(Axis { origin: span.low, step, count: intervals + 1, spread: None })
+}
+
+fn spread_over(factor: &ArrayFactor, axis: usize, shape: Shape) -> Axis {
+    let (span, step) = (factor.spans[axis], 0.5 / shape.oversampling);
+    let origin = span.low - step * (shape.width / 2 - 1) as f64;
+    let count = (span.length() * step.recip()) as usize + shape.width;
+    Axis { origin, step, count, spread: Some(shape) }
+}
