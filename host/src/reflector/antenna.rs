@@ -39,7 +39,12 @@ pub struct Reflector {
 
 impl Reflector {
     /// Puts `feed` at the focus of `dish`, which is from 1 to 20 000 wavelengths across.
-    pub fn new(frequency: Frequency, dish: Paraboloid, mut feed: Feed, mount: Mount) -> Result<Self> {
+    pub fn new(
+        frequency: Frequency,
+        dish: Paraboloid,
+        mut feed: Feed,
+        mount: Mount,
+    ) -> Result<Self> {
         let wavelength = frequency.wavelength().metres();
         let (across, focal_length) = (2.0 * dish.radius() / wavelength, dish.focus().z);
         if !(1.0 - 1e-9..=20_000.0).contains(&across) {
@@ -59,13 +64,19 @@ impl Reflector {
         }
         let clearance = focal_length - shift.abs();
         if clearance < wavelength / 4.0 {
-            return Err(Error::input("the feed must be at least a quarter wavelength from the dish"));
+            return Err(Error::input(
+                "the feed must be at least a quarter wavelength from the dish",
+            ));
         }
         let mut warnings = Vec::new();
         if across < 5.0 {
             warnings.push("physical optics is rough for a dish under 5 wavelengths across".into());
         }
-        if feed.waves.take_if(|waves| waves.minimum_radius(frequency).metres() > clearance).is_some() {
+        if feed
+            .waves
+            .take_if(|waves| waves.minimum_radius(frequency).metres() > clearance)
+            .is_some()
+        {
             warnings.push(
                 "the feed's minimum sphere reaches the dish, so its far field is used there \
                  instead of its near field"

@@ -34,7 +34,8 @@ impl Feed {
         if pattern.shape() != FeedShape::Cosine {
             return Self::sampled(pattern.degree(), 1, Box::new(field));
         }
-        let ring = |theta: f64| field(Angle::from_radians(theta), Angle::ZERO).intensity() * theta.sin();
+        let ring =
+            |theta: f64| field(Angle::from_radians(theta), Angle::ZERO).intensity() * theta.sin();
         let power = TAU * GaussLegendre::<16>::new().integrate(0.0, FRAC_PI_2, 256, ring);
         let band = (pattern.degree(), 1);
         Ok(Self { pattern: Box::new(field), scale: power.sqrt().recip(), waves: None, band })
@@ -61,7 +62,9 @@ impl Feed {
 
     fn sampled(degree: usize, order: usize, pattern: Pattern) -> Result<Self> {
         if degree >= MAX_DEGREE {
-            return Err(Error::input("the feed is too large: the limit is a radius of 220 wavelengths"));
+            return Err(Error::input(
+                "the feed is too large: the limit is a radius of 220 wavelengths",
+            ));
         }
         let (steps, phis) = (degree + 1, 2 * order + 2);
         let sample = |index: usize| {
@@ -91,7 +94,8 @@ impl Feed {
             let near = waves.near_field(frequency, point)?;
             return Ok(near.map(|near| near.value * self.scale.into()));
         }
-        let (x, (triad, theta, phi)) = (frequency.wavenumber() * point.norm(), Triad::towards(point));
+        let (x, (triad, theta, phi)) =
+            (frequency.wavenumber() * point.norm(), Triad::towards(point));
         let e = triad.vector(self.far_field(theta, phi)) * (cis(-x) / point.norm());
         Ok((x >= 1.0).then(|| Field::plane_wave(e, triad.radial)))
     }
@@ -103,8 +107,11 @@ fn polarise(
 ) -> impl Fn(Angle, Angle) -> Polarised {
     move |theta, phi| {
         let copies = beam.feed_weights().into_iter().zip([0.0, FRAC_PI_2]);
-        copies.filter(|copy| copy.0 != Complex64::ZERO).fold(Polarised::default(), |sum, (weight, turn)| {
-            sum + along_x(theta, Angle::from_radians(phi.radians() - turn)) * weight
-        })
+        copies.filter(|copy| copy.0 != Complex64::ZERO).fold(
+            Polarised::default(),
+            |sum, (weight, turn)| {
+                sum + along_x(theta, Angle::from_radians(phi.radians() - turn)) * weight
+            },
+        )
     }
 }

@@ -41,9 +41,8 @@ impl Radiation<'_> {
             let one = self.far_field(&[towards.theta()], &[towards.phi()]);
             one.map_or(Polarised::default(), |one| one[0])
         };
-        let top = |level: &dyn Fn(Polarised, Angle) -> f64| {
-            highest(&thetas, &phis, &grid, field, level)
-        };
+        let top =
+            |level: &dyn Fn(Polarised, Angle) -> f64| highest(&thetas, &phis, &grid, field, level);
         let (peak, intensity) = top(&|value, _| value.intensity());
         let polarisation =
             polarisation.unwrap_or_else(|| Polarisation::nearest(field(peak), peak.phi()));

@@ -46,7 +46,8 @@ impl Reflector {
             )));
         }
         let widest = bands.iter().filter_map(|band| band.arc).fold(0.0, |a, b| b.radians().max(a));
-        let rule: Vec<_> = gauss_legendre((self.feed_order() as f64 * widest) as usize + 16).collect();
+        let rule: Vec<_> =
+            gauss_legendre((self.feed_order() as f64 * widest) as usize + 16).collect();
         let bar = progress::bar("Finding currents", bands.len());
         let hoops = bands.par_iter().map(|band| self.hoop(band, &rule)).inspect(|_| bar.inc(1));
         let (hoops, watts): (Vec<_>, Vec<_>) = hoops.collect::<Result<_>>()?;
@@ -79,16 +80,20 @@ impl Reflector {
         let kink = (2.0 * focal_length).min(a - h);
         let spans = [(0.0, kink), (kink, a - h)].into_iter().filter(|span| span.1 > span.0);
         let circles = spans.flat_map(|(from, to)| rule.points(from, to, panels(to - from)));
-        let circles = circles.map(|(radius, width)| {
-            Band { radius, width, arc: None, order: order(radius).min(self.feed_order()) }
+        let circles = circles.map(|(radius, width)| Band {
+            radius,
+            width,
+            arc: None,
+            order: order(radius).min(self.feed_order()),
         });
         // An arc grows as a square root from each end of its range, which the cosine smooths.
         let (middle, half) = (h.max(a), h.min(a));
-        let arcs = rule.points(0.0, PI, panels(PI * a) + 2).filter(|_| half > 0.0).map(|(t, step)| {
-            let radius = middle - half * t.cos();
-            let arc = Some(self.dish.half_arc(radius));
-            Band { radius, width: half * t.sin() * step, arc, order: order(radius) }
-        });
+        let arcs =
+            rule.points(0.0, PI, panels(PI * a) + 2).filter(|_| half > 0.0).map(|(t, step)| {
+                let radius = middle - half * t.cos();
+                let arc = Some(self.dish.half_arc(radius));
+                Band { radius, width: half * t.sin() * step, arc, order: order(radius) }
+            });
         circles.chain(arcs).collect()
     }
 
@@ -102,18 +107,25 @@ impl Reflector {
             let incident = self.incident(point);
             watts -= incident.power_flow().dot(area);
             let j = incident.h().crossed_by(area) * 2.0;
-            ComplexVec3::new(j.along(Vec3::new(cos, sin, 0.0)), j.along(Vec3::new(-sin, cos, 0.0)), j.z)
+            ComplexVec3::new(
+                j.along(Vec3::new(cos, sin, 0.0)),
+                j.along(Vec3::new(-sin, cos, 0.0)),
+                j.z,
+            )
         };
         let mut terms = vec![ComplexVec3::ZERO; 2 * band.order + 1];
         if let Some(arc) = band.arc {
             let half = arc.radians();
-            let nodes: Vec<_> = rule.iter().map(|&(t, w)| (t, moment(half * t, half * w))).collect();
-            let (mut series, mut scratch) = (vec![ComplexVec3::ZERO; rule.len()], vec![0.0; rule.len()]);
+            let nodes: Vec<_> =
+                rule.iter().map(|&(t, w)| (t, moment(half * t, half * w))).collect();
+            let (mut series, mut scratch) =
+                (vec![ComplexVec3::ZERO; rule.len()], vec![0.0; rule.len()]);
             arc_terms(arc, &nodes, &mut terms, &mut series, &mut scratch)?;
         } else {
             let count = 2 * self.feed_order() + 1;
             let step = TAU / count as f64;
-            let moments: Vec<_> = (0..count).map(|index| moment(step * index as f64, step)).collect();
+            let moments: Vec<_> =
+                (0..count).map(|index| moment(step * index as f64, step)).collect();
             circle_terms(&moments, &mut terms);
         }
         let height = self.dish.point(band.radius, 0.0).z;

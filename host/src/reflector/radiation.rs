@@ -3,11 +3,11 @@
 use super::Reflector;
 use crate::waves::{Azimuths, Expansion};
 use crate::{Error, Result, progress};
+use beamwright_core::Angle;
 use beamwright_core::math::cis;
 use beamwright_core::waves::hoop::Hoop;
 use beamwright_core::waves::spherical::{MAX_DEGREE, degree_for};
 use beamwright_core::waves::{ComplexVec3, Polarised, Triad};
-use beamwright_core::Angle;
 use rayon::prelude::*;
 use std::f64::consts::PI;
 

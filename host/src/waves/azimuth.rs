@@ -20,7 +20,10 @@ impl<'a> Azimuths<'a> {
     }
 
     /// Σ termₘ e^{imφ} at each φ, for an odd number of terms centred on m = 0.
-    pub(crate) fn sum(&self, terms: impl ExactSizeIterator<Item = Complex64> + Clone) -> Vec<Complex64> {
+    pub(crate) fn sum(
+        &self,
+        terms: impl ExactSizeIterator<Item = Complex64> + Clone,
+    ) -> Vec<Complex64> {
         let Some(fft) = &self.fft else {
             return self.phis.iter().map(|&phi| sum_at(terms.clone(), phi)).collect();
         };

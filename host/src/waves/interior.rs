@@ -55,7 +55,9 @@ impl Interior {
     }
 
     fn excited(&self) -> impl Iterator<Item = (Hand, &[Pair])> {
-        Hand::BOTH.into_iter().filter_map(|hand| Some((hand, self.hands[hand as usize].as_deref()?)))
+        Hand::BOTH
+            .into_iter()
+            .filter_map(|hand| Some((hand, self.hands[hand as usize].as_deref()?)))
     }
 
     /// The last two degrees, relative to the root mean square field at this radius.

@@ -17,6 +17,6 @@ pub(crate) use azimuth::Azimuths;
 pub use expansion::Expansion;
 pub use interior::Interior;
 pub use near::Estimate;
-pub(crate) use peak::{highest, steps};
 pub use patch::{Annulus, Parametric, Patch, Place, Rectangle, Triangle};
+pub(crate) use peak::{highest, steps};
 pub use sheet::{Form, Sheet};

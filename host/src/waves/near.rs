@@ -52,7 +52,8 @@ impl Expansion {
         phis: &[Angle],
     ) -> Result<Option<Estimate<Vec<Field>>>> {
         let (k, basis, azimuths) = (frequency.wavenumber(), self.basis()?, Azimuths::new(phis));
-        let Some(Estimate { value: radial, error }) = self.radial_terms(k * radius.metres())? else {
+        let Some(Estimate { value: radial, error }) = self.radial_terms(k * radius.metres())?
+        else {
             return Ok(None);
         };
         let row = |&theta: &Angle| sum_on_ring(basis, self.excited(), &radial, k, theta, &azimuths);
