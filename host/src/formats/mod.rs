@@ -1,1 +1,38 @@
-//! The formats module.
+//! The pattern files that antenna tools exchange.
+//!
+//! [`FarField::read`] takes TICRA `.cut` and `.sph`, Feko `.ffe`, HFSS `.ffd`, CST `.ffs` and NEC2
+//! output. [`FarField::write`] writes all of these but NEC2's, and MSI as well.
+
+mod components;
+mod cut;
+mod export;
+mod ffd;
+mod ffe;
+mod ffs;
+mod field;
+mod file;
+mod format;
+mod msi;
+mod nec;
+mod pattern;
+mod planes;
+mod plots;
+mod print;
+mod scanner;
+mod series;
+mod sph;
+#[cfg(test)]
+mod testing;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use components::Components;
+pub(crate) use export::{Options, export};
+pub use field::FarField;
+pub(crate) use field::{Coverage, Peak, intensity};
+pub(crate) use file::{Choice, PatternFile};
+pub use format::EXTENSIONS;
+pub(crate) use pattern::Pattern;
+pub(crate) use planes::{Planes, Up};
+pub(crate) use plots::{plot_field, plot_planes};
+pub(crate) use print::volts;

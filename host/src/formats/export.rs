@@ -1,0 +1,219 @@
+//! Writing patterns in a format, and saying what that format loses.
+
+use super::field::Powers;
+use super::format::{EXTENSIONS, Format};
+use super::{Components, Coverage, FarField, Pattern, Planes, Up, cut, ffd, ffe, ffs, msi, sph};
+use crate::output::write_atomically;
+use crate::waves::Expansion;
+use crate::{Error, Result};
+use std::borrow::Cow;
+use std::f64::consts::PI;
+use std::path::Path;
+
+/// Choices that only some formats have.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Options {
+    /// For `.cut`.
+    pub(crate) components: Option<Components>,
+    /// For MSI.
+    pub(crate) up: Option<Up>,
+}
+
+impl FarField {
+    /// Writes the format that the extension names, one of [`EXTENSIONS`], and returns a sentence
+    /// for each thing that the file cannot hold. In an MSI file +z is forward and +y is up.
+    pub fn write(&self, path: &Path) -> Result<Vec<String>> {
+        Pattern::Field(self.clone()).write(path)
+    }
+}
+
+impl Pattern {
+    /// As [`FarField::write`].
+    pub(crate) fn write(&self, path: &Path) -> Result<Vec<String>> {
+        let up = (Format::named(path) == Some(Format::Msi)).then_some(Up::Y);
+        export(path, std::slice::from_ref(self), Options { up, ..Options::default() })
+    }
+}
+
+/// Writes at least one pattern, and returns a sentence for each thing that the file cannot hold.
+pub(crate) fn export(path: &Path, patterns: &[Pattern], options: Options) -> Result<Vec<String>> {
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let format = Format::named(path).filter(|_| EXTENSIONS.contains(&extension.as_str()));
+    let mut export = Export { path, options, losses: Vec::new() };
+    match format {
+        _ if options.components.is_some() && format != Some(Format::Cut) => {
+            Err(export.refuse("only a .cut file has a choice of components"))
+        }
+        _ if options.up.is_some() && format != Some(Format::Msi) => {
+            Err(export.refuse("only an MSI file has a choice of which way is up"))
+        }
+        Some(Format::Sph) => export.waves(patterns),
+        Some(Format::Msi) => export.planes(patterns),
+        Some(format) => export.samples(patterns, format),
+        None => Err(export.refuse(format!("the name must end in .{}", EXTENSIONS.join(", .")))),
+    }?;
+    Ok(export.losses)
+}
+
+struct Export<'a> {
+    path: &'a Path,
+    options: Options,
+    losses: Vec<String>,
+}
+
+impl Export<'_> {
+    fn refuse(&self, cause: impl std::fmt::Display) -> Error {
+        Error::input(format!("cannot write {}: {cause}", self.path.display()))
+    }
+
+    fn lose(&mut self, loss: impl std::fmt::Display) {
+        let loss = format!("{}: {loss}", self.path.display());
+        if !self.losses.contains(&loss) {
+            self.losses.push(loss);
+        }
+    }
+
+    fn samples(&mut self, patterns: &[Pattern], format: Format) -> Result<()> {
+        let mut fields = Vec::new();
+        for pattern in patterns {
+            let mut field = pattern.samples().map_err(|cause| self.refuse(cause))?;
+            if let Pattern::Waves(..) = pattern {
+                self.lose("the spherical waves are replaced by samples of their far field");
+            }
+            if format == Format::Ffs {
+                self.note_padding(&field);
+                field =
+                    Cow::Owned(field.on_whole_sphere().map_err(|e| self.refuse(e))?.into_owned());
+            }
+            self.check_grid(&field, fields.first().map(Cow::as_ref), format)?;
+            self.note_powers(&field, format);
+            self.note_frequency(&field, format, patterns.len());
+            fields.push(field);
+        }
+        let fields: Vec<&FarField> = fields.iter().map(Cow::as_ref).collect();
+        write_atomically(self.path, |to| match format {
+            Format::Cut => cut::write(to, &fields, self.options.components.unwrap_or_default()),
+            Format::Ffe => ffe::write(to, &fields),
+            Format::Ffd => ffd::write(to, &fields),
+            _ => ffs::write(to, &fields),
+        })
+    }
+
+    fn check_grid(&self, field: &FarField, first: Option<&FarField>, format: Format) -> Result<()> {
+        let (theta, phi) = (field.theta.is_regular(), field.phi.is_regular());
+        if (format == Format::Ffd && !(theta && phi)) || (format == Format::Cut && !theta && !phi) {
+            return Err(self.refuse("the format needs equal steps in angle; .ffe does not"));
+        }
+        let differs =
+            |first: &FarField| !first.theta.is_like(&field.theta) || !first.phi.is_like(&field.phi);
+        if format == Format::Ffd && first.is_some_and(differs) {
+            return Err(self.refuse("the sets have different grids; choose one, or give --grid"));
+        }
+        Ok(())
+    }
+
+    fn note_padding(&mut self, field: &FarField) {
+        if let Coverage::Cap(end) = field.coverage() {
+            self.lose(format!(
+                "the format needs the whole sphere; beyond θ = {end:.1}° the field is made zero"
+            ));
+        }
+    }
+
+    fn note_powers(&mut self, field: &FarField, format: Format) {
+        let Powers { radiated, accepted, stimulated } = field.powers;
+        let differs = |a: Option<f64>, b: Option<f64>| {
+            a.is_some_and(|a| b.is_none_or(|b| (a / b - 1.0).abs() > 1e-3))
+        };
+        // A pattern for 4π W going in is its own gain, as TICRA's formats intend.
+        let implied = matches!(format, Format::Cut | Format::Sph).then_some(4.0 * PI);
+        let is_lossy = differs(accepted, field.radiated_power());
+        if !matches!(format, Format::Ffe | Format::Ffs) && is_lossy && differs(accepted, implied) {
+            self.lose("the accepted power is lost, and with it the gain and the efficiency");
+        }
+        if format != Format::Ffs && differs(stimulated, accepted) {
+            self.lose("the stimulated power is lost, and with it the realised gain");
+        }
+        let is_partial = field.coverage() != Coverage::Sphere;
+        if format == Format::Ffd && is_partial && radiated.is_some() {
+            self.lose("the radiated power is lost, and with it the directivity");
+        }
+        let watts = accepted.or_else(|| field.radiated_power()).filter(|_| format == Format::Cut);
+        if let Some(offset) =
+            watts.map(|w| 10.0 * (w / (4.0 * PI)).log10()).filter(|db| db.abs() > 0.2)
+        {
+            self.lose(format!(
+                "the field keeps its level in √W, so a tool that takes it as dBi is {offset:+.2} dB \
+                 off; `beamwright convert --normalise` scales it to directivity"
+            ));
+        }
+    }
+
+    fn note_frequency(&mut self, field: &FarField, format: Format, sets: usize) {
+        match (format, field.frequency) {
+            (Format::Cut, Some(_)) => self
+                .lose("the frequency is kept only in the cuts' titles, which other tools ignore"),
+            (Format::Cut, None) | (_, Some(_)) => {}
+            (Format::Ffd, None) if sets == 1 => {}
+            _ => self
+                .lose("the frequency is not known and is written as 0; give one with --frequency"),
+        }
+    }
+
+    fn waves(&mut self, patterns: &[Pattern]) -> Result<()> {
+        let mut blocks = Vec::new();
+        for pattern in patterns {
+            let series = match pattern {
+                Pattern::Waves(series, _) => Ok(Cow::Borrowed(series)),
+                _ => pattern.field().and_then(|field| self.fit(&field)).map(Cow::Owned),
+            };
+            blocks.push((series.map_err(|cause| self.refuse(cause))?, pattern.frequency()));
+        }
+        write_atomically(self.path, |to| {
+            blocks.iter().try_for_each(|(series, frequency)| sph::write(to, series, *frequency))
+        })
+    }
+
+    fn fit(&mut self, field: &FarField) -> Result<Expansion> {
+        let series = field.expansion()?;
+        self.note_padding(field);
+        self.note_powers(field, Format::Sph);
+        let sphere = field.on_whole_sphere()?;
+        let (rings, columns) = sphere.shape();
+        let fitted = FarField::from_expansion(&series, (rings, columns + 1), sphere.theta_max())?;
+        let misfit = sphere.misfit(&fitted);
+        if misfit > 1e-6 {
+            self.lose(format!(
+                "the spherical waves miss the samples by up to {:.0} dB of the peak; the grid is \
+                 too coarse, or the field is rounded, noisy or not smooth",
+                20.0 * misfit.log10()
+            ));
+        }
+        Ok(series)
+    }
+
+    fn planes(&mut self, patterns: &[Pattern]) -> Result<()> {
+        if patterns.len() > 1 {
+            self.lose(format!(
+                "only the first of {} sets is kept; choose with --frequency or --set",
+                patterns.len()
+            ));
+        }
+        let planes = match &patterns[0] {
+            Pattern::Planes(planes) => planes.clone(),
+            pattern => {
+                let field = pattern.field()?;
+                let (planes, frame) =
+                    Planes::of(&field, self.options.up).map_err(|e| self.refuse(e))?;
+                self.note_padding(&field);
+                self.lose(format!(
+                    "phase and polarisation are lost, and all directions but two cuts through \
+                     the peak, taken with {frame}"
+                ));
+                planes
+            }
+        };
+        let name = self.path.file_stem().unwrap_or_default().to_string_lossy();
+        write_atomically(self.path, |to| msi::write(to, &planes, &name))
+    }
+}

@@ -1,0 +1,164 @@
+//! The field between the points of the grid.
+
+use super::{Axis, FarField, Sample, intensity};
+use beamwright_core::{Angle, Complex64, Direction};
+use std::f64::consts::PI;
+
+/// The points of one Lagrange polynomial.
+const ORDER: usize = 8;
+/// A turn with up to this many points is interpolated by its Fourier series.
+const COARSE: usize = 24;
+/// Cuts further apart than this, in degrees, say nothing of the field between them.
+const WIDEST_GAP: f64 = 20.0;
+
+/// Indices with their weights.
+pub(super) struct Stencil {
+    terms: [(usize, f64); COARSE],
+    len: usize,
+}
+
+impl Stencil {
+    fn new(len: usize, term: impl Fn(usize) -> (usize, f64)) -> Self {
+        let mut terms = [(0, 0.0); COARSE];
+        terms.iter_mut().enumerate().take(len).for_each(|(index, slot)| *slot = term(index));
+        Self { terms, len }
+    }
+
+    pub(super) fn terms(&self) -> impl Iterator<Item = (usize, f64)> {
+        self.terms[..self.len].iter().copied()
+    }
+
+    /// Lagrange's polynomial through the rising `nodes` round `x`: a cubic where they end or
+    /// are uneven, since a higher degree would swing there.
+    pub(super) fn among(nodes: &[f64], x: f64) -> Self {
+        let above = nodes.partition_point(|&node| node <= x);
+        let is_even = |window: &[f64]| {
+            let step = window[1] - window[0];
+            window.windows(2).all(|pair| (pair[1] - pair[0] - step).abs() < 0.01 * step)
+        };
+        let wide = (2..=ORDER / 2).rev().find(|&half| {
+            above >= half && nodes.get(above - half..above + half).is_some_and(is_even)
+        });
+        let len = (2 * wide.unwrap_or(2)).min(nodes.len());
+        let first = above.saturating_sub(len / 2).min(nodes.len() - len);
+        Self::new(len, |index| (first + index, lagrange(&nodes[first..first + len], index, x)))
+    }
+
+    /// For `count` points round a turn, at `x` steps from the first.
+    fn round(count: usize, x: f64) -> Self {
+        let x = x.rem_euclid(count as f64);
+        if (x - x.round()).abs() < 1e-10 {
+            return Self::new(1, |_| (x.round() as usize % count, 1.0));
+        }
+        if count <= COARSE {
+            return Self::new(count, |index| (index, dirichlet(count, x - index as f64)));
+        }
+        let nodes: [f64; ORDER] = std::array::from_fn(|index| index as f64 - 3.0);
+        let first = x as usize + count - 3;
+        Self::new(ORDER, |index| ((first + index) % count, lagrange(&nodes, index, x.fract())))
+    }
+}
+
+fn lagrange(nodes: &[f64], index: usize, x: f64) -> f64 {
+    let others = nodes.iter().enumerate().filter(|&(other, _)| other != index);
+    let (above, below) = others.fold((1.0, 1.0), |(above, below), (_, node)| {
+        (above * (x - node), below * (nodes[index] - node))
+    });
+    above / below
+}
+
+/// The periodic sinc function of `count` points, `offset` steps from its peak.
+fn dirichlet(count: usize, offset: f64) -> f64 {
+    let half = PI * offset / count as f64;
+    (PI * offset).sin() / count as f64 / if count % 2 == 0 { half.tan() } else { half.sin() }
+}
+
+/// The values of θ, continued through each pole that the grid reaches.
+#[derive(Clone, Debug)]
+pub(super) struct Meridian {
+    pub(super) angles: Vec<f64>,
+    /// For each angle, its row and whether it lies beyond a pole.
+    pub(super) rows: Vec<(usize, bool)>,
+    /// The range of θ that the data cover.
+    pub(super) span: (f64, f64),
+}
+
+impl Meridian {
+    pub(super) fn new(theta: &Axis, is_closed: bool) -> Self {
+        let mut nodes: Vec<_> = theta.iter().zip(0..).map(|(&a, row)| (a, (row, false))).collect();
+        let mut span = [theta[0], theta.end()];
+        for (pole, end) in [0.0, 180.0].into_iter().zip(&mut span) {
+            if is_closed && (*end - pole).abs() <= theta.step() + theta.tolerance() {
+                *end = pole;
+                let near = theta.nearest(pole);
+                let rows = near.saturating_sub(ORDER / 2)..theta.len().min(near + ORDER / 2 + 1);
+                let rows = rows.filter(|&row| (theta[row] - pole).abs() > theta.tolerance());
+                nodes.extend(rows.map(|row| (2.0 * pole - theta[row], (row, true))));
+            }
+        }
+        nodes.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let (angles, rows) = nodes.into_iter().unzip();
+        Self { angles, rows, span: span.into() }
+    }
+}
+
+impl FarField {
+    /// (Eθ, Eφ) at any angles, or zero outside the data. A negative θ keeps its own unit vectors,
+    /// so that a cut through a pole is smooth.
+    ///
+    /// The error is below 2e-4 of a ripple that spans eight steps, and falls as the eighth power
+    /// of the step.
+    pub fn at(&self, theta: Angle, phi: Angle) -> [Complex64; 2] {
+        self.get(theta.degrees(), phi.degrees()).unwrap_or_default()
+    }
+
+    /// The power per steradian in `direction`, or zero outside the data.
+    pub fn power_at(&self, direction: Direction) -> f64 {
+        intensity(self.at(direction.theta(), direction.phi()))
+    }
+
+    /// The field at angles in degrees, if the data cover them.
+    pub(crate) fn get(&self, theta: f64, phi: f64) -> Option<Sample> {
+        let mirrored = || self.interpolate(-theta, phi + 180.0).map(|field| field.map(|v| -v));
+        self.interpolate(theta, phi).or_else(mirrored)
+    }
+
+    fn interpolate(&self, theta: f64, phi: f64) -> Option<Sample> {
+        let (start, end) = self.meridian.span;
+        let slack = self.theta.tolerance().min(1e-6);
+        let theta = theta - 360.0 * ((theta - start + slack) / 360.0).floor();
+        if theta > end + slack || theta.is_nan() {
+            return None;
+        }
+        let near = self.along_phi(phi)?;
+        let mut far = None;
+        let mut sum = [Complex64::ZERO; 2];
+        for (node, weight) in Stencil::among(&self.meridian.angles, theta).terms() {
+            let (row, is_beyond) = self.meridian.rows[node];
+            let (columns, weight) = match is_beyond {
+                true => (far.get_or_insert_with(|| self.along_phi(phi + 180.0)).as_ref()?, -weight),
+                false => (&near, weight),
+            };
+            let ring = &self.values[row * self.phi.len()..][..self.phi.len()];
+            for (column, share) in columns.terms() {
+                sum[0] += ring[column][0] * (weight * share);
+                sum[1] += ring[column][1] * (weight * share);
+            }
+        }
+        Some(sum)
+    }
+
+    fn along_phi(&self, phi: f64) -> Option<Stencil> {
+        let axis = &self.phi;
+        if self.is_closed {
+            return Some(Stencil::round(axis.len(), (phi - axis[0]) * axis.len() as f64 / 360.0));
+        }
+        if let Some(column) = axis.find(phi) {
+            return Some(Stencil::new(1, |_| (column, 1.0)));
+        }
+        let phi = axis.unwrap(phi);
+        let above = axis.partition_point(|&angle| angle < phi);
+        let gap = axis.get(above)? - axis[above.checked_sub(1)?];
+        (gap <= WIDEST_GAP).then(|| Stencil::among(axis, phi))
+    }
+}

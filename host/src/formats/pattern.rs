@@ -1,0 +1,166 @@
+//! One pattern, in the form in which its file holds it.
+
+use super::field::Sample;
+use super::print::volts;
+use super::{Coverage, FarField, Planes};
+use crate::waves::Expansion;
+use crate::{Error, Result};
+use beamwright_core::{Angle, Frequency};
+use std::borrow::Cow;
+use std::f64::consts::PI;
+
+/// A pattern at one frequency.
+#[derive(Clone, Debug)]
+pub(crate) enum Pattern {
+    Field(FarField),
+    Waves(Expansion, Option<Frequency>),
+    Planes(Planes),
+}
+
+impl Pattern {
+    pub(crate) fn frequency(&self) -> Option<Frequency> {
+        match self {
+            Self::Field(field) => field.frequency,
+            Self::Waves(_, frequency) => *frequency,
+            Self::Planes(planes) => planes.frequency,
+        }
+    }
+
+    /// Gives a frequency to a pattern that has none.
+    pub(crate) fn assume(&mut self, frequency: Frequency) {
+        let own = match self {
+            Self::Field(field) => &mut field.frequency,
+            Self::Waves(_, own) => own,
+            Self::Planes(planes) => &mut planes.frequency,
+        };
+        own.get_or_insert(frequency);
+    }
+
+    /// The field on a grid on which it can be interpolated.
+    pub(crate) fn field(&self) -> Result<Cow<'_, FarField>> {
+        match self {
+            Self::Field(field) => Ok(Cow::Borrowed(field)),
+            Self::Waves(series, _) => Ok(Cow::Owned(self.label(FarField::finely_from(series)?))),
+            Self::Planes(_) => Err(Error::input(
+                "an MSI file holds no field, only the level in two planes; export the pattern \
+                 from its source as .cut, .sph, .ffe, .ffd or .ffs",
+            )),
+        }
+    }
+
+    /// The field on the grid that it has, or for spherical waves on one of 1° or as much finer
+    /// as their degree needs.
+    pub(super) fn samples(&self) -> Result<Cow<'_, FarField>> {
+        let Self::Waves(series, _) = self else { return self.field() };
+        let rings = series.degree().next_multiple_of(180);
+        let columns = (2 * series.order() + 1).next_multiple_of(360);
+        self.on_grid((rings + 1, columns + 1), Angle::from_degrees(180.0)).map(Cow::Owned)
+    }
+
+    /// The field in one direction, if the data cover it; spherical waves are summed there.
+    pub(crate) fn exactly(&self, theta: Angle, phi: Angle) -> Result<Option<Sample>> {
+        let Self::Waves(series, _) = self else {
+            return Ok(self.field()?.get(theta.degrees(), phi.degrees()));
+        };
+        let value = series.far_field(&[theta], &[phi])?[0];
+        Ok(Some([value.theta, value.phi].map(|part| part / volts())))
+    }
+
+    /// The field on another grid, which by default ends where the data do, and what is lost.
+    pub(crate) fn regridded(
+        &self,
+        shape: (usize, usize),
+        theta_max: Option<Angle>,
+    ) -> Result<(FarField, Vec<String>)> {
+        let old = self.field()?;
+        let new = self.on_grid(shape, theta_max.unwrap_or(old.theta_max()))?;
+        let (old_end, new_end) = (old.theta.end(), new.theta.end());
+        let mut losses = Vec::new();
+        if new_end < old_end - 1e-6 {
+            losses.push(format!("the field beyond θ = {new_end:.1}° is lost"));
+        } else if new_end > old_end + 1e-6 && old.coverage() != Coverage::Sphere {
+            losses.push(format!("the field beyond θ = {old_end:.1}° is made zero"));
+        }
+        let misfit = old.misfit(&new);
+        if misfit > 1e-4 {
+            let level = 20.0 * misfit.log10();
+            losses.push(format!(
+                "between its points the new grid is off by up to {level:.0} dB of the peak"
+            ));
+        }
+        Ok((new, losses))
+    }
+
+    fn on_grid(&self, shape: (usize, usize), theta_max: Angle) -> Result<FarField> {
+        if let Self::Waves(series, _) = self {
+            return Ok(self.label(FarField::from_expansion(series, shape, theta_max)?));
+        }
+        let field = self.field()?;
+        field.require_all_round()?;
+        field.resampled(shape, theta_max)
+    }
+
+    /// The pattern scaled to radiate 4π W, so that its squared field is its directivity.
+    pub(crate) fn normalised(self) -> Result<Self> {
+        let unknown = || Error::input("the radiated power is not known, or is zero");
+        if let Self::Waves(series, frequency) = &self {
+            let scale =
+                (4.0 * PI / super::field::power(series.power()).ok_or_else(unknown)?).sqrt();
+            let q: Vec<_> = series.to_ticra().iter().map(|pair| pair.map(|q| q * scale)).collect();
+            return Ok(Self::Waves(
+                Expansion::from_ticra(series.degree(), series.order(), &q)?,
+                *frequency,
+            ));
+        }
+        let field = self.field()?;
+        let watts = field.radiated_power().ok_or_else(unknown)?;
+        Ok(Self::Field(field.into_owned().scaled(4.0 * PI / watts)))
+    }
+
+    fn label(&self, mut field: FarField) -> FarField {
+        field.frequency = self.frequency();
+        field
+    }
+}
+
+impl FarField {
+    /// Refuses single cuts, which say nothing of the directions between them.
+    pub(super) fn require_all_round(&self) -> Result<()> {
+        if self.coverage() == Coverage::Cuts {
+            return Err(Error::input(format!(
+                "this needs a pattern from the +z axis outwards, with φ all round in equal steps, \
+                 but the data have θ = {} and φ = {}",
+                self.theta, self.phi
+            )));
+        }
+        Ok(())
+    }
+
+    /// Reasons to doubt the figures of this field.
+    pub(crate) fn doubts(&self) -> Vec<String> {
+        let mut doubts = Vec::new();
+        let (coverage, peak) = (self.coverage(), self.strongest_sample());
+        if peak.intensity == 0.0 {
+            return vec!["the field is zero in every direction".into()];
+        }
+        let stated = self.powers.radiated.filter(|_| coverage == Coverage::Sphere);
+        let ratio = stated.map(|watts| self.integral() / watts);
+        if let Some(ratio) = ratio.filter(|ratio| (ratio - 1.0).abs() > 0.03) {
+            doubts.push(format!(
+                "the samples integrate to {:.1} % of the stated radiated power, which would move \
+                 the directivity by {:+.2} dB; the grid is too coarse or the model is in error",
+                100.0 * ratio,
+                -10.0 * ratio.log10()
+            ));
+        }
+        let step = self.theta.step();
+        if coverage != Coverage::Cuts
+            && self.beamwidth(peak, false).is_some_and(|width| width < 2.0 * step)
+        {
+            doubts.push(
+                "the beam is under two steps of θ wide; the grid is too coarse for it".into(),
+            );
+        }
+        doubts
+    }
+}

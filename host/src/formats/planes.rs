@@ -1,0 +1,134 @@
+//! A pattern known only by its level in a horizontal and a vertical cut, as MSI files hold it.
+
+use super::FarField;
+use super::field::half_power_width;
+use crate::{Error, Result};
+use beamwright_core::{Angle, Direction, Frequency, Vec3};
+use std::f64::consts::PI;
+
+/// The loss written where there is no field.
+const MAX_LOSS_DB: f64 = 100.0;
+
+/// Which way the antenna stands on the mast.
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+pub(crate) enum Up {
+    /// +y is up and +z is forward, as for an aperture or a planar array
+    Y,
+    /// +z is up and +x is forward, as for a dipole or a wire model
+    Z,
+}
+
+impl Up {
+    /// Forward, right and up.
+    fn frame(self) -> [Vec3; 3] {
+        let (x, y, z) =
+            (Vec3::new(1.0, 0.0, 0.0), Vec3::new(0.0, 1.0, 0.0), Vec3::new(0.0, 0.0, 1.0));
+        let (forward, up) = if self == Self::Y { (z, y) } else { (x, z) };
+        [forward, forward.cross(up), up]
+    }
+
+    /// The direction at `bearing` degrees clockwise from forward and `dip` below the horizon.
+    pub(crate) fn direction(self, bearing: f64, dip: f64) -> Direction {
+        let [forward, right, up] = self.frame();
+        let local = Direction::from_az_el(Angle::from_degrees(bearing), Angle::from_degrees(-dip));
+        let local = local.vector();
+        Direction::of(right * local.x + up * local.y + forward * local.z)
+            .unwrap_or(Direction::BORESIGHT)
+    }
+
+    fn describe(self) -> &'static str {
+        if self == Self::Y { "+z forward and +y up" } else { "+x forward and +z up" }
+    }
+}
+
+/// At least two (degrees from 0 below 360, loss in dB), in rising order of angle.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Plane(pub(crate) Vec<(f64, f64)>);
+
+impl Plane {
+    /// The first point with the least loss.
+    pub(crate) fn best(&self) -> (f64, f64) {
+        self.0.iter().copied().min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default()
+    }
+
+    /// The loss at any angle, on a straight line between its neighbours.
+    pub(crate) fn loss(&self, angle: f64) -> f64 {
+        let angle = angle.rem_euclid(360.0);
+        let above = self.0.partition_point(|point| point.0 <= angle) + self.0.len();
+        let [(from, low), (to, high)] =
+            [above - 1, above].map(|index| self.0[index % self.0.len()]);
+        low + (high - low) * (angle - from).rem_euclid(360.0) / (to - from).rem_euclid(360.0)
+    }
+
+    /// The half-power width in degrees.
+    pub(crate) fn beamwidth(&self) -> Option<f64> {
+        let (peak, least) = self.best();
+        half_power_width(0.05, |angle| Some(10f64.powf((least - self.loss(peak + angle)) / 10.0)))
+    }
+
+    /// The level in the best direction over that in the opposite one, in dB.
+    pub(crate) fn front_to_back(&self) -> f64 {
+        let (peak, least) = self.best();
+        self.loss(peak + 180.0) - least
+    }
+}
+
+/// The contents of an MSI file.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Planes {
+    pub(crate) name: Option<String>,
+    pub(crate) frequency: Option<Frequency>,
+    pub(crate) gain_dbi: Option<f64>,
+    /// The other lines of the header, as they stand.
+    pub(super) remarks: Vec<String>,
+    /// Clockwise from forward, seen from above.
+    pub(crate) horizontal: Plane,
+    /// Downwards from the horizon in front.
+    pub(crate) vertical: Plane,
+}
+
+impl Planes {
+    /// The two cuts through the peak of `field`. Without `up`, a beam within 45° of the z axis
+    /// looks along the horizon, and any other has z up.
+    pub(super) fn of(field: &FarField, up: Option<Up>) -> Result<(Self, &'static str)> {
+        let (direction, peak) = field.peak();
+        field.require_all_round()?;
+        if peak == 0.0 {
+            return Err(Error::input("the field is zero in every direction"));
+        }
+        let is_along_z = direction.vector().z.abs() > 0.5f64.sqrt();
+        let up = up.unwrap_or(if is_along_z { Up::Y } else { Up::Z });
+        let [ahead, aside, above] = up.frame().map(|axis| axis.dot(direction.vector()));
+        let dip = (-above).atan2(ahead.hypot(aside)).to_degrees();
+        // The vertical cut holds the peak, but keeps its 0° in front.
+        let bearing = (aside * ahead.signum()).atan2(ahead.abs()).to_degrees();
+        let plane = |towards: &dyn Fn(f64) -> Direction| {
+            let loss = |d: Direction| -10.0 * (field.power_at(d) / peak).log10();
+            Plane(
+                (0..360)
+                    .map(f64::from)
+                    .map(|a| (a, loss(towards(a)).clamp(0.0, MAX_LOSS_DB)))
+                    .collect(),
+            )
+        };
+        let horizontal = plane(&|angle| up.direction(angle, dip));
+        let vertical = plane(&|angle| up.direction(bearing, angle));
+        let widths = [("H_WIDTH", horizontal.beamwidth()), ("V_WIDTH", vertical.beamwidth())];
+        let mut remarks: Vec<_> =
+            widths.map(|(key, width)| format!("{key} {:.2}", width.unwrap_or(360.0))).into();
+        remarks.push(format!("FRONT_TO_BACK {:.2}", horizontal.front_to_back()));
+        remarks
+            .push(format!("COMMENT Total field in cuts through the peak, with {}", up.describe()));
+        let reference = field.powers.accepted.or_else(|| field.radiated_power());
+        let gain_dbi = reference.map(|watts| 10.0 * (4.0 * PI * peak / watts).log10());
+        let planes = Self {
+            name: None,
+            frequency: field.frequency,
+            gain_dbi,
+            remarks,
+            horizontal,
+            vertical,
+        };
+        Ok((planes, up.describe()))
+    }
+}
