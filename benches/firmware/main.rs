@@ -9,7 +9,8 @@
 mod baselines;
 mod job;
 
-use beamwright_core::Complex32;
+use beamwright_core::horn::{Dimensions, Horn, Method};
+use beamwright_core::{Complex32, Complex64};
 use beamwright_core::control::{Pattern, PhaseSteps, Term, Tuning};
 use core::fmt::{self, Write};
 use core::hint::black_box;
@@ -62,10 +63,24 @@ fn pattern(job: &Job, tuning: Tuning, key: &str, target: &str, what: &str) {
     let mut terms = [Term::default(); ELEMENTS];
     let (instructions, fields) = count(ELEMENTS * DIRECTIONS, || {
         let weight = |n: usize| (job.amplitudes[n], job.phases[n]);
-        let pattern = Pattern::new(tuning, &job.sites, &mut terms, weight).unwrap();
+        let pattern = Pattern::new(tuning, &job.sites, &mut terms, &weight).unwrap();
         core::array::from_fn::<_, DIRECTIONS, _>(|index| pattern.field(job::cosines(index)))
     });
     row(key, instructions, target, job.field_error(&fields), what);
+}
+
+fn horn(method: Method, key: &str, target: &str, what: &str) {
+    let [a, b, lh, le] = [3.83, 2.77, 10.3, 9.35];
+    let exact = Horn::<f64>::new(Dimensions { a, b, lh, le }, 1.0, method).unwrap();
+    let [a, b, lh, le] = [a, b, lh, le].map(|length| length as f32);
+    let horn = black_box(Horn::new(Dimensions { a, b, lh, le }, 1.0, method).unwrap());
+    let units: [_; DIRECTIONS] = core::array::from_fn(|index| job::cosines(index).to_f32());
+    let (instructions, fields) = count(DIRECTIONS, || units.map(|[u, v, w]| horn.pattern(u, v, w)));
+    let error = |(unit, field): (&[f32; 3], Complex32)| {
+        let [u, v, w] = unit.map(f64::from);
+        (exact.pattern(u, v, w) - Complex64::new(field.re.into(), field.im.into())).norm()
+    };
+    row(key, instructions, target, units.iter().zip(fields).map(error).fold(0.0, f64::max), what);
 }
 
 #[cortex_m_rt::entry]
@@ -98,6 +113,9 @@ fn main() -> ! {
     for (key, what, field) in baselines::LATTICE {
         fields(job, key, "-", what, |index| field(job, index));
     }
+
+    horn(Method::Fast, "horn_fast", "1000", "horn pattern point, fast method");
+    horn(Method::Exact, "horn_exact", "-", "horn pattern point, exact method");
 
     let _ = writeln!(Port, "end");
     SCB::sys_reset()

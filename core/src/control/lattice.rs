@@ -117,7 +117,8 @@ impl Rows {
         for (n, angle) in angles.iter().enumerate() {
             for row in 0..N {
                 let [sum, difference] = pairs[row][n];
-                sums[row] += sum.complex() * angle.re + difference.complex() * angle.im;
+                sums[row] += sum.complex() * angle.re;
+sums[row] += difference.complex() * angle.im;
             }
         }
         sums

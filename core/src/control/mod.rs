@@ -22,6 +22,20 @@
 //! # Ok::<(), beamwright_core::Error>(())
 //! ```
 
+/// Unrolls a loop over `$n` in 0..8. The compiler would stop at four, and on a Cortex-M4 the
+/// counting then costs a tenth of the work.
+macro_rules! eight_times {
+    ($n:ident, $body:expr) => {
+        eight_times!($n, $body, 0 1 2 3 4 5 6 7)
+    };
+    ($n:ident, $body:expr, $($index:literal)*) => {
+        $({
+            let $n = $index;
+            $body;
+        })*
+    };
+}
+
 mod correction;
 mod gain;
 mod lattice;

@@ -7,7 +7,7 @@ use crate::{Complex32, Result};
 /// Up to this many bits of whole turns (a reach of 64 wavelengths), 32-bit phases are fine enough.
 const FAST_WHOLE_BITS: u32 = 9;
 /// Terms summed before they join the total, which keeps rounding from piling up.
-const BLOCK: usize = 32;
+const BLOCK: usize = 128;
 
 /// Room for one element's weight in a [`Pattern`].
 #[derive(Clone, Copy, Debug, Default)]
@@ -49,7 +49,7 @@ impl<'a> Pattern<'a> {
         tuning: Tuning,
         sites: &'a [Site],
         terms: &'a mut [Term],
-        weight: impl Fn(usize) -> (f32, Turn),
+        weight: &dyn Fn(usize) -> (f32, Turn),
     ) -> Result<Self> {
         tuning.check_count("sites", sites.len())?;
         tuning.check_count("terms", terms.len())?;
@@ -85,8 +85,15 @@ impl<'a> Pattern<'a> {
 
 #[inline(always)]
 fn direct_sum(sites: &[Site], terms: &[Term], phase: impl Fn(&Site) -> Turn) -> Complex32 {
-    sites.iter().zip(terms).fold(Complex32::ZERO, |sum, (site, term)| {
+    let mut sum = Complex32::ZERO;
+    let mut add = |site: &Site, term: &Term| {
         let (amplitude, own_phase) = term.polar();
-        sum + (phase(site) + own_phase).phasor() * amplitude
-    })
+        sum += (phase(site) + own_phase).phasor() * amplitude;
+    };
+    let ((site_runs, sites), (term_runs, terms)) = (sites.as_chunks::<8>(), terms.as_chunks::<8>());
+    for (sites, terms) in site_runs.iter().zip(term_runs) {
+        eight_times!(n, add(&sites[n], &terms[n]));
+    }
+    sites.iter().zip(terms).for_each(|(site, term)| add(site, term));
+    sum
 }

@@ -4,9 +4,6 @@ use super::tuning::project;
 use super::{Cosines, PhaseSteps, Site, Tuning, Turn};
 use crate::Result;
 
-/// Elements in one pass of the unrolled loop.
-const BLOCK: usize = 16;
-
 impl Tuning {
     /// Fills `codes` with the quantised phases −k rₙ·û plus each element's offset.
     ///
@@ -50,23 +47,30 @@ struct Kernel {
 }
 
 impl Kernel {
-    #[inline(never)]
-    fn run<const PLANAR: bool>(self, sites: &[Site], offsets: &[Turn], codes: &mut [u16]) {
-        let (site_blocks, sites) = sites.as_chunks::<BLOCK>();
-        let (offset_blocks, offsets) = offsets.as_chunks::<BLOCK>();
-        let (code_blocks, codes) = codes.as_chunks_mut::<BLOCK>();
-        for ((sites, offsets), codes) in site_blocks.iter().zip(offset_blocks).zip(code_blocks) {
-            self.fill::<PLANAR>(sites, offsets, codes);
+    fn run<const PLANAR: bool>(&self, sites: &[Site], offsets: &[Turn], codes: &mut [u16]) {
+        let (site_runs, sites) = sites.as_chunks();
+        let (offset_runs, offsets) = offsets.as_chunks();
+        let (code_runs, codes) = codes.as_chunks_mut();
+        for ((sites, offsets), codes) in site_runs.iter().zip(offset_runs).zip(code_runs) {
+            self.unrolled::<PLANAR>(sites, offsets, codes);
         }
-        self.fill::<PLANAR>(sites, offsets, codes);
+        for ((site, &offset), code) in sites.iter().zip(offsets).zip(codes) {
+            *code = self.code::<PLANAR>(site, offset);
+        }
+    }
+
+    /// A function of its own, because a Cortex-M4 has no register left for a loop's counters.
+    #[inline(never)]
+    fn unrolled<const PLANAR: bool>(&self, sites: &[Site; 64], offsets: &[Turn; 64], codes: &mut [u16; 64]) {
+        eight_times!(run, eight_times!(place, {
+            let n = 8 * run + place;
+            codes[n] = self.code::<PLANAR>(&sites[n], offsets[n]);
+        }));
     }
 
     #[inline(always)]
-    fn fill<const PLANAR: bool>(self, sites: &[Site], offsets: &[Turn], codes: &mut [u16]) {
-        for ((site, offset), code) in sites.iter().zip(offsets).zip(codes) {
-            let sum = project::<PLANAR>(site, self.wave, self.start);
-            *code = (sum.wrapping_mul(self.multiplier).wrapping_add(offset.0) >> self.spare_bits)
-                as u16;
-        }
+    fn code<const PLANAR: bool>(self, site: &Site, offset: Turn) -> u16 {
+        let sum = project::<PLANAR>(site, self.wave, self.start);
+        (sum.wrapping_mul(self.multiplier).wrapping_add(offset.0) >> self.spare_bits) as u16
     }
 }

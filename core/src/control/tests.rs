@@ -78,7 +78,7 @@ proptest! {
             (0.1 + (scattered(n, !seed).0 >> 24) as f32 / 256.0, phase)
         };
         let mut terms = vec![Term::default(); sites.len()];
-        let field = Pattern::new(tuning, &sites, &mut terms, weight).unwrap().field(cosines);
+        let field = Pattern::new(tuning, &sites, &mut terms, &weight).unwrap().field(cosines);
 
         let exact = |n| Complex64::from_polar(weight(n).0.into(), weight(n).1.angle().radians() + path(n));
         let error = (0..sites.len()).map(exact).sum::<Complex64>() - Complex64::new(field.re.into(), field.im.into());

@@ -18,7 +18,7 @@ pub(super) enum Lines {
 }
 
 pub(super) struct Bus<'a, B> {
-    board: &'a mut B,
+    pub(super) board: &'a mut B,
     chips: &'a Chips,
     lines: usize,
 }

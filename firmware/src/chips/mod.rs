@@ -110,6 +110,11 @@ impl<'a, B: Board> Bank<'a, B> {
         Ok(())
     }
 
+    /// Feeds the watchdog while the board is lent to the chips.
+    pub(crate) fn keep_alive(&mut self) {
+        self.bus.board.keep_alive();
+    }
+
     /// Whether the chips are ready to hold the beam table themselves.
     pub(crate) fn has_ram(&self) -> bool {
         self.chips.family == Family::Adar1000 && self.known.started

@@ -138,11 +138,9 @@ impl<'a> Array<'a> {
     pub(super) fn form(
         self,
         prepared: &Prepared,
-        beam: &Beam,
-        codes: &mut Codes,
-    ) -> Result<(), Fault> {
+        beam: &Beam, codes: &mut Codes, keep_alive: &mut dyn FnMut()) -> Result<(), Fault> {
         if *beam != Beam::from(beam.heading) {
-            return self.shape(beam, codes);
+            return self.shape(beam, codes, keep_alive);
         }
         let (count, Loaded { tuning, steps, .. }) = (self.count(), self.loaded);
         codes.gains[..count].copy_from_slice(&prepared.gains[..count]);

@@ -21,8 +21,8 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
     /// Computes the spare codes.
     pub(super) fn compute(&mut self, beam: &Beam) -> Result<(), Fault> {
         self.board.keep_alive();
-        let Parts { array, prepared, spare, .. } = self.parts()?;
-        array.form(prepared, beam, spare)
+        let Parts { array, prepared, spare, mut bank, .. } = self.parts()?;
+        array.form(prepared, beam, spare, &mut || bank.keep_alive())
     }
 
     /// Writes and latches the spare codes, starting the chips first if they need it.

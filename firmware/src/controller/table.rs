@@ -2,9 +2,9 @@
 
 use super::{Controller, Memory, Parts};
 use crate::Board;
-use crate::protocol::{
-    Axis, Beam, BeamState, Fault, Heading, Pace, Request, Scan, Stored, TABLE_SIZE,
+use crate::protocol::{Beam, BeamState, Fault, Heading, Pace, Request, Scan, Stored, TABLE_SIZE,
 };
+use beamwright_core::array::Axis;
 use core::ops::DerefMut;
 
 /// A beam without nulls, which would make the table four times as large.

@@ -2,6 +2,7 @@
 
 use super::{Fault, MAX_ELEMENTS, MAX_FREQUENCIES};
 use beamwright_core::control::{Correction, GainLaw, PhaseSteps, Site};
+use beamwright_core::horn::Dimensions;
 use heapless::{String, Vec};
 use serde::{Deserialize, Serialize};
 
@@ -20,6 +21,20 @@ pub struct Header {
     pub calibrated_hz: Vec<f64, MAX_FREQUENCIES>,
     /// The chips and how they are reached.
     pub chips: Chips,
+    /// The pattern that every element has.
+    pub radiator: Radiator,
+    /// If these elements are one tile of a larger array: opposite corners of the box around it.
+    pub whole_array: Option<[Site; 2]>,
+}
+
+/// The pattern of an element.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Radiator {
+    /// One with a closed form.
+    Simple(beamwright_core::array::Element),
+    /// A horn of this size in metres.
+    Horn(Dimensions<f32>),
 }
 
 /// One element.

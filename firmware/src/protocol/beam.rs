@@ -1,7 +1,9 @@
 //! Beams, their codes and their patterns.
 
-use super::MAX_NULLS;
+use super::{MAX_NULLS, POINTS_PER_MESSAGE};
+use beamwright_core::array::Axis;
 use beamwright_core::control::{Cosines, Turn};
+use beamwright_core::horn::{Dimensions, Method};
 use beamwright_core::{Angle, Direction};
 use heapless::Vec;
 use serde::{Deserialize, Serialize};
@@ -42,16 +44,6 @@ impl Heading {
     }
 }
 
-/// The axis along which a difference beam changes sign.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub enum Axis {
-    /// Along x.
-    X,
-    /// Along y.
-    Y,
-}
-
 /// A beam. The default points along +z.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Beam {
@@ -59,7 +51,7 @@ pub struct Beam {
     pub heading: Heading,
     /// The distance from the origin at which it focuses, in metres.
     pub focus_m: Option<f64>,
-    /// Makes it a monopulse difference beam.
+    /// Makes it a monopulse difference beam, which changes sign along this axis.
     pub difference: Option<Axis>,
     /// Directions in which it has nulls.
     pub nulls: Vec<Heading, MAX_NULLS>,
@@ -98,6 +90,22 @@ impl Cut {
             move |n: u8| self.start.theta.saturating_add(self.step.saturating_mul(n.into()));
         (0..self.count).map(move |n| Heading { theta: theta(n), ..self.start })
     }
+}
+
+/// The real and imaginary parts of the field along a [`Cut`].
+pub type Fields = Vec<[f32; 2], POINTS_PER_MESSAGE>;
+
+/// A horn to analyse. It need not be part of an array.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct HornQuery {
+    /// Its size, in any one unit.
+    pub size: Dimensions<f32>,
+    /// The wavelength, in the same unit.
+    pub wavelength: f32,
+    /// How the Fresnel integrals are evaluated.
+    pub method: Method,
+    /// The directions of the pattern, which may be none.
+    pub cut: Cut,
 }
 
 /// The figures of a cut from θ = −90° to 90°.

@@ -2,7 +2,7 @@
 
 use super::{
     Beam, CODES_PER_MESSAGE, Code, Cut, ELEMENTS_PER_MESSAGE, Element, Fault, Figures, Header,
-    POINTS_PER_MESSAGE, Scan, Status,
+    Fields, HornQuery, Scan, Status,
 };
 use beamwright_core::control::Correction;
 use heapless::Vec;
@@ -25,6 +25,8 @@ pub enum Request {
     Figures(i32),
     /// Asks for the temperature code of this chip.
     Temperature(u16),
+    /// Asks for the directivity and the pattern of a horn.
+    Horn(HornQuery),
     /// Starts to load an array. The one in force stays until [`Commit`](Self::Commit).
     Begin(Header),
     /// The next elements, with the index of the first.
@@ -71,7 +73,7 @@ impl Request {
                 | Self::Codes(_)
                 | Self::Pattern(_)
                 | Self::Figures(_)
-                | Self::Temperature(_)
+                | Self::Temperature(_) | Self::Horn(_)
         )
     }
 }
@@ -104,10 +106,12 @@ pub enum Reply {
     Status(Status),
     /// As many codes as fit, up to the last element.
     Codes(Vec<Code, CODES_PER_MESSAGE>),
-    /// Real and imaginary parts of the field, not normalised.
-    Pattern(Vec<[f32; 2], POINTS_PER_MESSAGE>),
+    /// The array factor times the element's pattern, not normalised.
+    Pattern(Fields),
     /// The figures of a cut.
     Figures(Figures),
     /// The raw code of an ADAR1000's temperature sensor.
     Temperature(u8),
+    /// A horn's directivity as a ratio, and its pattern, which is 1 on the axis.
+    Horn(f32, Fields),
 }

@@ -10,8 +10,8 @@ pub mod frame;
 mod message;
 mod status;
 
-pub use array::{Attenuator, Chips, Element, Family, Header, Latch, Role, Selects};
-pub use beam::{Axis, Beam, Code, Cut, Figures, Heading, Pace, Scan};
+pub use array::{Attenuator, Chips, Element, Family, Header, Latch, Radiator, Role, Selects};
+pub use beam::{Beam, Code, Cut, Fields, Figures, Heading, HornQuery, Pace, Scan};
 pub use fault::Fault;
 pub use message::{Reply, Request, Restart};
 pub use status::{BeamState, ResetCause, Status, Stored, celsius};
@@ -26,7 +26,7 @@ pub const MAX_FREQUENCIES: usize = 32;
 /// The most corrections: elements times calibrated frequencies.
 pub const MAX_CORRECTIONS: usize = 3072;
 /// The most nulls in a beam.
-pub const MAX_NULLS: usize = 8;
+pub const MAX_NULLS: usize = beamwright_core::array::MAX_NULLS;
 /// The positions in the beam table.
 pub const TABLE_SIZE: usize = 121;
 

@@ -1,14 +1,16 @@
 //! SCPI: lines of text on the same port, as laboratory instruments take them.
 
+mod decimal;
 mod errors;
 mod syntax;
 
 pub(crate) use errors::{Error, Errors};
 
-use crate::protocol::{Beam, BeamState, Code, Fault, Heading, Status};
+use crate::protocol::{Beam, BeamState, Code, Fault, Heading, Status, celsius};
 use crate::{Board, Controller, Memory};
 use core::fmt::{self, Write};
 use core::ops::DerefMut;
+use decimal::Decimal;
 use syntax::{Path, Values};
 
 #[derive(Clone, Copy)]
@@ -127,7 +129,7 @@ impl<B: Board, M: DerefMut<Target = Memory>> Session<'_, B, M> {
     fn query(&mut self, node: Node, values: Values) -> Result<(), Error> {
         if let Node::Temperature = node {
             let code = self.controller.temperature(values.index()?)?;
-            return self.answer(format_args!("{:.1}", crate::protocol::celsius(code)));
+            return self.answer(format_args!("{}", Decimal::rounded(celsius(code).into(), 2)));
         }
         values.none()?;
         let status = self.controller.status();
@@ -143,11 +145,11 @@ impl<B: Board, M: DerefMut<Target = Memory>> Session<'_, B, M> {
             }
             Node::Frequency => {
                 Fault::NoArray.unless(status.family.is_some())?;
-                self.answer(format_args!("{}", status.frequency_hz))
+                self.answer(format_args!("{}", Decimal::rounded(status.frequency_hz, 3)))
             }
             Node::Output => self.answer(format_args!("{}", u8::from(status.transmitting))),
             Node::Direction => {
-                let [theta, phi] = Heading::degrees(beam_of(&status)?.heading);
+                let [theta, phi] = Heading::degrees(beam_of(&status)?.heading).map(|a| Decimal::rounded(a, 6));
                 self.answer(format_args!("{theta},{phi}"))
             }
             Node::Recall => match status.beam {

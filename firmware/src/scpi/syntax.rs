@@ -1,6 +1,7 @@
 //! SCPI headers and parameters.
 
 use super::Error;
+use super::decimal::Decimal;
 use crate::protocol::Heading;
 use beamwright_core::Angle;
 
@@ -63,11 +64,11 @@ impl<'a> Values<'a> {
 
     pub(super) fn hertz(self) -> Result<f64, Error> {
         let [value] = self.exactly()?;
-        number(value, &[("HZ", 1.0), ("KHZ", 1e3), ("MHZ", 1e6), ("GHZ", 1e9), ("THZ", 1e12)])
+        number(value, &[("HZ", 0), ("KHZ", 3), ("MHZ", 6), ("GHZ", 9), ("THZ", 12)])
     }
 
     pub(super) fn heading(self) -> Result<Heading, Error> {
-        let [theta, phi] = self.exactly()?.map(|value| match number(value, &[("DEG", 1.0)])? {
+        let [theta, phi] = self.exactly()?.map(|value| match number(value, &[("DEG", 0)])? {
             degrees @ -360.0..=360.0 => Ok(Angle::from_degrees(degrees)),
             _ => Err(Error::Range),
         });
@@ -94,15 +95,13 @@ impl<'a> Values<'a> {
     }
 }
 
-/// A decimal number, with or without one of `units`.
-fn number(text: &str, units: &[(&str, f64)]) -> Result<f64, Error> {
+/// A decimal number, with or without one of `units`, each a power of ten.
+fn number(text: &str, units: &[(&str, i32)]) -> Result<f64, Error> {
     let digits = text.trim_end_matches(|c: char| c.is_ascii_alphabetic());
-    let value: f64 = digits.trim_end().parse().map_err(|_| Error::DataType)?;
-    let scale = match &text[digits.len()..] {
-        "" => 1.0,
-        suffix => {
-            units.iter().find(|unit| suffix.eq_ignore_ascii_case(unit.0)).ok_or(Error::Suffix)?.1
-        }
+    let value = Decimal::parse(digits.trim_end()).ok_or(Error::DataType)?;
+    let power = match &text[digits.len()..] {
+        "" => 0,
+        suffix => units.iter().find(|unit| suffix.eq_ignore_ascii_case(unit.0)).ok_or(Error::Suffix)?.1,
     };
-    Ok(value * scale)
+    Ok(value.times_ten_to(power))
 }
