@@ -1,5 +1,7 @@
 //! Gain quantisation.
 
+use core::f32::consts::LN_10;
+
 /// How a chip's gain code sets the amplitude of its channel, relative to full gain.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -58,7 +60,7 @@ impl GainLaw {
 
     /// The amplitude that `code` gives.
     pub fn amplitude(self, code: u16) -> f32 {
-        let attenuated = |step: f32| libm::exp10f(-f32::from(code) * step / 20.0);
+        let attenuated = |step: f32| libm::expf(-f32::from(code) * step * (LN_10 / 20.0));
         let register = |ladder: &[f32; 128]| {
             ladder[usize::from(code % BYPASS)] * if code & BYPASS == 0 { ATTENUATOR } else { 1.0 }
         };

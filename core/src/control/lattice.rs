@@ -11,7 +11,7 @@ use crate::Complex32;
 
 const LONGEST: usize = 64;
 /// Rows summed in one pass, which then share the loading of each cos ψ and sin ψ.
-const GROUP: usize = 4;
+const GROUP: usize = 8;
 /// Steps by which rounding may have moved a site off its lattice.
 const SLACK: i64 = 2;
 
@@ -60,29 +60,37 @@ impl Rows {
         self.length * self.count
     }
 
-    /// Stores each row as S, D, S, D, … from its ends inwards, then its middle element, if any.
+    /// The number of sites in whole groups of rows. The rows after them go one by one.
+    fn grouped(&self) -> usize {
+        self.length * (self.count - self.count % GROUP)
+    }
+
+    /// Stores S and D of each row's outermost pair, group by group, then those of the next pair
+    /// inwards, and last the middle elements, if any.
     pub(super) fn fold(&self, terms: &mut [Term], weight: impl Fn(usize) -> Complex32) {
-        for (index, row) in terms.chunks_exact_mut(self.length).take(self.count).enumerate() {
-            let start = index * self.length;
-            let (pairs, middle) = row.as_chunks_mut::<2>();
-            for (n, pair) in pairs.iter_mut().enumerate() {
-                let (near, far) = (weight(start + n), weight(start + self.length - 1 - n));
-                *pair = [near + far, (near - far) * Complex32::I].map(Term::from_complex);
+        let mut start = 0;
+        while start < self.covered() {
+            let rows = if start < self.grouped() { GROUP } else { 1 };
+            let group = &mut terms[start..][..rows * self.length];
+            let (pairs, middles) = group.split_at_mut(rows * (self.length & !1));
+            let row_starts = (start..).step_by(self.length);
+            for (n, column) in pairs.as_chunks_mut().0.chunks_exact_mut(rows).enumerate() {
+                for (pair, first) in column.iter_mut().zip(row_starts.clone()) {
+                    let (near, far) = (weight(first + n), weight(first + self.length - 1 - n));
+                    let turned = Complex32::new(far.im - near.im, near.re - far.re);
+                    *pair = [near + far, turned].map(Term::from_complex);
+                }
             }
-            if let [middle] = middle {
-                *middle = Term::from_complex(weight(start + self.length / 2));
+            for (middle, first) in middles.iter_mut().zip(row_starts) {
+                *middle = Term::from_complex(weight(first + self.length / 2));
             }
+            start += rows * self.length;
         }
     }
 
     /// The rows' share of the array factor, given the `phase` k r·û of a site.
     #[inline(never)]
-    pub(super) fn field(
-        &self,
-        sites: &[Site],
-        terms: &[Term],
-        phase: impl Fn(&Site) -> Turn,
-    ) -> Complex32 {
+    pub(super) fn field(&self, sites: &[Site], terms: &[Term], phase: impl Fn(&Site) -> Turn) -> Complex32 {
         let centre = phase(&self.centre);
         let mut angles = [Complex32::ZERO; LONGEST / 2];
         let angles = &mut angles[..self.length / 2];
@@ -91,38 +99,32 @@ impl Rows {
         }
 
         let to_centre = centre - phase(&sites[0]);
-        let placed = |row: usize, sum: Complex32| {
-            sum * (phase(&sites[row * self.length]) + to_centre).phasor()
-        };
-        let grouped = self.count - self.count % GROUP;
-        let mut field = Complex32::ZERO;
-        for row in (0..grouped).step_by(GROUP) {
-            let sums = self.sum_rows::<GROUP>(&terms[row * self.length..], angles);
-            field += (row..).zip(sums).map(|(row, sum)| placed(row, sum)).sum::<Complex32>();
-        }
-        for row in grouped..self.count {
-            field += placed(row, self.sum_rows::<1>(&terms[row * self.length..], angles)[0]);
+        let (mut field, mut start) = (Complex32::ZERO, 0);
+        while start < self.covered() {
+            let sums: &[Complex32] = match start < self.grouped() {
+                true => &sum_rows::<GROUP>(&terms[start..][..GROUP * self.length], angles),
+                false => &sum_rows::<1>(&terms[start..][..self.length], angles),
+            };
+            for sum in sums {
+                field += sum * (phase(&sites[start]) + to_centre).phasor();
+                start += self.length;
+            }
         }
         field
     }
+}
 
-    /// The fields of the first `N` rows of `terms`, each about its own centre.
-    #[inline(always)]
-    fn sum_rows<const N: usize>(&self, terms: &[Term], angles: &[Complex32]) -> [Complex32; N] {
-        let rows: [_; N] =
-            core::array::from_fn(|row| terms[row * self.length..][..self.length].as_chunks::<2>());
-        let mut sums =
-            rows.map(|(_, middle)| middle.first().map_or(Complex32::ZERO, |term| term.complex()));
-        let pairs = rows.map(|(pairs, _)| &pairs[..angles.len()]);
-        for (n, angle) in angles.iter().enumerate() {
-            for row in 0..N {
-                let [sum, difference] = pairs[row][n];
-                sums[row] += sum.complex() * angle.re;
-sums[row] += difference.complex() * angle.im;
-            }
+/// The fields of a group of `N` rows, each about its own centre.
+#[inline(never)]
+fn sum_rows<const N: usize>(terms: &[Term], angles: &[Complex32]) -> [Complex32; N] {
+    let (pairs, middles) = terms.split_at(2 * N * angles.len());
+    let mut sums = middles.first_chunk().map_or([Complex32::ZERO; N], |terms| terms.map(Term::complex));
+    for (column, angle) in pairs.as_chunks::<2>().0.as_chunks::<N>().0.iter().zip(angles) {
+        for (sum, [added, turned]) in sums.iter_mut().zip(column) {
+            *sum += added.complex() * angle.re + turned.complex() * angle.im;
         }
-        sums
     }
+    sums
 }
 
 fn same_sum(left: (Site, Site), right: (Site, Site)) -> bool {

@@ -3,6 +3,7 @@
 use super::tuning::project;
 use super::{Cosines, PhaseSteps, Site, Tuning, Turn};
 use crate::Result;
+use core::sync::atomic::{Ordering, compiler_fence};
 
 impl Tuning {
     /// Fills `codes` with the quantised phases −k rₙ·û plus each element's offset.
@@ -62,9 +63,12 @@ impl Kernel {
     /// A function of its own, because a Cortex-M4 has no register left for a loop's counters.
     #[inline(never)]
     fn unrolled<const PLANAR: bool>(&self, sites: &[Site; 64], offsets: &[Turn; 64], codes: &mut [u16; 64]) {
+        let kernel = *self;
         eight_times!(run, eight_times!(place, {
             let n = 8 * run + place;
-            codes[n] = self.code::<PLANAR>(&sites[n], offsets[n]);
+            codes[n] = kernel.code::<PLANAR>(&sites[n], offsets[n]);
+            // Left free, the compiler starts all the elements at once and spills them to the stack.
+            compiler_fence(Ordering::SeqCst);
         }));
     }
 
