@@ -21,6 +21,7 @@ pub mod reflector;
 mod sim;
 pub mod synthesis;
 pub mod tolerance;
+mod verify;
 pub mod waves;
 
 pub use error::{Error, Result};

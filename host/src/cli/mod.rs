@@ -15,6 +15,7 @@ mod reflector;
 mod report;
 mod steer;
 mod synth;
+mod target;
 mod tolerance;
 mod verify;
 mod waves;

@@ -41,6 +41,12 @@ impl Hardware {
         self.wiring.clone().unwrap_or_else(|| (0..count as u16).collect())
     }
 
+    /// The channels of one controller's share of the elements. Unless the file gives a wiring
+    /// map, each controller counts from its own first chip.
+    pub(crate) fn tile_channels(&self, tile: std::ops::Range<usize>) -> Vec<u16> {
+        self.wiring.as_ref().map_or_else(|| self.channels(tile.len()), |wiring| wiring[tile.clone()].to_vec())
+    }
+
     /// The amplitude and phase that element `n`'s chip should have, for the element to radiate
     /// `weight`.
     pub(crate) fn demand(&self, n: usize, weight: Complex64, frequency: Frequency) -> (f64, Angle) {

@@ -1,6 +1,7 @@
 //! The `[hardware]` table of an array file.
 
 use super::{Hardware, Table};
+use crate::array::Source;
 use crate::calibration::Calibration;
 use crate::{Error, Result, quantity};
 use beamwright_firmware::protocol::{
@@ -40,19 +41,7 @@ pub(crate) struct Section {
     calibration: Key<String>,
 }
 
-/// The array file, for naming lines and finding the files beside it.
-#[derive(Clone, Copy)]
-struct Source<'a> {
-    path: &'a Path,
-    text: &'a str,
-}
-
 impl Source<'_> {
-    fn error<T>(self, value: &Spanned<T>, cause: impl Display) -> Error {
-        let before = self.text.as_bytes().iter().take(value.span().start);
-        Error::at_line(self.path, 1 + before.filter(|&&byte| byte == b'\n').count(), cause)
-    }
-
     /// Reads a key if it is there. A failure is put on the key's line.
     fn read<T, U, E: Display>(
         self,
@@ -83,12 +72,7 @@ impl Hardware {
             wiring.iter().flatten().max().map_or(elements, |&last| usize::from(last) + 1);
         let chips = section.chips(family, channels, source)?;
         let calibration = section.calibration.as_ref().map(|name| {
-            let file = path.with_file_name(name.get_ref());
-            if !file.exists() {
-                return Err(
-                    source.error(name, format!("there is no calibration file {}", file.display()))
-                );
-            }
+            let file = source.beside(name.get_ref()).map_err(|cause| source.error(name, cause))?;
             Table::new(&Calibration::read(&file, elements)?, chips.reversed)
                 .map_err(|error| error.at(file.display()))
         });

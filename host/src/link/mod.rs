@@ -3,18 +3,20 @@
 mod bridge;
 mod endpoint;
 mod qemu;
+mod upload;
 
 pub(crate) use bridge::serve;
 pub use endpoint::Target;
+pub(crate) use upload::{is_in_reach, load_requests, radiator, single_precision, wire_beam};
 pub(crate) use endpoint::{Endpoint, Transport};
 #[cfg(test)]
 pub(crate) use qemu::Qemu;
 
 use crate::{Error, Result};
-use beamwright_core::Complex64;
+use beamwright_core::{Complex64, Frequency};
 use beamwright_firmware::protocol::frame::{self, Received, Receiver};
 use beamwright_firmware::protocol::{
-    Code, Cut, Fault, Figures, Heading, POINTS_PER_MESSAGE, Reply, Request, Status, VERSION,
+    Code, Cut, Fault, Fields, Figures, Heading, MAX_ELEMENTS, Restart, POINTS_PER_MESSAGE, Reply, Request, Status, VERSION,
 };
 use std::time::{Duration, Instant};
 
@@ -103,7 +105,7 @@ impl Link {
                 Reply::Pattern(fields) if fields.len() == usize::from(cut.count) => {
                     points.extend(
                         cut.headings().zip(
-                            fields.iter().map(|&[re, im]| Complex64::new(re.into(), im.into())),
+                            complex_fields(&fields),
                         ),
                     );
                 }
@@ -119,6 +121,34 @@ impl Link {
             return Err(unexpected());
         };
         Ok(figures)
+    }
+
+    /// The frequency of the array in force.
+    pub(crate) fn frequency(&mut self) -> Result<Frequency> {
+        Frequency::from_hz(self.status()?.frequency_hz).map_err(|_| self.refusal(Fault::NoArray))
+    }
+
+    /// The number and the temperature code of each chip that feeds an element.
+    pub(crate) fn temperatures(&mut self) -> Result<Vec<(u16, u8)>> {
+        let mut codes = Vec::new();
+        for chip in 0..(MAX_ELEMENTS / 4) as u16 {
+            match self.exchange(&Request::Temperature(chip))? {
+                Reply::Temperature(code) => codes.push((chip, code)),
+                Reply::Refused(Fault::OutOfRange) => {}
+                Reply::Refused(fault @ Fault::SensorTimeout) => return Err(self.refusal(fault).at(format!("chip {chip}"))),
+                Reply::Refused(fault) => return Err(self.refusal(fault)),
+                _ => return Err(unexpected()),
+            }
+        }
+        Ok(codes)
+    }
+
+    /// Restarts the controller. It answers again once it is up.
+    pub(crate) fn restart(&mut self, how: Restart) -> Result<()> {
+        if how == Restart::Hang && matches!(self.transport.endpoint(), Endpoint::Qemu(_)) {
+            return Err(Error::input("QEMU does not emulate the watchdog, so nothing would end the hang"));
+        }
+        self.command(&Request::Restart(how))
     }
 
     /// Sends a request until it is answered, waiting longer each time.
@@ -189,6 +219,10 @@ impl Link {
     }
 }
 
+pub(crate) fn complex_fields(fields: &Fields) -> impl Iterator<Item = Complex64> {
+    fields.iter().map(|&[re, im]| Complex64::new(re.into(), im.into()))
+}
+
 /// The first wait for a reply, and how long to keep trying.
 fn timing(request: &Request) -> (Duration, Duration) {
     let (first_ms, patience_s) = match request {
@@ -198,6 +232,7 @@ fn timing(request: &Request) -> (Duration, Duration) {
         | Request::Commit
         | Request::Tune(_)
         | Request::Figures(_) => (1000, 30),
+        Request::Steer(beam) if !beam.nulls.is_empty() => (1000, 30),
         Request::Hello => (150, 3),
         _ => (150, 5),
     };

@@ -15,6 +15,8 @@ const BUILT_IMAGE: &str = "target/board/beamwright-f405.elf";
 /// A running emulator, stopped when this is dropped.
 pub(crate) struct Qemu {
     child: Child,
+    /// Stops QEMU if this process is killed.
+    minder: Option<Child>,
     output: mpsc::Receiver<Vec<u8>>,
     complaints: std::fs::File,
 }
@@ -50,7 +52,7 @@ impl Qemu {
                 while read_some(&mut stdout).is_ok_and(|bytes| sender.send(bytes).is_ok()) {}
             });
         }
-        Ok(Self { child, output, complaints })
+        Ok(Self { minder: mind(&child), child, output, complaints })
     }
 
     pub(super) fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
@@ -79,10 +81,20 @@ impl Qemu {
 
 impl Drop for Qemu {
     fn drop(&mut self) {
-        // Either fails only if QEMU has already gone.
-        let _ = self.child.kill();
-        let _ = self.child.wait();
+        for process in self.minder.iter_mut().chain([&mut self.child]) {
+            // Either fails only if the process has already gone.
+            let _ = process.kill();
+            let _ = process.wait();
+        }
     }
+}
+
+/// QEMU outlives the end of its input. A shell that waits on a pipe from this process does not.
+fn mind(qemu: &Child) -> Option<Child> {
+    let mut shell = Command::new("sh");
+    shell.args(["-c", &format!("read _; kill {}", qemu.id())]);
+    shell.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null());
+    cfg!(unix).then(|| shell.spawn().ok())?
 }
 
 /// Looks above the working folder and above the tool itself.

@@ -5,7 +5,7 @@ mod board;
 mod flash;
 mod peregrine;
 mod rig;
-#[cfg(all(test, any()))]
+#[cfg(test)]
 mod tests;
 
 pub(crate) use rig::Rig;

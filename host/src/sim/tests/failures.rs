@@ -75,7 +75,7 @@ fn a_refused_command_changes_nothing() {
     let before = (lab.latched(), lab.link.status().unwrap());
     let focused = |focus_m| Request::Steer(Beam { focus_m: Some(focus_m), ..beam(1.0) });
     let nulled = Beam { nulls: [beam(1.0).heading].into(), ..beam(1.0) };
-    let across = Beam { difference: Some(beamwright_firmware::protocol::Axis::Y), ..beam(1.0) };
+    let across = Beam { difference: Some(beamwright_core::array::Axis::Y), ..beam(1.0) };
     for (request, fault) in [
         (Request::Tune(f64::NAN), Fault::Frequency),
         (Request::Tune(9e14), Fault::Reach),
