@@ -1,5 +1,9 @@
 //! What the end-to-end tests share.
 
+mod server;
+
+pub use server::Server;
+
 use serde_json::Value;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
@@ -65,7 +69,7 @@ impl Desk {
     /// The tool, ready to run on the desk.
     pub fn command(&self) -> Command {
         let mut command = Command::new(&self.tool);
-        command.current_dir(self.folder.path());
+        command.current_dir(self.folder.path()).env_remove("BEAMWRIGHT_TARGET");
         command
     }
 
