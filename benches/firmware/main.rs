@@ -9,9 +9,9 @@
 mod baselines;
 mod job;
 
+use beamwright_core::control::{Pattern, PhaseSteps, Term, Tuning};
 use beamwright_core::horn::{Dimensions, Horn, Method};
 use beamwright_core::{Complex32, Complex64};
-use beamwright_core::control::{Pattern, PhaseSteps, Term, Tuning};
 use core::fmt::{self, Write};
 use core::hint::black_box;
 use cortex_m::peripheral::SCB;

@@ -15,7 +15,9 @@ impl Server {
     /// Starts it with these further arguments.
     pub fn start(desk: &Desk, arguments: &str) -> Self {
         let mut command = desk.command();
-        command.args("device serve --listen 127.0.0.1:0".split(' ')).args(arguments.split_whitespace());
+        command
+            .args("device serve --listen 127.0.0.1:0".split(' '))
+            .args(arguments.split_whitespace());
         let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
         let mut lines = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
         let address = lines.find_map(|line| Some(line.split_once("tcp://")?.1.to_owned()));

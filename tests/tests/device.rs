@@ -6,7 +6,12 @@ use std::net::TcpListener;
 use std::process::Command;
 
 fn phase_codes(result: &Value) -> Vec<u64> {
-    result["elements"].as_array().unwrap().iter().map(|element| element["phase_code"].as_u64().unwrap()).collect()
+    result["elements"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|element| element["phase_code"].as_u64().unwrap())
+        .collect()
 }
 
 #[test]
@@ -15,13 +20,23 @@ fn the_controller_shows_the_desktops_codes_and_figures() {
     let server = Server::start(&desk, "");
     desk.fails(&server.device("steer --theta 5"), 2, &["device load"]);
     desk.json(&server.device("load examples/cn0566.toml"));
-    for beam in ["--az -20 --focus 9lambda", "--theta 10 --monopulse x", "--theta 5 --null 40,0", "--theta -23"] {
+    for beam in [
+        "--az -20 --focus 9lambda",
+        "--theta 10 --monopulse x",
+        "--theta 5 --null 40,0",
+        "--theta -23",
+    ] {
         let desktop = desk.json(&format!("steer examples/cn0566.toml {beam}"));
-        assert_eq!(phase_codes(&desk.json(&server.device(&format!("steer {beam}")))), phase_codes(&desktop), "{beam}");
+        assert_eq!(
+            phase_codes(&desk.json(&server.device(&format!("steer {beam}")))),
+            phase_codes(&desktop),
+            "{beam}"
+        );
     }
 
     let desktop = desk.json("pattern examples/cn0566.toml --theta 23 --phi 180");
-    let controller = desk.json(&server.device("pattern --phi 180 --out cut.csv --out cut.svg --out cut.png"));
+    let controller =
+        desk.json(&server.device("pattern --phi 180 --out cut.csv --out cut.svg --out cut.png"));
     for key in ["peak_theta_deg", "hpbw_deg", "sidelobe_db"] {
         assert_near(&controller[key], desktop[key].as_f64().unwrap(), 0.02);
     }
@@ -42,7 +57,10 @@ fn a_saved_table_can_be_scanned_after_a_panic() {
     let status = run("reset --by panic");
     assert!(status["reset_cause"] == "panic" && status["name"] == "cn0566", "{status}");
     assert_eq!(run("scan --first 2")["theta_deg"], -10.0);
-    assert_eq!([run("step")["theta_deg"].clone(), run("step")["theta_deg"].clone()], [-30.0, -10.0]);
+    assert_eq!(
+        [run("step")["theta_deg"].clone(), run("step")["theta_deg"].clone()],
+        [-30.0, -10.0]
+    );
     run("scan --every 1ms");
     assert!((0..500).any(|_| run("status")["position"] == 3));
     assert_eq!(run("scan --stop")["scan"], Value::Null);
@@ -74,7 +92,11 @@ fn a_silent_or_missing_device_gives_advice() {
     let status = format!("device status --target tcp://{}", silent.local_addr().unwrap());
     desk.fails(&status, 1, &["timed out", "Check"]);
     let port = desk.path("unplugged");
-    desk.fails(&format!("verify examples/cn0566.toml --target {}", port.display()), 1, &["cannot open", "plugged in"]);
+    desk.fails(
+        &format!("verify examples/cn0566.toml --target {}", port.display()),
+        1,
+        &["cannot open", "plugged in"],
+    );
     desk.fails("device steer --theta 5", 2, &["--array", "device serve"]);
 }
 
@@ -92,7 +114,8 @@ fn a_serial_port_carries_verify_and_times_out_when_silent() {
     let server = Server::start(&desk, "");
     let mut controller = std::net::TcpStream::connect(&server.address).unwrap();
     controller.set_nodelay(true).unwrap();
-    let (mut replies, mut back) = (controller.try_clone().unwrap(), far_end.try_clone_native().unwrap());
+    let (mut replies, mut back) =
+        (controller.try_clone().unwrap(), far_end.try_clone_native().unwrap());
     std::thread::spawn(move || std::io::copy(&mut replies, &mut back));
     std::thread::spawn(move || {
         let mut bytes = [0; 1024];
@@ -111,7 +134,11 @@ fn a_serial_port_carries_verify_and_times_out_when_silent() {
 #[ignore = "needs QEMU and the board image"]
 fn emulated_image_tells_why_it_restarted() {
     let desk = desk!();
-    for (by, cause, detail) in [("", "commanded", "command"), ("--by panic", "panic", "reset.rs:"), ("--by fault", "fault", "0x080")] {
+    for (by, cause, detail) in [
+        ("", "commanded", "command"),
+        ("--by panic", "panic", "reset.rs:"),
+        ("--by fault", "fault", "0x080"),
+    ] {
         let status = desk.json(&format!("device reset {by} --target qemu"));
         assert!(status["reset_cause"] == cause && status["transmitting"] == false, "{status}");
         assert!(status["reset_detail"].as_str().unwrap().contains(detail), "{status}");
@@ -125,7 +152,10 @@ fn emulated_image_scans_on_its_timer_and_warns_of_chips_that_do_not_answer() {
     let server = Server::start(&desk, "--target qemu --array examples/cn0566.toml");
     desk.json(&server.device("table --from -10 --to 10 --step 10"));
     let status = desk.json(&server.device("scan --every 7ms"));
-    assert!(status["silent_chips"] == 2 && status["warnings"][0].as_str().unwrap().contains("read-back"));
+    assert!(
+        status["silent_chips"] == 2
+            && status["warnings"][0].as_str().unwrap().contains("read-back")
+    );
     assert!((0..500).any(|_| desk.json(&server.device("status"))["position"] == 2));
     desk.fails(&server.device("temperature"), 1, &["chip 0", "timed out"]);
 }
@@ -137,7 +167,8 @@ fn emulated_image_is_an_instrument_to_pyvisa() {
     let server = Server::start(&desk, "--target qemu --array examples/cn0566.toml");
     let python = std::env::var_os("BEAMWRIGHT_PYTHON").expect("BEAMWRIGHT_PYTHON has pyvisa-py");
     let resource = format!("TCPIP::{}::SOCKET", server.address.replace(':', "::"));
-    let output = Command::new(python).arg(root().join("examples/sweep.py")).arg(resource).output().unwrap();
+    let output =
+        Command::new(python).arg(root().join("examples/sweep.py")).arg(resource).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
 
     let printed = String::from_utf8(output.stdout).unwrap();

@@ -9,7 +9,9 @@ use std::time::Duration;
 fn pages() -> Vec<(String, String)> {
     let paths = root().join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
     let paths = paths.filter(|path| path.extension().is_some_and(|ending| ending == "md"));
-    let read = |path: std::path::PathBuf| (path.display().to_string(), std::fs::read_to_string(path).unwrap());
+    let read = |path: std::path::PathBuf| {
+        (path.display().to_string(), std::fs::read_to_string(path).unwrap())
+    };
     paths.chain([root().join("README.md")]).map(read).collect()
 }
 
@@ -28,11 +30,17 @@ fn run(desk: &Desk, server: &Server, place: &str, lines: &[String]) -> usize {
         line.strip_prefix("beamwright ").or(line.strip_prefix("cargo run --release -- "))
     });
     let has_image = std::env::var_os("BEAMWRIGHT_FIRMWARE").is_some();
-    let calls = calls.filter(|call| !call.contains("device serve") && (has_image || !call.contains("qemu")));
+    let calls = calls
+        .filter(|call| !call.contains("device serve") && (has_image || !call.contains("qemu")));
     let board = format!("tcp://{}", server.address);
     let run = |call: &str| {
-        let output = desk.run(&call.replace("tcp://127.0.0.1:5025", &board).replace("/dev/ttyUSB0", &board));
-        assert!(output.status.success(), "{place}: {call}: {}", String::from_utf8_lossy(&output.stderr));
+        let output =
+            desk.run(&call.replace("tcp://127.0.0.1:5025", &board).replace("/dev/ttyUSB0", &board));
+        assert!(
+            output.status.success(),
+            "{place}: {call}: {}",
+            String::from_utf8_lossy(&output.stderr)
+        );
     };
     calls.map(run).count()
 }
@@ -50,17 +58,28 @@ fn the_commands_in_the_manual_work() {
 fn run_examples(command: &str) {
     let desk = desk!();
     let help = String::from_utf8(desk.run(&format!("{command} --help")).stdout).unwrap();
-    let (_, examples) = help.split_once("Examples:\n").unwrap_or_else(|| panic!("`{command}` has no examples"));
+    let (_, examples) =
+        help.split_once("Examples:\n").unwrap_or_else(|| panic!("`{command}` has no examples"));
     let server = Server::start(&desk, "--array examples/cn0566.toml");
     desk.json(&server.device("table --from -30 --to 30 --step 10"));
     desk.json(&server.device("scan"));
     // The help wraps a long example, and only the first line of each names the tool.
-    let examples = examples.split_whitespace().collect::<Vec<_>>().join(" ").replace(" beamwright ", "\nbeamwright ");
+    let examples = examples
+        .split_whitespace()
+        .collect::<Vec<_>>()
+        .join(" ")
+        .replace(" beamwright ", "\nbeamwright ");
     run(&desk, &server, command, &examples.lines().map(str::to_owned).collect::<Vec<_>>());
 
-    let listed = help.split_once("Commands:\n").map_or("", |parts| parts.1).lines().take_while(|line| !line.is_empty());
+    let listed = help
+        .split_once("Commands:\n")
+        .map_or("", |parts| parts.1)
+        .lines()
+        .take_while(|line| !line.is_empty());
     let names = listed.filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
-    names.filter(|name| !["", "help"].contains(name)).for_each(|name| run_examples(&format!("{command} {name}")));
+    names
+        .filter(|name| !["", "help"].contains(name))
+        .for_each(|name| run_examples(&format!("{command} {name}")));
 }
 
 #[test]
@@ -85,8 +104,11 @@ fn a_fresh_controller_gives_the_protocols_test_vectors() {
     port.set_read_timeout(Some(Duration::from_secs(20))).unwrap();
     let lines = code(&std::fs::read_to_string(root().join("docs/protocol.md")).unwrap(), "frames");
     let mut replies = 0;
-    for (mark, hex) in lines.iter().filter_map(|line| line.split_once(' ')).filter(|line| line.0 != "#") {
-        let bytes: Vec<_> = hex.split_whitespace().map(|byte| u8::from_str_radix(byte, 16).unwrap()).collect();
+    for (mark, hex) in
+        lines.iter().filter_map(|line| line.split_once(' ')).filter(|line| line.0 != "#")
+    {
+        let bytes: Vec<_> =
+            hex.split_whitespace().map(|byte| u8::from_str_radix(byte, 16).unwrap()).collect();
         if mark == ">" {
             port.write_all(&bytes).unwrap();
             continue;

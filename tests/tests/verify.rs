@@ -24,9 +24,13 @@ fn both_examples_pass_on_the_simulator() {
 fn a_calibrated_array_in_three_dimensions_passes_over_tcp() {
     let desk = desk!();
     let rows = |row: &dyn Fn(f64) -> String| (0..70).map(|n| row(n.into())).collect::<String>();
-    let positions = rows(&|n| format!("{},{},{},{}\n", 90.0 * n.sin(), n * 2.1, (n * n).cos() * 40.0, n * 37.0));
+    let positions = rows(&|n| {
+        format!("{},{},{},{}\n", 90.0 * n.sin(), n * 2.1, (n * n).cos() * 40.0, n * 37.0)
+    });
     desk.write("solid.csv", format!("x,y,z,phase_deg\n{positions}"));
-    let at = |ghz: f64| rows(&|n| format!("{n},{ghz},{},{}\n", 0.8 + 0.2 * (n * ghz).sin(), n * ghz * 3.0));
+    let at = |ghz: f64| {
+        rows(&|n| format!("{n},{ghz},{},{}\n", 0.8 + 0.2 * (n * ghz).sin(), n * ghz * 3.0))
+    };
     let header = "# Corrections\nelement,frequency (GHz),gain,phase_deg";
     desk.write("band.csv", format!("{header}\n{}{}{}", at(9.8), at(10.1), at(10.2)));
     desk.write(
@@ -37,17 +41,30 @@ fn a_calibrated_array_in_three_dimensions_passes_over_tcp() {
     let server = Server::start(&desk, "");
     assert_proven(&desk.json(&format!("verify solid.toml --target tcp://{}", server.address)));
     let status = desk.json(&server.device("status"));
-    assert!(status["transmitting"] == false && status["theta_deg"] == 0.0 && status["frequency_hz"] == 1e10);
+    assert!(
+        status["transmitting"] == false
+            && status["theta_deg"] == 0.0
+            && status["frequency_hz"] == 1e10
+    );
 }
 
 #[test]
 fn what_a_controller_cannot_hold_is_bad_input() {
     let desk = desk!();
-    for (geometry, words) in [("nx = 1025, dx = '1 mm'", "1024 elements"), ("nx = 2, dx = '31 m'", "500 wavelengths")] {
-        desk.write("big.toml", format!("frequency = '10 GHz'\ngeometry = {{ kind = 'linear', {geometry} }}"));
+    for (geometry, words) in
+        [("nx = 1025, dx = '1 mm'", "1024 elements"), ("nx = 2, dx = '31 m'", "500 wavelengths")]
+    {
+        desk.write(
+            "big.toml",
+            format!("frequency = '10 GHz'\ngeometry = {{ kind = 'linear', {geometry} }}"),
+        );
         desk.fails("verify big.toml", 2, &["big.toml", words]);
     }
-    desk.fails("verify examples/cn0566.toml --target qemu --firmware examples/panel.toml", 2, &["not an ELF"]);
+    desk.fails(
+        "verify examples/cn0566.toml --target qemu --firmware examples/panel.toml",
+        2,
+        &["not an ELF"],
+    );
     desk.fails("verify examples/cn0566.toml --firmware x.elf", 2, &["--target qemu"]);
     desk.fails("verify examples/cn0566.toml --target emulator", 2, &["not a target"]);
 }
@@ -59,7 +76,9 @@ fn emulated_image_passes_on_both_examples_within_its_stack() {
     for name in ["cn0566", "panel"] {
         let desk = desk!();
         let server = Server::start(&desk, "--target qemu");
-        assert_proven(&desk.json(&format!("verify examples/{name}.toml --target tcp://{}", server.address)));
+        assert_proven(
+            &desk.json(&format!("verify examples/{name}.toml --target tcp://{}", server.address)),
+        );
         desk.fails(&server.device("save"), 1, &["flash"]);
         let stack = desk.json(&server.device("status"))["stack_bytes"].as_u64().unwrap();
         assert!((8192..=18 * 1024).contains(&stack), "{stack} bytes");
@@ -86,11 +105,18 @@ fn emulated_image_with_one_wrong_bit_in_its_sine_table_fails() {
     let mut image = std::fs::read(std::env::var_os("BEAMWRIGHT_FIRMWARE").unwrap()).unwrap();
     // The table's second entry is the cosine and sine of 1/1024 turn.
     let (sin, cos) = (std::f32::consts::TAU / 1024.0).sin_cos();
-    let near = |bytes: &[u8], value: f32| (f32::from_le_bytes(bytes.try_into().unwrap()) / value - 1.0).abs() < 1e-5;
-    let entry = image.windows(8).position(|pair| near(&pair[..4], cos) && near(&pair[4..], sin)).unwrap();
+    let near = |bytes: &[u8], value: f32| {
+        (f32::from_le_bytes(bytes.try_into().unwrap()) / value - 1.0).abs() < 1e-5
+    };
+    let entry =
+        image.windows(8).position(|pair| near(&pair[..4], cos) && near(&pair[4..], sin)).unwrap();
     image[entry + 2] ^= 1;
 
     let desk = desk!();
     desk.write("corrupted.elf", image);
-    desk.fails("verify examples/cn0566.toml --target qemu --firmware corrupted.elf", 1, &["pattern", "limit"]);
+    desk.fails(
+        "verify examples/cn0566.toml --target qemu --firmware corrupted.elf",
+        1,
+        &["pattern", "limit"],
+    );
 }

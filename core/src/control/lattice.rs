@@ -90,7 +90,12 @@ impl Rows {
 
     /// The rows' share of the array factor, given the `phase` k r·û of a site.
     #[inline(never)]
-    pub(super) fn field(&self, sites: &[Site], terms: &[Term], phase: impl Fn(&Site) -> Turn) -> Complex32 {
+    pub(super) fn field(
+        &self,
+        sites: &[Site],
+        terms: &[Term],
+        phase: impl Fn(&Site) -> Turn,
+    ) -> Complex32 {
         let centre = phase(&self.centre);
         let mut angles = [Complex32::ZERO; LONGEST / 2];
         let angles = &mut angles[..self.length / 2];
@@ -118,7 +123,8 @@ impl Rows {
 #[inline(never)]
 fn sum_rows<const N: usize>(terms: &[Term], angles: &[Complex32]) -> [Complex32; N] {
     let (pairs, middles) = terms.split_at(2 * N * angles.len());
-    let mut sums = middles.first_chunk().map_or([Complex32::ZERO; N], |terms| terms.map(Term::complex));
+    let mut sums =
+        middles.first_chunk().map_or([Complex32::ZERO; N], |terms| terms.map(Term::complex));
     for (column, angle) in pairs.as_chunks::<2>().0.as_chunks::<N>().0.iter().zip(angles) {
         for (sum, [added, turned]) in sums.iter_mut().zip(column) {
             *sum += added.complex() * angle.re + turned.complex() * angle.im;

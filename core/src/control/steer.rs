@@ -62,14 +62,22 @@ impl Kernel {
 
     /// A function of its own, because a Cortex-M4 has no register left for a loop's counters.
     #[inline(never)]
-    fn unrolled<const PLANAR: bool>(&self, sites: &[Site; 64], offsets: &[Turn; 64], codes: &mut [u16; 64]) {
+    fn unrolled<const PLANAR: bool>(
+        &self,
+        sites: &[Site; 64],
+        offsets: &[Turn; 64],
+        codes: &mut [u16; 64],
+    ) {
         let kernel = *self;
-        eight_times!(run, eight_times!(place, {
-            let n = 8 * run + place;
-            codes[n] = kernel.code::<PLANAR>(&sites[n], offsets[n]);
-            // Left free, the compiler starts all the elements at once and spills them to the stack.
-            compiler_fence(Ordering::SeqCst);
-        }));
+        eight_times!(
+            run,
+            eight_times!(place, {
+                let n = 8 * run + place;
+                codes[n] = kernel.code::<PLANAR>(&sites[n], offsets[n]);
+                // Left free, the compiler starts all the elements at once and spills them to the stack.
+                compiler_fence(Ordering::SeqCst);
+            })
+        );
     }
 
     #[inline(always)]

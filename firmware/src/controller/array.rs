@@ -138,7 +138,10 @@ impl<'a> Array<'a> {
     pub(super) fn form(
         self,
         prepared: &Prepared,
-        beam: &Beam, codes: &mut Codes, keep_alive: &mut dyn FnMut()) -> Result<(), Fault> {
+        beam: &Beam,
+        codes: &mut Codes,
+        keep_alive: &mut dyn FnMut(),
+    ) -> Result<(), Fault> {
         if *beam != Beam::from(beam.heading) {
             return self.shape(beam, codes, keep_alive);
         }

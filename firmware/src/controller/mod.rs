@@ -121,7 +121,7 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
             Request::Figures(phi) => return self.figures(*phi).map(Reply::Figures),
             Request::Temperature(chip) => return self.temperature(*chip).map(Reply::Temperature),
             Request::Horn(query) => return pattern::horn(query),
-Request::Begin(header) => self.begin(header),
+            Request::Begin(header) => self.begin(header),
             Request::Elements(first, elements) => self.add_elements(usize::from(*first), elements),
             Request::Corrections(first, corrections) => {
                 self.add_corrections(usize::from(*first), corrections)

@@ -2,7 +2,9 @@
 
 use super::{Controller, Memory, Parts};
 use crate::Board;
-use crate::protocol::{Cut, Fault, Fields, Figures, HornQuery, MAX_ELEMENTS, POINTS_PER_MESSAGE, Radiator, Reply};
+use crate::protocol::{
+    Cut, Fault, Fields, Figures, HornQuery, MAX_ELEMENTS, POINTS_PER_MESSAGE, Radiator, Reply,
+};
 use beamwright_core::array::{self, Element};
 use beamwright_core::control::{Cosines, Pattern, Term, Turn};
 use beamwright_core::horn::{Horn, Method};
@@ -36,11 +38,16 @@ impl Source {
 
 fn sample(cut: Cut, field: &mut dyn FnMut(Cosines) -> Complex32) -> Result<Fields, Fault> {
     Fault::OutOfRange.unless(usize::from(cut.count) <= POINTS_PER_MESSAGE)?;
-    Ok(cut.headings().map(|heading| field(heading.cosines())).map(|field| [field.re, field.im]).collect())
+    Ok(cut
+        .headings()
+        .map(|heading| field(heading.cosines()))
+        .map(|field| [field.re, field.im])
+        .collect())
 }
 
 pub(super) fn horn(query: &HornQuery) -> Result<Reply, Fault> {
-    let horn = Horn::new(query.size, query.wavelength, query.method).map_err(|_| Fault::Radiator)?;
+    let horn =
+        Horn::new(query.size, query.wavelength, query.method).map_err(|_| Fault::Radiator)?;
     let (directivity, source) = (horn.directivity(), Source::Horn(horn));
     Ok(Reply::Horn(directivity, sample(query.cut, &mut |direction| source.field(direction))?))
 }
@@ -48,13 +55,17 @@ pub(super) fn horn(query: &HornQuery) -> Result<Reply, Fault> {
 impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
     /// Lends `work` the field that the codes in force radiate.
     #[inline(never)]
-    fn with_field<T>(&mut self, work: impl FnOnce(&mut dyn FnMut(Cosines) -> Complex32) -> Result<T, Fault>) -> Result<T, Fault> {
+    fn with_field<T>(
+        &mut self,
+        work: impl FnOnce(&mut dyn FnMut(Cosines) -> Complex32) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
         self.codes()?;
         let Parts { array, live, mut bank, .. } = self.parts()?;
         let source = Source::new(array.loaded.header.radiator, array.loaded.frequency)?;
         let terms = &mut [Term::default(); MAX_ELEMENTS][..array.count()];
         let weight = |n| array.radiated(n, live.of(n));
-        let pattern = Pattern::new(array.loaded.tuning, array.sites(), terms, &weight).map_err(|_| Fault::OutOfRange)?;
+        let pattern = Pattern::new(array.loaded.tuning, array.sites(), terms, &weight)
+            .map_err(|_| Fault::OutOfRange)?;
         work(&mut |direction| {
             bank.keep_alive();
             pattern.field(direction) * source.field(direction)
@@ -67,14 +78,16 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
 
     pub(super) fn figures(&mut self, phi: i32) -> Result<Figures, Fault> {
         let array = self.parts()?.array;
-        let across = Length::from_metres(array.bounds().size().norm()).wavelengths(array.loaded.frequency);
+        let across =
+            Length::from_metres(array.bounds().size().norm()).wavelengths(array.loaded.frequency);
         // Twelve samples to the narrowest lobe of a uniform array leave room for a deep taper.
         let step = Angle::from_radians(1.0 / (12.0 * across.max(10.0)));
         let cut = array::Cut::new(Angle::from_degrees(-90.0), Angle::from_degrees(90.0), step);
 
         // Of equal lobes, the peak is the one nearest to the beam as seen in this plane.
         let phi = Turn::from_microdegrees(phi);
-        let aim = self.beam.beam().map(|beam| beam.heading).unwrap_or_default().direction().vector();
+        let aim =
+            self.beam.beam().map(|beam| beam.heading).unwrap_or_default().direction().vector();
         let (sin, cos) = phi.angle().sin_cos();
         let aim = Angle::from_radians(libm::asin((aim.x * cos + aim.y * sin).clamp(-1.0, 1.0)));
 

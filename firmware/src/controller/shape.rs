@@ -27,18 +27,26 @@ impl Array<'_> {
     /// The amplitude that is to get full gain once the elements that are not `kept` are off, or
     /// `None` if nothing is left. Tiles cannot see each other, so they all keep their scale.
     fn largest_gain(self, kept: impl Fn(usize) -> bool) -> Option<f32> {
-        let amplitudes = (0..self.count()).filter(|&n| kept(n)).map(|n| self.tables.excitations[n].polar().0);
+        let amplitudes =
+            (0..self.count()).filter(|&n| kept(n)).map(|n| self.tables.excitations[n].polar().0);
         let is_tile = self.loaded.header.whole_array.is_some();
-        Some(if is_tile { 1.0 } else { amplitudes.fold(0.0, f32::max) }).filter(|&largest| largest > 0.0)
+        Some(if is_tile { 1.0 } else { amplitudes.fold(0.0, f32::max) })
+            .filter(|&largest| largest > 0.0)
     }
 
     /// Fills `codes` with those of `beam`. Software `f64` makes this slow, so it calls
     /// `keep_alive` for each element.
     #[inline(never)]
-    pub(super) fn shape(self, beam: &Beam, codes: &mut Codes, keep_alive: &mut dyn FnMut()) -> Result<(), Fault> {
+    pub(super) fn shape(
+        self,
+        beam: &Beam,
+        codes: &mut Codes,
+        keep_alive: &mut dyn FnMut(),
+    ) -> Result<(), Fault> {
         Fault::Focus.unless(beam.focus_m.is_none_or(|metres| metres > 0.0 && metres <= 1e30))?;
         let difference = beam.difference.map(|axis| (axis, self.bounds()));
-        Fault::Difference.unless(difference.is_none_or(|(axis, bounds)| axis.of(bounds.size()) > 0.0))?;
+        Fault::Difference
+            .unless(difference.is_none_or(|(axis, bounds)| axis.of(bounds.size()) > 0.0))?;
         let focus = beam.focus_m.map(|metres| beam.heading.direction().vector() * metres);
         let cosines = beam.heading.cosines();
 
@@ -70,19 +78,28 @@ impl Array<'_> {
 
     /// Projects nulls out of the weights, and scales the largest to full gain.
     #[inline(never)]
-    fn null(self, nulls: &[Heading], weight: &mut dyn FnMut(usize) -> (f32, Turn), codes: &mut Codes) -> Result<(), Fault> {
+    fn null(
+        self,
+        nulls: &[Heading],
+        weight: &mut dyn FnMut(usize) -> (f32, Turn),
+        codes: &mut Codes,
+    ) -> Result<(), Fault> {
         Fault::NullsInTile.unless(self.loaded.header.whole_array.is_none())?;
-        let complex = |(size, phase): (f32, Turn)| Complex64::from_polar(size.into(), phase.angle().radians());
+        let complex = |(size, phase): (f32, Turn)| {
+            Complex64::from_polar(size.into(), phase.angle().radians())
+        };
         let directions: Vec<_, MAX_NULLS> = nulls.iter().map(|null| null.direction()).collect();
         let elements = (0..self.count()).map(|n| (self.position(n), complex(weight(n))));
-        let solution = Nulls::solve(&directions, self.loaded.frequency, elements).map_err(|_| Fault::Nulls)?;
+        let solution =
+            Nulls::solve(&directions, self.loaded.frequency, elements).map_err(|_| Fault::Nulls)?;
 
         let sizes = &mut [0.0; MAX_ELEMENTS][..self.count()];
         for (n, size) in sizes.iter_mut().enumerate() {
             let old = weight(n);
             let new = solution.apply(self.position(n), complex(old));
             *size = new.norm() as f32;
-            codes.phases[n] = self.code(n, (0.0, if *size > 0.0 { turn_of(new) } else { old.1 })).phase;
+            codes.phases[n] =
+                self.code(n, (0.0, if *size > 0.0 { turn_of(new) } else { old.1 })).phase;
         }
         let largest = sizes.iter().copied().fold(0.0, f32::max);
         for (n, size) in sizes.iter().enumerate() {

@@ -2,8 +2,7 @@
 
 use super::{Controller, Memory, Parts};
 use crate::Board;
-use crate::protocol::{Beam, BeamState, Fault, Heading, Pace, Request, Scan, Stored, TABLE_SIZE,
-};
+use crate::protocol::{Beam, BeamState, Fault, Heading, Pace, Request, Scan, Stored, TABLE_SIZE};
 use beamwright_core::array::Axis;
 use core::ops::DerefMut;
 

@@ -1,8 +1,8 @@
 //! Requests and replies.
 
 use super::{
-    Beam, CODES_PER_MESSAGE, Code, Cut, ELEMENTS_PER_MESSAGE, Element, Fault, Figures, Header,
-    Fields, HornQuery, Scan, Status,
+    Beam, CODES_PER_MESSAGE, Code, Cut, ELEMENTS_PER_MESSAGE, Element, Fault, Fields, Figures,
+    Header, HornQuery, Scan, Status,
 };
 use beamwright_core::control::Correction;
 use heapless::Vec;
@@ -73,7 +73,8 @@ impl Request {
                 | Self::Codes(_)
                 | Self::Pattern(_)
                 | Self::Figures(_)
-                | Self::Temperature(_) | Self::Horn(_)
+                | Self::Temperature(_)
+                | Self::Horn(_)
         )
     }
 }

@@ -149,7 +149,8 @@ impl<B: Board, M: DerefMut<Target = Memory>> Session<'_, B, M> {
             }
             Node::Output => self.answer(format_args!("{}", u8::from(status.transmitting))),
             Node::Direction => {
-                let [theta, phi] = Heading::degrees(beam_of(&status)?.heading).map(|a| Decimal::rounded(a, 6));
+                let [theta, phi] =
+                    Heading::degrees(beam_of(&status)?.heading).map(|a| Decimal::rounded(a, 6));
                 self.answer(format_args!("{theta},{phi}"))
             }
             Node::Recall => match status.beam {

@@ -101,7 +101,9 @@ fn number(text: &str, units: &[(&str, i32)]) -> Result<f64, Error> {
     let value = Decimal::parse(digits.trim_end()).ok_or(Error::DataType)?;
     let power = match &text[digits.len()..] {
         "" => 0,
-        suffix => units.iter().find(|unit| suffix.eq_ignore_ascii_case(unit.0)).ok_or(Error::Suffix)?.1,
+        suffix => {
+            units.iter().find(|unit| suffix.eq_ignore_ascii_case(unit.0)).ok_or(Error::Suffix)?.1
+        }
     };
     Ok(value.times_ten_to(power))
 }

@@ -39,7 +39,10 @@ impl Args {
         let status = link.status()?;
 
         report.data("target", self.target.target.to_string());
-        report.row("Target", format!("{} ({})", self.target.target, scope(&self.target.target, &verdict)));
+        report.row(
+            "Target",
+            format!("{} ({})", self.target.target, scope(&self.target.target, &verdict)),
+        );
         report.text("elements", "Elements", count);
         describe(&verdict, count, report);
         status::stack(&status, report);
@@ -56,7 +59,9 @@ impl Args {
 /// What a pass on this target shows.
 fn scope(target: &Target, verdict: &Verdict) -> &'static str {
     match target {
-        Target::Sim if verdict.spi_bytes.is_some() => "the firmware in this process, driving chip models",
+        Target::Sim if verdict.spi_bytes.is_some() => {
+            "the firmware in this process, driving chip models"
+        }
         Target::Sim => "the firmware in this process; generic chips have no model",
         Target::Qemu(_) => "the board image on an emulated STM32F405, with no chips",
         _ => "the controller's arithmetic, not what its chips radiate",
@@ -64,24 +69,39 @@ fn scope(target: &Target, verdict: &Verdict) -> &'static str {
 }
 
 fn describe(verdict: &Verdict, elements: usize, report: &mut Report) {
-    let kinds: Vec<_> = verdict.kinds.iter().map(|(kind, count)| format!("{count} {kind}")).collect();
+    let kinds: Vec<_> =
+        verdict.kinds.iter().map(|(kind, count)| format!("{count} {kind}")).collect();
     report.data("beams", verdict.beams());
-    report.data("beam_kinds", serde_json::Map::from_iter(verdict.kinds.iter().map(|&(kind, count)| (kind.into(), count.into()))));
+    report.data(
+        "beam_kinds",
+        serde_json::Map::from_iter(
+            verdict.kinds.iter().map(|&(kind, count)| (kind.into(), count.into())),
+        ),
+    );
     report.row("Beams", format!("{}: {}", verdict.beams(), kinds.join(", ")));
     report.data("codes", verdict.codes);
     report.data("code_mismatches", verdict.code_mismatches);
     report.data("boundary_codes", verdict.boundary_codes);
     report.row(
         "Code mismatches",
-        format!("{} of {} ({} at a rounding boundary went the other way)", verdict.code_mismatches, verdict.codes, verdict.boundary_codes),
+        format!(
+            "{} of {} ({} at a rounding boundary went the other way)",
+            verdict.code_mismatches, verdict.codes, verdict.boundary_codes
+        ),
     );
-    for (key, label, error) in [("max_pattern_error", "Pattern error", verdict.pattern_error), ("max_horn_error", "Horn error", verdict.horn_error)] {
+    for (key, label, error) in [
+        ("max_pattern_error", "Pattern error", verdict.pattern_error),
+        ("max_horn_error", "Horn error", verdict.horn_error),
+    ] {
         report.data(key, error);
         report.row(label, format!("{error:.1e} of the peak (limit {PATTERN_LIMIT:e})"));
     }
     report.text("figure_mismatches", "Figure mismatches", verdict.figure_mismatches);
     if let Some(bytes) = verdict.spi_bytes {
         report.data("spi_bytes_per_beam", bytes);
-        report.row("SPI traffic", format!("{bytes} bytes to steer {elements} elements, with the latch"));
+        report.row(
+            "SPI traffic",
+            format!("{bytes} bytes to steer {elements} elements, with the latch"),
+        );
     }
 }

@@ -44,7 +44,9 @@ impl Hardware {
     /// The channels of one controller's share of the elements. Unless the file gives a wiring
     /// map, each controller counts from its own first chip.
     pub(crate) fn tile_channels(&self, tile: std::ops::Range<usize>) -> Vec<u16> {
-        self.wiring.as_ref().map_or_else(|| self.channels(tile.len()), |wiring| wiring[tile.clone()].to_vec())
+        self.wiring
+            .as_ref()
+            .map_or_else(|| self.channels(tile.len()), |wiring| wiring[tile.clone()].to_vec())
     }
 
     /// The amplitude and phase that element `n`'s chip should have, for the element to radiate

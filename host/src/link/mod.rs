@@ -7,16 +7,17 @@ mod upload;
 
 pub(crate) use bridge::serve;
 pub use endpoint::Target;
-pub(crate) use upload::{is_in_reach, load_requests, radiator, single_precision, wire_beam};
 pub(crate) use endpoint::{Endpoint, Transport};
 #[cfg(test)]
 pub(crate) use qemu::Qemu;
+pub(crate) use upload::{is_in_reach, load_requests, radiator, single_precision, wire_beam};
 
 use crate::{Error, Result};
 use beamwright_core::{Complex64, Frequency};
 use beamwright_firmware::protocol::frame::{self, Received, Receiver};
 use beamwright_firmware::protocol::{
-    Code, Cut, Fault, Fields, Figures, Heading, MAX_ELEMENTS, Restart, POINTS_PER_MESSAGE, Reply, Request, Status, VERSION,
+    Code, Cut, Fault, Fields, Figures, Heading, MAX_ELEMENTS, POINTS_PER_MESSAGE, Reply, Request,
+    Restart, Status, VERSION,
 };
 use std::time::{Duration, Instant};
 
@@ -103,11 +104,7 @@ impl Link {
                 Cut { start, step, count: (count - points.len()).min(POINTS_PER_MESSAGE) as u8 };
             match self.ask(&Request::Pattern(cut))? {
                 Reply::Pattern(fields) if fields.len() == usize::from(cut.count) => {
-                    points.extend(
-                        cut.headings().zip(
-                            complex_fields(&fields),
-                        ),
-                    );
+                    points.extend(cut.headings().zip(complex_fields(&fields)));
                 }
                 _ => return Err(unexpected()),
             }
@@ -135,7 +132,9 @@ impl Link {
             match self.exchange(&Request::Temperature(chip))? {
                 Reply::Temperature(code) => codes.push((chip, code)),
                 Reply::Refused(Fault::OutOfRange) => {}
-                Reply::Refused(fault @ Fault::SensorTimeout) => return Err(self.refusal(fault).at(format!("chip {chip}"))),
+                Reply::Refused(fault @ Fault::SensorTimeout) => {
+                    return Err(self.refusal(fault).at(format!("chip {chip}")));
+                }
                 Reply::Refused(fault) => return Err(self.refusal(fault)),
                 _ => return Err(unexpected()),
             }
@@ -146,7 +145,9 @@ impl Link {
     /// Restarts the controller. It answers again once it is up.
     pub(crate) fn restart(&mut self, how: Restart) -> Result<()> {
         if how == Restart::Hang && matches!(self.transport.endpoint(), Endpoint::Qemu(_)) {
-            return Err(Error::input("QEMU does not emulate the watchdog, so nothing would end the hang"));
+            return Err(Error::input(
+                "QEMU does not emulate the watchdog, so nothing would end the hang",
+            ));
         }
         self.command(&Request::Restart(how))
     }

@@ -7,13 +7,17 @@ use beamwright_core::array::Bounds;
 use beamwright_core::control::{Correction, Site, Tuning};
 use beamwright_core::horn::Dimensions;
 use beamwright_core::{Angle, Complex64, Frequency};
-use beamwright_firmware::protocol::{self, Element, Fault, Header, Heading, MAX_ELEMENTS, Radiator, Request};
+use beamwright_firmware::protocol::{
+    self, Element, Fault, Header, Heading, MAX_ELEMENTS, Radiator, Request,
+};
 use std::ops::Range;
 
 impl Link {
     /// Puts `array` in force, at boresight and with the transmitter off.
     pub fn load(&mut self, array: &Array) -> Result<()> {
-        load_requests(array, 0..array.positions().len())?.iter().try_for_each(|request| self.command(request))
+        load_requests(array, 0..array.positions().len())?
+            .iter()
+            .try_for_each(|request| self.command(request))
     }
 }
 
@@ -43,7 +47,8 @@ pub(crate) fn load_requests(array: &Array, tile: Range<usize>) -> Result<Vec<Req
     let (positions, hardware) = (array.positions(), array.hardware());
     let step = Site::step_for(positions);
     let bounds = Bounds::of(positions.iter().copied());
-    let corners = [-0.5, 0.5].map(|side| Site::nearest(bounds.centre() + bounds.size() * side, step));
+    let corners =
+        [-0.5, 0.5].map(|side| Site::nearest(bounds.centre() + bounds.size() * side, step));
     let mut name = heapless::String::new();
     let _ = array.name().chars().try_for_each(|letter| name.push(letter));
     let header = Header {
@@ -58,13 +63,17 @@ pub(crate) fn load_requests(array: &Array, tile: Range<usize>) -> Result<Vec<Req
     };
 
     let channels = hardware.tile_channels(tile.clone());
-    header.chips.check(channels.iter().max().map_or(0, |&last| usize::from(last) + 1)).map_err(Error::input)?;
+    header
+        .chips
+        .check(channels.iter().max().map_or(0, |&last| usize::from(last) + 1))
+        .map_err(Error::input)?;
     let element = |n: usize| Element {
         site: Site::nearest(positions[tile.start + n], step),
         excitation: excitation(array.base_weights()[tile.start + n]),
         channel: channels[n],
     };
-    let corrections: Vec<_> = hardware.calibration.rows.iter().flat_map(|row| &row[tile.clone()]).copied().collect();
+    let corrections: Vec<_> =
+        hardware.calibration.rows.iter().flat_map(|row| &row[tile.clone()]).copied().collect();
     Ok(Request::load(&header, element, &corrections).collect())
 }
 
@@ -90,7 +99,11 @@ fn check(array: &Array, tile: &Range<usize>) -> Result<()> {
 /// Only a weight of zero becomes zero, since nulls leave exactly those elements off.
 fn excitation(weight: Complex64) -> Correction {
     let nearest = Correction::nearest(weight);
-    if weight == Complex64::ZERO { Correction::default() } else { Correction { gain: nearest.gain.max(1), ..nearest } }
+    if weight == Complex64::ZERO {
+        Correction::default()
+    } else {
+        Correction { gain: nearest.gain.max(1), ..nearest }
+    }
 }
 
 pub(crate) fn wire_beam(beam: &Beam) -> Result<protocol::Beam> {

@@ -131,6 +131,7 @@ impl Chip {
         }
     }
 
+    #[cfg(test)]
     pub(super) fn is_transmitting(&self) -> bool {
         self.registers[0x031] & 0x42 == 0x42
     }

@@ -123,7 +123,8 @@ impl Rig {
     }
 
     /// Whether any amplifier or chip is set to transmit.
-    pub(crate) fn is_transmitting(&self) -> bool {
+    #[cfg(test)]
+    pub(super) fn is_transmitting(&self) -> bool {
         self.transmit_pin
             || self
                 .beamformers

@@ -14,19 +14,26 @@ const GAIN_MARGIN: f64 = 5e-5;
 
 /// Compares the controller's codes with the twin's, the `f64` ones and those in the chip models.
 /// Returns the twin's.
-pub(super) fn compare(pair: &mut Pair, array: &Array, case: &Case, verdict: &mut Verdict) -> Result<Vec<Code>> {
+pub(super) fn compare(
+    pair: &mut Pair,
+    array: &Array,
+    case: &Case,
+    verdict: &mut Verdict,
+) -> Result<Vec<Code>> {
     let (hardware, count) = (array.hardware(), array.positions().len());
     let (codes, twins) = (pair.link.codes(count)?, pair.twin.codes(count)?);
     let latched = pair.link.sim().and_then(|sim| sim.rig().codes(&hardware.channels(count)));
     let drive = array.drive(&case.beam)?;
 
     for (n, &code) in codes.iter().enumerate() {
-        let exact = Code { phase: drive.realised.phase_codes[n], gain: drive.realised.gain_codes[n] };
+        let exact =
+            Code { phase: drive.realised.phase_codes[n], gain: drive.realised.gain_codes[n] };
         let demand = hardware.demand(n, drive.settings[n], array.frequency());
         // A nulled weight is a difference, so a small one has the errors of a large one.
         let size = drive.weights[n].norm();
         let magnified = if case.beam.nulls.is_empty() || size == 0.0 { 1.0 } else { 1.0 / size };
-        let gain_margin = if case.beam.nulls.is_empty() { GAIN_MARGIN } else { PHASE_MARGIN.to_radians() };
+        let gain_margin =
+            if case.beam.nulls.is_empty() { GAIN_MARGIN } else { PHASE_MARGIN.to_radians() };
         let is_near = is_near(hardware, code, demand, (gain_margin, PHASE_MARGIN * magnified));
 
         let in_chip = latched.as_ref().map_or(Some(code), |latched| latched[n]);
@@ -37,7 +44,11 @@ pub(super) fn compare(pair: &mut Pair, array: &Array, case: &Case, verdict: &mut
         ];
         for &(_, other, theirs) in differences.iter().filter(|difference| difference.0) {
             verdict.fail(other, || {
-                format!("element {n} of {case} has {} on the controller, but {other} {}", describe(Some(code)), describe(theirs))
+                format!(
+                    "element {n} of {case} has {} on the controller, but {other} {}",
+                    describe(Some(code)),
+                    describe(theirs)
+                )
             });
         }
         verdict.code_mismatches += usize::from(differences.iter().any(|difference| difference.0));
@@ -50,12 +61,16 @@ pub(super) fn compare(pair: &mut Pair, array: &Array, case: &Case, verdict: &mut
 /// Whether `code` is the right one for some amplitude and phase within the margins of `demand`.
 fn is_near(hardware: &Hardware, code: Code, demand: (f64, Angle), margins: (f64, f64)) -> bool {
     let (law, steps) = (hardware.chips.gain_law(), hardware.phase_steps());
-    let [low, high] = [-margins.0, margins.0].map(|off| law.amplitude(law.code((demand.0 + off).max(0.0) as f32)));
+    let [low, high] = [-margins.0, margins.0]
+        .map(|off| law.amplitude(law.code((demand.0 + off).max(0.0) as f32)));
     let off = steps.phase(code.phase).angle().degrees() - demand.1.degrees();
     let off = ((off + 180.0).rem_euclid(360.0) - 180.0).abs();
-    (low..=high).contains(&law.amplitude(code.gain)) && off <= 180.0 / f64::from(steps.count()) + margins.1
+    (low..=high).contains(&law.amplitude(code.gain))
+        && off <= 180.0 / f64::from(steps.count()) + margins.1
 }
 
 fn describe(code: Option<Code>) -> String {
-    code.map_or("no valid setting".into(), |code| format!("phase code {} and gain code {}", code.phase, code.gain))
+    code.map_or("no valid setting".into(), |code| {
+        format!("phase code {} and gain code {}", code.phase, code.gain)
+    })
 }

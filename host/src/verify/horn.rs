@@ -17,7 +17,9 @@ const HORNS: [[f64; 4]; 5] = [
 ];
 
 pub(super) fn compare(link: &mut Link, verdict: &mut Verdict) -> Result<()> {
-    for ([a, b, lh, le], phi) in HORNS.into_iter().flat_map(|horn| [0, 37, 90].map(|phi| (horn, phi))) {
+    for ([a, b, lh, le], phi) in
+        HORNS.into_iter().flat_map(|horn| [0, 37, 90].map(|phi| (horn, phi)))
+    {
         let start = Heading { theta: -61_000_000, phi: phi * 1_000_000 };
         let cut = Cut { start, step: 2_500_000, count: POINTS_PER_MESSAGE as u8 };
         for method in [Method::Exact, Method::Fast] {
@@ -25,7 +27,9 @@ pub(super) fn compare(link: &mut Link, verdict: &mut Verdict) -> Result<()> {
             let query = HornQuery { size: single_precision(size), wavelength: 1.0, method, cut };
             let (directivity, fields) = match link.exchange(&Request::Horn(query))? {
                 Reply::Horn(directivity, fields) if fields.is_full() => (directivity, fields),
-                other => return Err(Error::failed(format!("a horn query was answered with {other:?}"))),
+                other => {
+                    return Err(Error::failed(format!("a horn query was answered with {other:?}")));
+                }
             };
             let horn = Horn::new(size, 1.0, method)?;
             let exact = cut.headings().map(|heading| horn.field(heading.direction()));

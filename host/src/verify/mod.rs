@@ -89,7 +89,8 @@ impl Pair<'_> {
             self.form(case)?;
             Ok::<_, Error>(self.link.sim().map(|sim| sim.rig().spi_bytes()))
         };
-        let (before, after) = (count_after(&Case::plain(10.0, 20.0))?, count_after(&Case::plain(0.0, 0.0))?);
+        let (before, after) =
+            (count_after(&Case::plain(10.0, 20.0))?, count_after(&Case::plain(0.0, 0.0))?);
         Ok(after.zip(before).map(|(after, before)| after - before).filter(|&bytes| bytes > 0))
     }
 }

@@ -1,10 +1,10 @@
 //! Comparing the pattern of one beam, and its figures.
 
 use super::{Case, PATTERN_LIMIT, Pair, Verdict};
+use crate::Result;
 use crate::array::Array;
 use crate::engine::{Aim, ArrayFactor, Engine};
 use crate::link::radiator;
-use crate::Result;
 use beamwright_core::array::array_factor;
 use beamwright_core::{Angle, Complex64, Direction};
 use beamwright_firmware::protocol::{Code, Figures, Heading, POINTS_PER_MESSAGE, Reply, Request};
@@ -30,15 +30,26 @@ impl Exact<'_> {
     }
 
     fn peak(&self, case: &Case) -> Result<f64> {
-        let factor = ArrayFactor::new(self.array.positions(), &self.weights, self.array.frequency())?;
+        let factor =
+            ArrayFactor::new(self.array.positions(), &self.weights, self.array.frequency())?;
         let element = |direction| self.element(direction).norm_sqr();
-        Ok(Engine::default().peak(&factor, &element, &Aim::new(case.beam.theta, case.beam.phi))?.1.sqrt())
+        Ok(Engine::default()
+            .peak(&factor, &element, &Aim::new(case.beam.theta, case.beam.phi))?
+            .1
+            .sqrt())
     }
 }
 
 /// Compares a cut through the beam. If `thorough`, a whole turn in another plane and the cut's
 /// figures are compared as well.
-pub(super) fn compare(pair: &mut Pair, array: &Array, case: &Case, codes: &[Code], thorough: bool, verdict: &mut Verdict) -> Result<()> {
+pub(super) fn compare(
+    pair: &mut Pair,
+    array: &Array,
+    case: &Case,
+    codes: &[Code],
+    thorough: bool,
+    verdict: &mut Verdict,
+) -> Result<()> {
     let weight = |(n, &code)| array.hardware().radiated(n, code, array.frequency());
     let exact = Exact { array, weights: codes.iter().enumerate().map(weight).collect() };
 
@@ -81,7 +92,11 @@ pub(super) fn largest_error(found: impl Iterator<Item = Complex64>, exact: &[Com
 fn figures_agree(ours: &Reply, twins: &Reply, exact: &Exact, phi: Angle) -> bool {
     let (Reply::Figures(ours), Reply::Figures(twins)) = (ours, twins) else { return ours == twins };
     let values = |figures: &Figures| {
-        [Some(figures.peak_field), figures.hpbw_deg, figures.sidelobe_db.map(|db| 1.0 + 10f32.powf(db / 20.0))]
+        [
+            Some(figures.peak_field),
+            figures.hpbw_deg,
+            figures.sidelobe_db.map(|db| 1.0 + 10f32.powf(db / 20.0)),
+        ]
     };
     let is_close = |pair| match pair {
         (Some(ours), Some(twins)) => f32::abs(ours - twins) <= 1e-3 * f32::abs(twins),
@@ -90,5 +105,6 @@ fn figures_agree(ours: &Reply, twins: &Reply, exact: &Exact, phi: Angle) -> bool
     let peak = Direction::from_theta_phi(Angle::from_degrees(ours.peak_theta_deg.into()), phi);
     let level_error = (exact.field(peak).norm() - f64::from(ours.peak_field)).abs();
     let whole: f64 = exact.weights.iter().map(|weight| weight.norm()).sum();
-    values(ours).into_iter().zip(values(twins)).all(is_close) && level_error <= PATTERN_LIMIT * whole
+    values(ours).into_iter().zip(values(twins)).all(is_close)
+        && level_error <= PATTERN_LIMIT * whole
 }

@@ -43,21 +43,28 @@ fn spiral(count: usize, widest: f64) -> impl Iterator<Item = Case> {
     const GOLDEN_ANGLE: f64 = 137.507_764;
     (0..count).map(move |n| {
         let theta = widest * ((n as f64 + 0.5) / count as f64).sqrt();
-        Case::plain(if n % 3 == 1 { -theta } else { theta }, (11.0 + GOLDEN_ANGLE * n as f64) % 360.0)
+        Case::plain(
+            if n % 3 == 1 { -theta } else { theta },
+            (11.0 + GOLDEN_ANGLE * n as f64) % 360.0,
+        )
     })
 }
 
 /// The array at each frequency to try, with the beams to form there.
 pub(super) fn passes(array: &Array, directions: usize) -> Vec<(Array, Vec<Case>)> {
-    let landmarks = [(0.0, 0.0), (30.0, 0.0), (-30.0, 0.0), (45.0, 90.0), (90.0, 0.0), (135.0, -60.0)];
+    let landmarks =
+        [(0.0, 0.0), (30.0, 0.0), (-30.0, 0.0), (45.0, 90.0), (90.0, 0.0), (135.0, -60.0)];
     let mut cases: Vec<_> = landmarks.map(|(theta, phi)| Case::plain(theta, phi)).into();
     cases.extend(spiral(directions, 89.0).chain(special(array)).chain(recalled("recalled")));
     let mut passes = vec![(array.clone(), cases)];
 
     // Between the first two calibrated frequencies, the controller has to interpolate.
-    let between = array.hardware().calibration.hz.first_chunk().map(|[low, high]| 0.7 * low + 0.3 * high);
-    for hz in [0.957, 1.031].map(|share| share * array.frequency().hz()).into_iter().chain(between) {
-        let frequency = Frequency::from_hz(hz).ok().filter(|&frequency| is_in_reach(array, frequency));
+    let between =
+        array.hardware().calibration.hz.first_chunk().map(|[low, high]| 0.7 * low + 0.3 * high);
+    for hz in [0.957, 1.031].map(|share| share * array.frequency().hz()).into_iter().chain(between)
+    {
+        let frequency =
+            Frequency::from_hz(hz).ok().filter(|&frequency| is_in_reach(array, frequency));
         if let Some(tuned) = frequency.and_then(|frequency| array.clone().retuned(frequency).ok()) {
             let steered = spiral(4, 60.0).map(|case| Case { kind: "retuned", ..case });
             passes.push((tuned, steered.chain(recalled("retuned")).collect()));
@@ -80,21 +87,23 @@ fn special(array: &Array) -> impl Iterator<Item = Case> {
     let focused = spiral(8, 55.0).zip(0..).map(move |(case, n)| {
         case.into_kind("focused", |case| case.beam.focus = focus(0.6 * 2f64.powi(n)))
     });
-    let difference = spiral(8, 50.0).zip([Axis::X, Axis::Y].into_iter().cycle()).map(|(case, axis)| {
-        case.into_kind("difference", |case| case.beam.monopulse = Some(axis))
-    });
-    let nulled = spiral(8, 25.0).zip([1, 2, 3, 5, 8, 1, 2, 4]).enumerate().map(move |(n, (case, count))| {
-        case.into_kind("nulled", |case| {
-            let null = |index: i32| {
-                let theta = f64::from(if index % 2 == 0 { 71 - 5 * index } else { 6 * index - 68 });
-                let phi = if size.x >= size.y { 0.0 } else { 90.0 } + 4.0 * f64::from(index);
-                Direction::from_theta_phi(degrees(theta), degrees(phi))
-            };
-            case.beam.nulls = (0..count).map(null).collect();
-            case.beam.monopulse = (n == 6).then_some(Axis::X);
-            case.beam.focus = focus(9.0).filter(|_| n == 7);
-        })
-    });
+    let difference = spiral(8, 50.0)
+        .zip([Axis::X, Axis::Y].into_iter().cycle())
+        .map(|(case, axis)| case.into_kind("difference", |case| case.beam.monopulse = Some(axis)));
+    let nulled =
+        spiral(8, 25.0).zip([1, 2, 3, 5, 8, 1, 2, 4]).enumerate().map(move |(n, (case, count))| {
+            case.into_kind("nulled", |case| {
+                let null = |index: i32| {
+                    let theta =
+                        f64::from(if index % 2 == 0 { 71 - 5 * index } else { 6 * index - 68 });
+                    let phi = if size.x >= size.y { 0.0 } else { 90.0 } + 4.0 * f64::from(index);
+                    Direction::from_theta_phi(degrees(theta), degrees(phi))
+                };
+                case.beam.nulls = (0..count).map(null).collect();
+                case.beam.monopulse = (n == 6).then_some(Axis::X);
+                case.beam.focus = focus(9.0).filter(|_| n == 7);
+            })
+        });
     focused.chain(difference).chain(nulled).filter(|case| is_sound(array, &case.beam))
 }
 
@@ -103,7 +112,11 @@ fn special(array: &Array) -> impl Iterator<Item = Case> {
 fn is_sound(array: &Array, beam: &Beam) -> bool {
     let mut without_nulls = beam.clone();
     without_nulls.nulls.clear();
-    let (Ok(with), Ok(without)) = (array.weights(beam), array.weights(&without_nulls)) else { return false };
-    let dot = |a: &[Complex64], b: &[Complex64]| a.iter().zip(b).map(|(a, b)| a * b.conj()).sum::<Complex64>().norm();
+    let (Ok(with), Ok(without)) = (array.weights(beam), array.weights(&without_nulls)) else {
+        return false;
+    };
+    let dot = |a: &[Complex64], b: &[Complex64]| {
+        a.iter().zip(b).map(|(a, b)| a * b.conj()).sum::<Complex64>().norm()
+    };
     dot(&with, &without).powi(2) >= 0.5 * dot(&with, &with) * dot(&without, &without)
 }

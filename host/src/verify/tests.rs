@@ -53,17 +53,48 @@ impl Transport for Corrupted {
 #[test]
 fn each_small_corruption_is_caught_by_its_own_check() {
     let failures = |corrupt| {
-        let mut link = Link::over(Corrupted(Endpoint::open(&Target::Sim).unwrap(), corrupt)).unwrap();
+        let mut link =
+            Link::over(Corrupted(Endpoint::open(&Target::Sim).unwrap(), corrupt)).unwrap();
         kinds_of_failure(&verify(&cn0566(), &mut link, 10).unwrap()).join("; ")
     };
     assert_eq!(failures(|_| {}), "");
     let in_codes = "the same firmware on this computer gives; the f64 formula gives; its channel in the chip models holds";
-    assert_eq!(failures(|reply| if let Reply::Codes(codes) = reply { codes[5].phase ^= 1 }), in_codes);
-    assert_eq!(failures(|reply| if let Reply::Codes(codes) = reply { codes[5].gain ^= 1 }), in_codes);
-    assert_eq!(failures(|reply| if let Reply::Pattern(fields) = reply { fields[9][1] += 3e-4 }), "pattern");
-    assert_eq!(failures(|reply| if let Reply::Pattern(fields) = reply { fields[9][0] = f32::NAN }), "pattern");
-    assert_eq!(failures(|reply| if let Reply::Figures(figures) = reply { figures.peak_theta_deg *= -1.0 }), "figures");
-    assert_eq!(failures(|reply| if let Reply::Horn(directivity, _) = reply { *directivity *= 1.0001 }), "horn");
+    assert_eq!(
+        failures(|reply| if let Reply::Codes(codes) = reply {
+            codes[5].phase ^= 1
+        }),
+        in_codes
+    );
+    assert_eq!(
+        failures(|reply| if let Reply::Codes(codes) = reply {
+            codes[5].gain ^= 1
+        }),
+        in_codes
+    );
+    assert_eq!(
+        failures(|reply| if let Reply::Pattern(fields) = reply {
+            fields[9][1] += 3e-4
+        }),
+        "pattern"
+    );
+    assert_eq!(
+        failures(|reply| if let Reply::Pattern(fields) = reply {
+            fields[9][0] = f32::NAN
+        }),
+        "pattern"
+    );
+    assert_eq!(
+        failures(|reply| if let Reply::Figures(figures) = reply {
+            figures.peak_theta_deg *= -1.0
+        }),
+        "figures"
+    );
+    assert_eq!(
+        failures(|reply| if let Reply::Horn(directivity, _) = reply {
+            *directivity *= 1.0001
+        }),
+        "horn"
+    );
 }
 
 fn geometry() -> impl Strategy<Value = String> {
@@ -76,7 +107,13 @@ fn geometry() -> impl Strategy<Value = String> {
     })
 }
 
-const TAPERS: &[&str] = &["'uniform'", "'chebyshev'\nsidelobe_db = 45", "'triangular'", "'cosine'", "'bayliss'\nsidelobe_db = 30"];
+const TAPERS: &[&str] = &[
+    "'uniform'",
+    "'chebyshev'\nsidelobe_db = 45",
+    "'triangular'",
+    "'cosine'",
+    "'bayliss'\nsidelobe_db = 30",
+];
 const ELEMENTS: &[&str] = &[
     "'isotropic'",
     "'cosine'",

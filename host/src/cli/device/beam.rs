@@ -24,7 +24,9 @@ pub(super) struct Steer {
 
 /// Put one beam at a position of the table
 #[derive(Debug, clap::Args)]
-#[command(after_help = "Examples:\n  beamwright device store 5 --theta 20 --focus 1m --array examples/cn0566.toml")]
+#[command(
+    after_help = "Examples:\n  beamwright device store 5 --theta 20 --focus 1m --array examples/cn0566.toml"
+)]
 #[command(mut_arg("beam", |arg| arg.hide(true)), mut_arg("true_time_delay", |arg| arg.hide(true)))]
 #[command(mut_arg("null", |arg| arg.hide(true)))]
 pub(super) struct Store {
@@ -49,11 +51,13 @@ impl Steer {
         status::beam(&status, report);
         status::warn(&status, report);
 
-        let elements = codes.iter().map(|code| json!({"phase_code": code.phase, "gain_code": code.gain}));
+        let elements =
+            codes.iter().map(|code| json!({"phase_code": code.phase, "gain_code": code.gain}));
         report.data("elements", elements.collect::<Vec<_>>());
         let list = |values: Vec<u16>| {
             let shown: Vec<_> = values.iter().take(LISTED).map(u16::to_string).collect();
-            shown.join(" ") + if values.len() > LISTED { " … (--json gives them all)" } else { "" }
+            shown.join(" ")
+                + if values.len() > LISTED { " … (--json gives them all)" } else { "" }
         };
         report.row("Phase codes", list(codes.iter().map(|code| code.phase).collect()));
         report.row("Gain codes", list(codes.iter().map(|code| code.gain).collect()));

@@ -28,19 +28,28 @@ pub(super) struct Args {
 
 impl Args {
     pub(super) fn requests(&self, report: &mut Report) -> Result<Vec<Request>> {
-        let mut requests = requests(&self.file.load(report)?, &self.file.path, self.elements.clone(), report)?;
+        let mut requests =
+            requests(&self.file.load(report)?, &self.file.path, self.elements.clone(), report)?;
         requests.extend(self.save.then_some(Request::Save));
         Ok(requests)
     }
 }
 
-pub(super) fn requests(array: &Array, path: &Path, tile: Option<Range<usize>>, report: &mut Report) -> Result<Vec<Request>> {
+pub(super) fn requests(
+    array: &Array,
+    path: &Path,
+    tile: Option<Range<usize>>,
+    report: &mut Report,
+) -> Result<Vec<Request>> {
     status::warn_of_array(array, report)?;
-    load_requests(array, tile.unwrap_or(0..array.positions().len())).map_err(|error| error.at(path.display()))
+    load_requests(array, tile.unwrap_or(0..array.positions().len()))
+        .map_err(|error| error.at(path.display()))
 }
 
 fn range(text: &str) -> Result<Range<usize>> {
     let number = |text: &str| text.trim().parse::<u32>().ok().map(|n| n as usize);
-    let ends = text.split_once('-').and_then(|(first, last)| Some(number(first)?..number(last)? + 1));
-    ends.filter(|range| !range.is_empty()).ok_or_else(|| Error::input("write the first and the last element, such as 0-511"))
+    let ends =
+        text.split_once('-').and_then(|(first, last)| Some(number(first)?..number(last)? + 1));
+    ends.filter(|range| !range.is_empty())
+        .ok_or_else(|| Error::input("write the first and the last element, such as 0-511"))
 }

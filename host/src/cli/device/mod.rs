@@ -45,7 +45,9 @@ enum Action {
     #[command(after_help = "Examples:\n  beamwright device status")]
     Status,
     /// Change the frequency, keeping the beam's direction
-    #[command(after_help = "Examples:\n  beamwright device tune 10.2GHz --array examples/cn0566.toml")]
+    #[command(
+        after_help = "Examples:\n  beamwright device tune 10.2GHz --array examples/cn0566.toml"
+    )]
     Tune {
         /// Such as 10.2GHz
         #[arg(value_parser = quantity::frequency)]
@@ -77,7 +79,9 @@ enum Action {
     #[command(after_help = "Examples:\n  beamwright device forget")]
     Forget,
     /// Read the temperature of each ADAR1000
-    #[command(after_help = "Examples:\n  beamwright device temperature --array examples/cn0566.toml")]
+    #[command(
+        after_help = "Examples:\n  beamwright device temperature --array examples/cn0566.toml"
+    )]
     Temperature,
     /// Restart the controller, with the transmitter off
     #[command(after_help = "Examples:\n  beamwright device reset --by panic")]
@@ -87,7 +91,9 @@ enum Action {
         by: Option<Failure>,
     },
     /// Put the controller on a TCP port, for scripts, until interrupted
-    #[command(after_help = "Examples:\n  beamwright device serve --array examples/cn0566.toml --listen 127.0.0.1:5025")]
+    #[command(
+        after_help = "Examples:\n  beamwright device serve --array examples/cn0566.toml --listen 127.0.0.1:5025"
+    )]
     Serve {
         /// Where to listen. Anyone who can reach this address controls the array
         #[arg(long, value_name = "HOST:PORT", default_value = "127.0.0.1:5025")]
@@ -111,7 +117,8 @@ enum Failure {
 impl Args {
     pub(super) fn run(&self, report: &mut Report) -> Result<()> {
         // Files are read first, so that a mistake in one is not hidden by a silent device.
-        let first = self.array.as_ref().map(|path| load::requests(&Array::load(path)?, path, None, report));
+        let first =
+            self.array.as_ref().map(|path| load::requests(&Array::load(path)?, path, None, report));
         let mut requests = first.transpose()?.unwrap_or_default();
         requests.extend(self.action.requests(report)?);
 
@@ -134,7 +141,9 @@ impl Args {
             _ => {}
         }
         status::describe(&link.status()?, report);
-        if link.is_temporary() && matches!(self.action, Action::Load(_) | Action::Table(_) | Action::Save) {
+        if link.is_temporary()
+            && matches!(self.action, Action::Load(_) | Action::Table(_) | Action::Save)
+        {
             report.warn("this target ends with the command; `device serve` keeps one running");
         }
         Ok(())

@@ -32,7 +32,8 @@ pub(super) struct Args {
 impl Args {
     pub(super) fn run(&self, link: &mut Link, report: &mut Report) -> Result<()> {
         self.out.check(&["csv", "svg", "png"])?;
-        let mut plane = Heading::nearest(self.theta.unwrap_or_default(), self.phi.unwrap_or_default());
+        let mut plane =
+            Heading::nearest(self.theta.unwrap_or_default(), self.phi.unwrap_or_default());
         if self.theta.is_some() {
             link.command(&Request::Steer(plane.into()))?;
         }
@@ -46,23 +47,38 @@ impl Args {
         report.number("peak_phi_deg", "Cut at φ", phi, 2, "°");
         report.number("peak_theta_deg", "Peak at θ", f64::from(figures.peak_theta_deg), 2, "°");
         report.number("hpbw_deg", "Half-power width", figures.hpbw_deg.map(f64::from), 2, "°");
-        report.number("sidelobe_db", "Side-lobe level", figures.sidelobe_db.map(f64::from), 2, "dB");
+        report.number(
+            "sidelobe_db",
+            "Side-lobe level",
+            figures.sidelobe_db.map(f64::from),
+            2,
+            "dB",
+        );
         if !self.out.wants(&["csv", "svg", "png"]) {
             return Ok(());
         }
 
         let step = 180_000_000 / (self.points as i32 - 1);
-        let points = link.pattern(Heading { theta: -90_000_000, ..plane }, step, self.points as usize)?;
+        let points =
+            link.pattern(Heading { theta: -90_000_000, ..plane }, step, self.points as usize)?;
         let rows = points.iter().map(|(heading, field)| {
             let level = 20.0 * (field.norm() / f64::from(figures.peak_field)).log10();
             [heading.degrees()[0], phi, level.max(-300.0), field.re, field.im]
         });
         self.out.write(report, |path, extension, _| match extension {
-            "csv" => write_csv(path, &["theta_deg", "phi_deg", "level_db", "field_re", "field_im"], rows.clone()),
-            _ => Chart::new(&format!("{}: the controller's cut at φ = {phi}°", status.name), "θ (°)", "Level (dB)")
-                .line("", rows.clone().map(|row| (row[0], row[2])))
-                .floor((f64::from(figures.sidelobe_db.unwrap_or(0.0)) - 30.0).min(-40.0))
-                .save(path),
+            "csv" => write_csv(
+                path,
+                &["theta_deg", "phi_deg", "level_db", "field_re", "field_im"],
+                rows.clone(),
+            ),
+            _ => Chart::new(
+                &format!("{}: the controller's cut at φ = {phi}°", status.name),
+                "θ (°)",
+                "Level (dB)",
+            )
+            .line("", rows.clone().map(|row| (row[0], row[2])))
+            .floor((f64::from(figures.sidelobe_db.unwrap_or(0.0)) - 30.0).min(-40.0))
+            .save(path),
         })
     }
 }

@@ -5,7 +5,9 @@ use crate::array::{Array, Beam};
 use crate::cli::Report;
 use crate::link::{Link, radiator};
 use beamwright_core::Frequency;
-use beamwright_firmware::protocol::{Attenuator, BeamState, Family, Pace, ResetCause, Status, Stored, celsius};
+use beamwright_firmware::protocol::{
+    Attenuator, BeamState, Family, Pace, ResetCause, Status, Stored, celsius,
+};
 use serde_json::json;
 
 pub(super) fn describe(status: &Status, report: &mut Report) {
@@ -18,7 +20,12 @@ pub(super) fn describe(status: &Status, report: &mut Report) {
     report.data("name", status.name.as_str());
     report.data("chip", chip.clone());
     report.data("elements", status.elements);
-    report.row("Array", chip.map_or("none".into(), |chip| format!("{}: {} elements on {chip}", status.name, status.elements)));
+    report.row(
+        "Array",
+        chip.map_or("none".into(), |chip| {
+            format!("{}: {} elements on {chip}", status.name, status.elements)
+        }),
+    );
     beam(status, report);
     report.data("transmitting", status.transmitting);
     report.row("Transmitter", if status.transmitting { "ON" } else { "off" });
@@ -78,7 +85,9 @@ pub(super) fn beam(status: &Status, report: &mut Report) {
     report.data("position", position);
     report.data("theta_deg", angles.map(|angles| angles[0]));
     report.data("phi_deg", angles.map(|angles| angles[1]));
-    let Some((beam, [theta, phi])) = status.beam.beam().zip(angles) else { return report.row("Beam", state) };
+    let Some((beam, [theta, phi])) = status.beam.beam().zip(angles) else {
+        return report.row("Beam", state);
+    };
     let parts = [
         Some(format!("θ = {theta}°, φ = {phi}°")),
         beam.focus_m.map(|metres| format!("focused at {metres:.4} m")),
@@ -96,7 +105,10 @@ fn scan(status: &Status, report: &mut Report) {
         Pace::Trigger => ("trigger", None, "on the trigger pin".into()),
         _ => ("command", None, "on `device step`".into()),
     };
-    report.data("scan", json!({"first": scan.first, "last": scan.last, "pace": pace, "period_us": period}));
+    report.data(
+        "scan",
+        json!({"first": scan.first, "last": scan.last, "pace": pace, "period_us": period}),
+    );
     report.row("Scan", format!("positions {} to {}, {words}", scan.first, scan.last));
 }
 
@@ -115,13 +127,21 @@ pub(in crate::cli) fn warn(status: &Status, report: &mut Report) {
         ));
     }
     if status.beyond_calibration {
-        report.warn("the frequency is outside the calibration, so the nearest calibrated one is used");
+        report.warn(
+            "the frequency is outside the calibration, so the nearest calibrated one is used",
+        );
     }
     if let Some(fault) = status.scan_fault {
         report.warn(format!("the scan stopped by itself: {fault}"));
     }
-    if matches!(status.reset_cause, ResetCause::Watchdog | ResetCause::Panic(_) | ResetCause::Fault(_)) {
-        report.warn(format!("the controller was restarted by {}", reset_cause(&status.reset_cause).1));
+    if matches!(
+        status.reset_cause,
+        ResetCause::Watchdog | ResetCause::Panic(_) | ResetCause::Fault(_)
+    ) {
+        report.warn(format!(
+            "the controller was restarted by {}",
+            reset_cause(&status.reset_cause).1
+        ));
     }
 }
 
@@ -142,6 +162,8 @@ pub(super) fn temperatures(link: &mut Link, report: &mut Report) -> Result<()> {
         chips.push(json!({"chip": chip, "code": code, "celsius": celsius(code)}));
     }
     report.data("chips", chips);
-    report.warn("the sensor's offset moves with the chip's bias, so trust changes more than the values");
+    report.warn(
+        "the sensor's offset moves with the chip's bias, so trust changes more than the values",
+    );
     Ok(())
 }

@@ -16,7 +16,9 @@ pub(super) fn position() -> RangedI64ValueParser<u8> {
 /// Replace the beam table, from position 0 on
 #[derive(Debug, clap::Args)]
 #[command(group = clap::ArgGroup::new("source").required(true))]
-#[command(after_help = "Examples:\n  beamwright device table --from -45 --to 45 --step 5 --array examples/cn0566.toml")]
+#[command(
+    after_help = "Examples:\n  beamwright device table --from -45 --to 45 --step 5 --array examples/cn0566.toml"
+)]
 pub(super) struct Fill {
     /// A CSV file with a row for each beam: theta_deg and, if it is not 0, phi_deg
     #[arg(value_name = "FILE", group = "source")]
@@ -42,10 +44,13 @@ impl Fill {
     pub(super) fn requests(&self, report: &mut Report) -> Result<Vec<Request>> {
         let headings = match (&self.file, self.from, self.to, self.step) {
             (Some(path), ..) => read(path, report)?,
-            (_, Some(from), Some(to), Some(step)) => fan(from, to, step, self.phi.unwrap_or_default())?,
+            (_, Some(from), Some(to), Some(step)) => {
+                fan(from, to, step, self.phi.unwrap_or_default())?
+            }
             _ => Vec::new(),
         };
-        let stores = (0..).zip(headings).map(|(position, heading)| Request::Store(position, heading.into()));
+        let stores =
+            (0..).zip(headings).map(|(position, heading)| Request::Store(position, heading.into()));
         Ok([Request::ClearTable].into_iter().chain(stores).collect())
     }
 }
@@ -55,7 +60,9 @@ fn fan(from: Angle, to: Angle, step: Angle, phi: Angle) -> Result<Vec<Heading>> 
     let step = step.radians().copysign(span);
     let steps = span / step + 1e-9;
     if !(0.0..TABLE_SIZE as f64).contains(&steps) {
-        return Err(Error::input(format!("--step: it must not be zero, and the table holds {TABLE_SIZE} beams")));
+        return Err(Error::input(format!(
+            "--step: it must not be zero, and the table holds {TABLE_SIZE} beams"
+        )));
     }
     let theta = |n: u8| Angle::from_radians(from.radians() + step * f64::from(n));
     Ok((0..=steps as u8).map(|n| Heading::nearest(theta(n), phi)).collect())
@@ -69,7 +76,8 @@ fn read(path: &Path, report: &mut Report) -> Result<Vec<Heading>> {
         return Err(table.error(TABLE_SIZE, format!("the table holds only {TABLE_SIZE} beams")));
     }
     let thetas = table.require(THETA)?.angles()?;
-    let phis = table.column(PHI)?.map_or(Ok(vec![Angle::ZERO; table.len()]), |column| column.angles())?;
+    let phis =
+        table.column(PHI)?.map_or(Ok(vec![Angle::ZERO; table.len()]), |column| column.angles())?;
     table.ignored().into_iter().for_each(|warning| report.warn(warning));
     Ok(thetas.into_iter().zip(phis).map(|(theta, phi)| Heading::nearest(theta, phi)).collect())
 }
@@ -99,11 +107,14 @@ pub(super) struct Walk {
 
 impl Walk {
     pub(super) fn run(&self, link: &mut Link) -> Result<()> {
-        let last = self.last.unwrap_or(link.status()?.table_beams.saturating_sub(1).max(self.first));
+        let last =
+            self.last.unwrap_or(link.status()?.table_beams.saturating_sub(1).max(self.first));
         if last < self.first {
             return Err(Error::input("--last must not come before --first"));
         }
-        let pace = self.every.map_or(if self.trigger { Pace::Trigger } else { Pace::Command }, Pace::Timer);
+        let pace = self
+            .every
+            .map_or(if self.trigger { Pace::Trigger } else { Pace::Command }, Pace::Timer);
         link.command(&Request::Scan((!self.stop).then_some(Scan { first: self.first, last, pace })))
     }
 }
@@ -117,5 +128,7 @@ fn microseconds(text: &str) -> Result<u32> {
         _ => f64::NAN,
     };
     let period = Some((value * scale).round()).filter(|period| (1.0..=3.6e9).contains(period));
-    period.map(|period| period as u32).ok_or_else(|| Error::input("write a time from 1us to 3600s, with its unit"))
+    period
+        .map(|period| period as u32)
+        .ok_or_else(|| Error::input("write a time from 1us to 3600s, with its unit"))
 }
