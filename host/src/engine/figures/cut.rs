@@ -3,6 +3,7 @@
 use super::{Pattern, Top};
 use crate::engine::frame::unit;
 use beamwright_core::array::{self, CutFigures};
+use beamwright_core::math::find_maximum;
 use beamwright_core::{Angle, Vec3};
 
 /// A circle misses a beam if it stays below this share of the beam's power.
@@ -57,6 +58,7 @@ impl<'a> Cut<'a> {
         while power(angle + step) > power(angle) * (1.0 + 1e-13) {
             angle += step;
         }
+        let angle = find_maximum(angle - step, angle + step, 1e-7 * self.step, power).0;
         let [from, top, to] = [-2.0, 0.0, 2.0].map(|n| Angle::from_radians(angle + n * self.step));
         let around = array::Cut::new(from, to, Angle::from_radians(self.step)).ok()?;
         around.figures(top, |t| power(t.radians())).ok()
