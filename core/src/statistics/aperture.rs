@@ -30,6 +30,11 @@ impl RandomAperture {
         Self { shape, errors, rule: Rule::new() }
     }
 
+    /// The same aperture with another phase variance.
+    pub fn with_variance(&self, variance: f64) -> Result<Self> {
+        Ok(Self { errors: self.errors.with_variance(variance)?, ..self.clone() })
+    }
+
     /// The shape.
     pub const fn shape(&self) -> Shape {
         self.shape

@@ -34,6 +34,11 @@ impl PhaseErrors {
         Ok(Self { variance, radius, law })
     }
 
+    /// The same errors with another variance.
+    pub fn with_variance(self, variance: f64) -> Result<Self> {
+        Self::new(variance, self.radius, self.law)
+    }
+
     /// The variance α in rad².
     pub const fn variance(self) -> f64 {
         self.variance

@@ -15,7 +15,7 @@ pub(crate) struct Lags {
 
 impl Lags {
     /// The most elements.
-    pub(crate) const MOST_ELEMENTS: usize = 4096;
+    const MOST_ELEMENTS: usize = 4096;
 
     /// The lags of `positions`, which are in wavelengths or in radians of phase; lags within 1e-10
     /// of each other are one. `job` names what needs them.
@@ -32,14 +32,18 @@ impl Lags {
         for (m, &first) in positions.iter().enumerate() {
             pairs.extend(positions[m + 1..].iter().map(|&second| {
                 let lag = first - second;
-                let key = [lag.x, lag.y, lag.z].map(|part| (part * 1e10).round() as i64);
-                *known.entry(key).or_insert_with(|| {
+                *known.entry(Self::key(lag)).or_insert_with(|| {
                     vectors.push(lag);
                     (vectors.len() - 1) as u32
                 })
             }));
         }
         Ok(Self { vectors, pairs, elements })
+    }
+
+    /// What vectors that count as the same have in common.
+    pub(crate) fn key(vector: Vec3) -> [i64; 3] {
+        [vector.x, vector.y, vector.z].map(|part| (part * 1e10).round() as i64)
     }
 
     /// Each m with the lags of its pairs, n = m + 1 onwards.

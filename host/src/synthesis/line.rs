@@ -70,9 +70,11 @@ impl LineDesign {
         self.distribution.peak()
     }
 
-    /// A number of points that follows every ripple of the distribution.
-    pub(crate) fn resolution(&self) -> usize {
-        self.distribution.resolution()
+    /// y and F(y), in even steps that follow the ripples of the distribution.
+    pub(crate) fn sampled_distribution(&self) -> Vec<(f64, Complex64)> {
+        let half = 200 * self.distribution.resolution().div_ceil(400);
+        let places = (0..=2 * half).map(|step| (step as f64 - half as f64) / half as f64);
+        places.map(|y| (y, self.distribution(y))).collect()
     }
 }
 
@@ -86,7 +88,7 @@ impl<'a> LineSource<'a> {
             return Err(Error::input("the length must be from 0.01 to 500 wavelengths"));
         }
         let z0 = PI * wavelengths;
-        let rule = target.nodes(2.0 * basis_size(z0) as f64, Precision(1e-14));
+        let rule = target.nodes(-FRAC_PI_2, 2.0 * basis_size(z0) as f64, Precision(1e-14));
         let sample =
             |&(theta, step): &(f64, f64)| Sample { measure: z0 * theta.cos() * step, wanted: target.at(theta) };
         let (angles, samples) = rule.iter().map(|node| (node.0, sample(node))).unzip();
@@ -125,7 +127,7 @@ impl<'a> LineSource<'a> {
     }
 
     /// The share of the wanted pattern's energy whose spectrum lies within the aperture.
-    pub(super) fn realisable_share(&self) -> f64 {
+    pub(crate) fn realisable_share(&self) -> f64 {
         let whole: f64 = self.samples.iter().map(|s| s.measure * s.wanted.field.norm_sqr()).sum();
         (self.projection(false).norm_squared() / whole).min(1.0)
     }

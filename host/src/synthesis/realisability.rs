@@ -1,7 +1,6 @@
 //! How long a source a pattern needs.
 
 use super::{LineSource, Target};
-use crate::Result;
 use beamwright_core::math::find_root;
 use std::f64::consts::PI;
 
@@ -18,18 +17,12 @@ pub(crate) struct Realisability {
 
 impl Realisability {
     pub(crate) fn of(target: &Target) -> Self {
-        let excess = |length| Self::share(target, length).map_or(f64::NAN, |share| share - 0.99);
+        let excess = |length| LineSource::new(target, length).map_or(f64::NAN, |s| s.realisable_share() - 0.99);
         let ladder = [0.01, 1.0, 4.0, 16.0, 64.0, 200.0, LineSource::LONGEST];
         let rung = ladder.windows(2).find(|pair| excess(pair[1]) >= 0.0);
         Self {
             least_length: target.steepest_slope() / (PI * target.peak()),
             practical_length: rung.and_then(|p| find_root(p[0], p[1], 1e-3 * p[1], excess)),
         }
-    }
-
-    /// The share of the pattern's energy whose spectrum lies within a source of this length. The
-    /// rest is the Fourier method's residual over the whole z axis.
-    pub(crate) fn share(target: &Target, wavelengths: f64) -> Result<f64> {
-        Ok(LineSource::new(target, wavelengths)?.realisable_share())
     }
 }

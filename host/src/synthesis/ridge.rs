@@ -81,8 +81,8 @@ pub(super) fn solve(problem: &mut dyn Ridge, limit: Limit) -> Result<(DVector<Co
         Limit::Mu(mu) => Choice::Mu(mu),
         Limit::Power(most) if most > 0.0 => search(problem, most, |_, x| x.norm_squared()),
         Limit::Power(_) => return Err(Error::input("the limit on power must be above 0")),
-        Limit::Q(most) if most >= 1.0 => search(problem, most, |problem, x| problem.q_factor(x)),
-        Limit::Q(_) => return Err(Error::input("the limit on Q must be at least 1")),
+        Limit::Q(most) if most > 0.0 => search(problem, most, |problem, x| problem.q_factor(x)),
+        Limit::Q(_) => return Err(Error::input("the limit on Q must be above 0")),
     };
     let x = match (choice, limit) {
         (Choice::Beyond, Limit::Q(most)) => problem.solve_beyond(most)?,

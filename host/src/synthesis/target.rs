@@ -50,6 +50,14 @@ impl Target {
         Ok(Self { transition: width.radians(), ..self })
     }
 
+    /// What the user should know about the file that was read.
+    pub(crate) fn warnings(&self) -> &[String] {
+        match &self.source {
+            Source::Table(table) => &table.warnings,
+            Source::Standard(_) => &[],
+        }
+    }
+
     /// The field and the weight at θ, in radians.
     pub(crate) fn at(&self, theta: f64) -> Wanted {
         let wanted = match &self.source {
@@ -79,7 +87,7 @@ impl Target {
 
     /// The largest weight.
     pub(super) fn heaviest(&self) -> f64 {
-        self.corners().into_iter().map(|theta| self.at(theta).weight).fold(0.0, f64::max)
+        self.corners().into_iter().map(|theta| self.at(theta).weight).fold(1e-6, f64::max)
     }
 
     /// The largest magnitude of the field.
@@ -98,11 +106,16 @@ impl Target {
         corners
     }
 
-    /// A quadrature rule in θ for the field times something whose phase turns at `rate`.
-    pub(super) fn nodes(&self, rate: f64, precision: Precision) -> Vec<(f64, f64)> {
+    /// A quadrature rule in θ, `from` an angle to 90°, for the field times something whose phase
+    /// turns at `rate`.
+    pub(super) fn nodes(&self, from: f64, rate: f64, precision: Precision) -> Vec<(f64, f64)> {
         // The rows of a table are joined by straight lines, but a cosecant bends sharply.
-        let bend = if matches!(self.source, Source::Table(_)) { 0.3 } else { 8.0 };
-        nodes(&self.corners(), rate, bend, precision)
+        let bend = match &self.source {
+            Source::Table(table) => 0.3 + table.largest_turn(),
+            Source::Standard(_) => 8.0,
+        };
+        let corners: Vec<f64> = self.corners().into_iter().map(|theta| theta.max(from)).collect();
+        nodes(&corners, rate, bend, precision)
     }
 
     /// A lower bound on the largest |dD/d(sin θ)| where the pattern has weight.

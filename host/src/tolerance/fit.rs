@@ -1,7 +1,7 @@
 //! The variance and the correlation radius that best explain a measured mean pattern.
 
 use super::decibels;
-use crate::{Error, Result};
+use crate::Result;
 use nalgebra::{DVector, Matrix2, MatrixXx2, Vector2};
 use rayon::prelude::*;
 
@@ -24,7 +24,7 @@ pub(crate) struct Fit {
     pub(crate) offset_db: f64,
 }
 
-/// Fits `model(α, c)` to the intensities `measured`, by least squares in decibels.
+/// Fits `model(α, c)` to five or more intensities, by least squares in decibels.
 ///
 /// The reference level of the measurement is taken to be unknown. α is sought from 1e-5 to 30,
 /// and c from 0.003 to 100 times `half_length`.
@@ -33,9 +33,6 @@ pub(crate) fn fit(
     half_length: f64,
     model: impl Fn(f64, f64) -> Result<Vec<f64>> + Sync,
 ) -> Result<Fit> {
-    if measured.len() < 5 {
-        return Err(Error::input("a fit needs at least 5 points of the pattern"));
-    }
     let wanted = levels(measured);
     let differences = |at: Vector2<f64>| Ok(&wanted - levels(&model(at.x.exp(), at.y.exp())?));
     let problem = Problem {

@@ -2,7 +2,7 @@
 
 use crate::Result;
 use beamwright_core::math::find_root;
-use beamwright_core::statistics::{PhaseErrors, RandomAperture};
+use beamwright_core::statistics::RandomAperture;
 use std::iter::successors;
 
 /// A null or a side lobe, and what the errors make of it.
@@ -29,9 +29,7 @@ pub(crate) fn half_power_width(aperture: &RandomAperture) -> Option<f64> {
 
 /// The first `count` nulls, each with the side lobe that follows it.
 pub(crate) fn extrema(aperture: &RandomAperture, count: usize) -> Result<Vec<[Extremum; 2]>> {
-    let errors = aperture.errors();
-    let none = PhaseErrors::new(0.0, errors.radius(), errors.law())?;
-    let perfect = RandomAperture::new(aperture.shape(), none);
+    let perfect = aperture.with_variance(0.0)?;
     let end = (count + 1) as f64 * std::f64::consts::PI + 1.0;
     let (peak, moved) = (aperture.mean_intensity(0.0, 0.0)?, turning_points(aperture, end)?);
     let describe = |(psi, is_null): (f64, bool)| -> Result<Extremum> {
@@ -61,7 +59,7 @@ fn turning_points(aperture: &RandomAperture, end: f64) -> Result<Vec<(f64, bool)
 #[cfg(test)]
 mod tests {
     use super::*;
-    use beamwright_core::statistics::{Correlation, Shape};
+    use beamwright_core::statistics::{Correlation, PhaseErrors, Shape};
     use libm::{j1, jn};
     use std::f64::consts::PI;
 

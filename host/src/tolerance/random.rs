@@ -56,18 +56,18 @@ impl Dice {
         Complex64::from_polar((gain_db * LN_10 / 20.0).exp(), phase)
     }
 
-    /// Correlated phases, a row for each point and a column for each trial.
+    /// Correlated phases of unit variance, a row for each point and a column for each trial.
     pub(super) fn phases(&mut self, root: &DMatrix<f64>, trials: usize) -> DMatrix<f64> {
         root * DMatrix::from_fn(root.ncols(), trials, |_, _| self.normal())
     }
 }
 
-/// A matrix L, with as few columns as will do, for which LLᵀ is within 1e-10 α of the covariance
+/// A matrix L, with as few columns as will do, for which LLᵀ is within 1e-10 of the correlation
 /// of the phases at `points`.
 ///
 /// This is Cholesky's method with pivoting: a smooth correlation is singular to rounding, which
 /// the plain method refuses.
-pub(super) fn covariance_root(points: &[Vec3], errors: PhaseErrors) -> DMatrix<f64> {
+pub(super) fn correlation_root(points: &[Vec3], errors: PhaseErrors) -> DMatrix<f64> {
     /// Columns between updates of the whole matrix, which are then fast matrix products.
     const BLOCK: usize = 64;
     let count = points.len();
@@ -91,7 +91,7 @@ pub(super) fn covariance_root(points: &[Vec3], errors: PhaseErrors) -> DMatrix<f
             rest.gemm(-1.0, &block, &block.transpose(), 1.0);
         }
     }
-    root.columns(0, rank) * errors.variance().sqrt()
+    root.columns(0, rank).into_owned()
 }
 
 #[cfg(test)]
@@ -100,16 +100,16 @@ mod tests {
     use beamwright_core::statistics::Correlation;
 
     #[test]
-    fn the_root_gives_the_covariance_back_at_low_and_at_full_rank() {
+    fn the_root_gives_the_correlation_back_at_low_and_at_full_rank() {
         let mut dice = Dice::new(1, 0);
         let points: Vec<Vec3> = (0..150).map(|_| dice.point(Shape::Disc)).collect();
         for (law, is_full) in [(Correlation::Gaussian, false), (Correlation::Exponential, true)] {
             let errors = PhaseErrors::new(2.0, 1.0, law).unwrap();
-            let root = covariance_root(&points, errors);
+            let root = correlation_root(&points, errors);
             let wanted = DMatrix::from_fn(150, 150, |m, n| {
-                2.0 * errors.correlation((points[m] - points[n]).norm())
+                errors.correlation((points[m] - points[n]).norm())
             });
-            assert!((&root * root.transpose() - wanted).amax() < 2e-10);
+            assert!((&root * root.transpose() - wanted).amax() < 1e-10);
             assert_eq!(root.ncols() == 150, is_full);
         }
     }

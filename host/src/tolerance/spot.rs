@@ -1,9 +1,9 @@
 //! The focal spot along the axis, and the errors that it survives.
 
-use super::{Largest, largest};
+use super::reverse::{Largest, largest};
 use crate::Result;
 use beamwright_core::math::{find_maximum, find_root};
-use beamwright_core::statistics::{Focus, PhaseErrors, RandomAperture};
+use beamwright_core::statistics::{Focus, RandomAperture};
 use std::f64::consts::PI;
 use std::iter::successors;
 
@@ -69,8 +69,7 @@ pub(crate) fn focal_spot(aperture: &RandomAperture, focus: Focus) -> Option<Spot
 /// variance is ignored.
 pub(crate) fn largest_variance_with_spot(like: &RandomAperture, focus: Focus) -> Result<Largest> {
     largest(20.0, 1e-3, |variance| {
-        let errors = PhaseErrors::new(variance, like.errors().radius(), like.errors().law())?;
-        let side = near_side(&RandomAperture::new(like.shape(), errors), focus);
+        let side = near_side(&like.with_variance(variance)?, focus);
         Ok(side.is_some_and(|[peak, dip]| dip.1 <= 0.5 * peak.1))
     })
 }
@@ -79,7 +78,7 @@ pub(crate) fn largest_variance_with_spot(like: &RandomAperture, focus: Focus) ->
 mod tests {
     use super::*;
     use beamwright_core::math::sinc;
-    use beamwright_core::statistics::{Correlation, Shape};
+    use beamwright_core::statistics::{Correlation, PhaseErrors, Shape};
 
     fn disc(alpha: f64) -> RandomAperture {
         let errors = PhaseErrors::new(alpha, 0.5, Correlation::Gaussian).unwrap();

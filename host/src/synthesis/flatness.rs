@@ -1,0 +1,73 @@
+//! The ripple and the side lobes of a shaped beam.
+
+use super::Target;
+use crate::tolerance::decibels;
+use beamwright_core::Complex64;
+
+/// Samples in a beamwidth.
+const SAMPLES: usize = 32;
+/// Wanted fields under this share of the peak do not count towards the ripple.
+const FAINT: f64 = 0.03;
+
+/// How a pattern follows the wanted one, leaving out a beamwidth on each side of every edge.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Flatness {
+    /// The spread, from lowest to highest, of the pattern's level over the wanted level.
+    pub(crate) ripple_db: Option<f64>,
+    /// The highest level where nothing is wanted, relative to the peak.
+    pub(crate) sidelobe_db: Option<f64>,
+}
+
+impl Flatness {
+    /// For a source that is `wavelengths` long, whose `pattern` gives the field at each θ.
+    pub(crate) fn of(
+        target: &Target,
+        wavelengths: f64,
+        pattern: impl FnOnce(&[f64]) -> Vec<Complex64>,
+    ) -> Self {
+        let half = (SAMPLES as f64 * wavelengths.max(1.0)).ceil();
+        let thetas: Vec<f64> = (0..=2 * half as usize).map(|i| (i as f64 / half - 1.0).asin()).collect();
+        let fields: Vec<f64> = pattern(&thetas).iter().map(|field| field.norm()).collect();
+        let wanted: Vec<Option<f64>> = (thetas.iter().map(|&theta| target.at(theta)))
+            .map(|wanted| (wanted.weight > 0.0).then(|| wanted.field.norm()))
+            .collect();
+        let (faint, mut ratios, mut lobes) = (FAINT * target.peak(), Vec::new(), Vec::new());
+        for (index, &field) in fields.iter().enumerate() {
+            let around = &wanted[index.saturating_sub(SAMPLES)..wanted.len().min(index + SAMPLES + 1)];
+            let mut near = around.iter().flatten();
+            match wanted[index] {
+                Some(0.0) if near.clone().all(|&level| level == 0.0) => lobes.push(field),
+                Some(level) if level > faint && near.all(|&level| level > 0.0) => ratios.push(field / level),
+                _ => {}
+            }
+        }
+        let highest = |values: &[f64]| values.iter().copied().reduce(f64::max);
+        let ratio_db = |(a, b): (f64, f64)| 2.0 * decibels(a / b);
+        Self {
+            ripple_db: highest(&ratios).zip(ratios.iter().copied().reduce(f64::min)).map(ratio_db),
+            sidelobe_db: highest(&lobes).zip(highest(&fields)).map(ratio_db),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use beamwright_core::Angle;
+    use beamwright_core::synthesis::Profile;
+
+    #[test]
+    fn the_skirts_count_neither_as_ripple_nor_as_side_lobes() {
+        let sector = Profile::sector(Angle::ZERO, Angle::from_degrees(30.0)).unwrap();
+        let field = |u: f64| match u {
+            _ if u.abs() < 0.09 || (u - 0.5).abs() < 0.09 => 0.4,
+            0.0..0.25 => 1.0,
+            0.25..0.5 => 0.5,
+            _ => 0.01,
+        };
+        let pattern = |thetas: &[f64]| thetas.iter().map(|t| field(t.sin()).into()).collect();
+        let found = Flatness::of(&Target::standard(sector), 10.0, pattern);
+        assert!((found.ripple_db.unwrap() - 6.0206).abs() < 1e-4);
+        assert!((found.sidelobe_db.unwrap() + 40.0).abs() < 1e-9);
+    }
+}

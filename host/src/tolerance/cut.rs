@@ -1,0 +1,197 @@
+//! An array's beam, seen in one plane through the axis.
+
+use crate::array::Array;
+use crate::engine::phasor_sums;
+use crate::synthesis::Lags;
+use crate::{Error, Result};
+use beamwright_core::math::find_maximum;
+use beamwright_core::{Angle, Complex64, Direction, Vec3};
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
+use std::ops::RangeInclusive;
+use std::sync::OnceLock;
+
+/// The greatest width in wavelengths.
+const WIDEST: f64 = 4000.0;
+
+/// A beam in the plane φ, sampled evenly from θ = −90° to 90°: at 721 points, or at ten to a side
+/// lobe if that is more. Intensities are relative to the peak of the ideal beam.
+#[derive(Debug)]
+pub struct Cut<'a> {
+    pub(super) array: &'a Array,
+    phi: Angle,
+    /// In radians of phase from the centre.
+    pub(super) positions: Vec<Vec3>,
+    pub(super) weights: Vec<Complex64>,
+    pub(crate) thetas: Vec<f64>,
+    /// The intensity at each θ, without random errors.
+    pub(crate) error_free: Vec<f64>,
+    /// The θ of the ideal beam's peak.
+    pub(crate) aim: f64,
+    /// The θ of the peak once the weights are rounded.
+    pub(crate) peak: f64,
+    /// The samples that are not side lobes.
+    pub(super) main_lobe: RangeInclusive<usize>,
+    lags: OnceLock<Result<Lags>>,
+}
+
+impl<'a> Cut<'a> {
+    /// The beam of the ideal `weights` that is nearest to (`theta`, `phi`).
+    pub fn new(array: &'a Array, weights: &[Complex64], theta: Angle, phi: Angle) -> Result<Self> {
+        let positions = array.centred_phases();
+        if weights.len() != positions.len() {
+            return Err(Error::input("there must be one weight for each element"));
+        }
+        let width = 2.0 * positions.iter().map(|p| p.norm()).fold(0.0, f64::max) / TAU;
+        if width > WIDEST {
+            return Err(Error::input(format!("an error budget takes arrays up to {WIDEST} wavelengths across")));
+        }
+        if !(-90.000_001..=90.000_001).contains(&theta.degrees()) {
+            return Err(Error::input("an error budget needs a beam with θ from −90° to 90°"));
+        }
+        let steps = 720 * (10.0 * PI * width / 720.0).ceil().max(1.0) as usize;
+        let thetas = (0..=steps).map(|step| PI * (step as f64 / steps as f64 - 0.5)).collect();
+        let mut cut = Self {
+            array,
+            phi,
+            positions,
+            weights: weights.to_vec(),
+            thetas,
+            error_free: Vec::new(),
+            aim: theta.radians(),
+            peak: 0.0,
+            main_lobe: 0..=0,
+            lags: OnceLock::new(),
+        };
+        cut.survey();
+        cut.aim = cut.peak;
+        let (peak, sum) = (cut.intensity(cut.peak), weights.iter().map(|w| w.norm()).sum::<f64>());
+        if peak.is_nan() || peak <= 1e-20 * sum * sum {
+            return Err(Error::input("the array radiates nothing in the plane of this cut; choose another --phi"));
+        }
+        cut.weights.iter_mut().for_each(|weight| *weight /= peak.sqrt());
+        cut.error_free.iter_mut().for_each(|intensity| *intensity /= peak);
+        Ok(cut)
+    }
+
+    /// The same beam with the weights that the hardware makes of it, fed with the same power.
+    pub(crate) fn as_built(mut self, radiated: &[Complex64]) -> Self {
+        let scale = (power(&self.weights) / power(radiated)).sqrt();
+        self.weights = radiated.iter().map(|weight| weight * scale).collect();
+        self.survey();
+        self
+    }
+
+    /// The same beam, with everything outside these angles counted as side lobes.
+    pub(crate) fn with_main_lobe(self, [from, to]: [Angle; 2]) -> Result<Self> {
+        if !(from.radians()..=to.radians()).contains(&self.peak) {
+            let peak = self.peak.to_degrees();
+            return Err(Error::input(format!("the angles must rise, and hold the peak at {peak:.2}°")));
+        }
+        Ok(Self { main_lobe: self.index(from.radians())..=self.index(to.radians()), ..self })
+    }
+
+    /// The angles between which the main lobe lies.
+    pub(crate) fn main_lobe(&self) -> [f64; 2] {
+        [self.thetas[*self.main_lobe.start()], self.thetas[*self.main_lobe.end()]]
+    }
+
+    /// Half the array's greatest width, in wavelengths.
+    pub(crate) fn half_width(&self) -> f64 {
+        self.positions.iter().map(|p| p.norm()).fold(0.0, f64::max) / TAU
+    }
+
+    pub(crate) fn direction(&self, theta: f64) -> Direction {
+        Direction::from_theta_phi(Angle::from_radians(theta), self.phi)
+    }
+
+    pub(crate) fn directions(&self) -> Vec<Direction> {
+        self.thetas.iter().map(|&theta| self.direction(theta)).collect()
+    }
+
+    /// The unit vector at right angles to the plane.
+    pub(super) fn normal(&self) -> Vec3 {
+        let (sin, cos) = self.phi.sin_cos();
+        Vec3::new(-sin, cos, 0.0)
+    }
+
+    pub(super) fn lags(&self) -> Result<&Lags> {
+        let lags = self.lags.get_or_init(|| Lags::new(&self.positions, "a budget with correlated errors"));
+        lags.as_ref().map_err(Clone::clone)
+    }
+
+    /// The place and the height of the main lobe in a pattern sampled at the cut's angles.
+    pub(super) fn summit(&self, pattern: &[f64]) -> (f64, f64) {
+        let index = brightest(pattern, self.main_lobe.clone()).unwrap_or_default();
+        let (offset, height) = vertex(pattern, index);
+        (self.thetas[index] + offset * self.step(), height)
+    }
+
+    /// The highest side lobe of such a pattern, relative to its main lobe.
+    pub(crate) fn sidelobe(&self, pattern: &[f64]) -> Option<f64> {
+        let outside = (0..*self.main_lobe.start()).chain(self.main_lobe.end() + 1..pattern.len());
+        let (lobe, peak) = (vertex(pattern, brightest(pattern, outside)?).1, self.summit(pattern).1);
+        // An array whose every element is dead meets no limit.
+        Some(if peak > 0.0 { lobe / peak } else { 1.0 })
+    }
+
+    fn step(&self) -> f64 {
+        self.thetas[1] - self.thetas[0]
+    }
+
+    fn index(&self, theta: f64) -> usize {
+        (((theta + FRAC_PI_2) / self.step()).round() as usize).min(self.thetas.len() - 1)
+    }
+
+    /// The intensities without random errors.
+    pub(super) fn intensities(&self, directions: &[Direction]) -> Vec<f64> {
+        let vectors: Vec<Vec3> = directions.iter().map(|d| d.vector()).collect();
+        let factors = phasor_sums(&self.positions, &self.weights, &vectors);
+        factors.iter().zip(directions).map(|(f, &d)| (f * self.array.element_field(d)).norm_sqr()).collect()
+    }
+
+    fn intensity(&self, theta: f64) -> f64 {
+        self.intensities(&[self.direction(theta)])[0]
+    }
+
+    /// Finds the pattern, its peak and its main lobe.
+    fn survey(&mut self) {
+        self.error_free = self.intensities(&self.directions());
+        let (pattern, last) = (&self.error_free, self.thetas.len() - 1);
+        // A grating lobe may outshine the beam, and a shaped beam may be far from the aim.
+        let mut top = self.index(self.aim);
+        while let Some(next) = brightest(pattern, top.saturating_sub(1)..=last.min(top + 1))
+            .filter(|&next| pattern[next] > pattern[top])
+        {
+            top = next;
+        }
+        let top = brightest(pattern, 0..=last).filter(|&best| pattern[best] > 4.0 * pattern[top]).unwrap_or(top);
+        // The main lobe ends at the first dips that are 10 dB down; shallower ones are ripple.
+        let is_null = |index: usize, outer: usize| pattern[index] < 0.1 * pattern[top] && pattern[outer] > pattern[index];
+        let start = (1..top).rev().find(|&index| is_null(index, index - 1)).unwrap_or(0);
+        let end = (top..last).find(|&index| is_null(index, index + 1)).unwrap_or(last);
+        self.main_lobe = start..=end;
+        let (from, to) = (self.thetas[top.saturating_sub(1)], self.thetas[last.min(top + 1)]);
+        let (theta, height) = find_maximum(from, to, 1e-10, |theta| self.intensity(theta));
+        self.peak = if height > pattern[top] * (1.0 + 1e-14) { theta } else { self.thetas[top] };
+    }
+}
+
+/// Σ|w|².
+pub(super) fn power(weights: &[Complex64]) -> f64 {
+    weights.iter().map(Complex64::norm_sqr).sum()
+}
+
+fn brightest(pattern: &[f64], indices: impl Iterator<Item = usize>) -> Option<usize> {
+    indices.max_by(|&a, &b| pattern[a].total_cmp(&pattern[b]))
+}
+
+/// The offset in samples, and the height, of the top of the parabola through a local maximum.
+fn vertex(pattern: &[f64], index: usize) -> (f64, f64) {
+    match pattern.get(index.wrapping_sub(1)..index + 2) {
+        Some(&[before, top, after]) if top > before && top >= after => {
+            let offset = 0.5 * (after - before) / (2.0 * top - before - after);
+            (offset, top + 0.25 * offset * (after - before))
+        }
+        _ => (0.0, pattern[index]),
+    }
+}

@@ -1,0 +1,185 @@
+//! Random trials of an array.
+
+use super::estimate::{Estimate, Tally};
+use super::random::{Dice, correlation_root};
+use super::{ArrayErrors, Cut, MonteCarlo, decibels};
+use crate::{Error, Result};
+use beamwright_core::math::cis;
+use beamwright_core::{Angle, Vec3};
+use nalgebra::DMatrix;
+use std::collections::HashMap;
+use std::f64::consts::TAU;
+
+/// The most pairs of a direction and a group of elements; each takes 16 bytes.
+const MOST_PAIRS: usize = 50_000_000;
+/// The most multiplications in one run, which then takes several minutes.
+const MOST_WORK: f64 = 1e13;
+
+/// What trials of an array found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Simulation {
+    /// The mean intensity where the ideal beam peaks.
+    pub mean_intensity: Estimate,
+    /// The mean intensity at each angle of the cut.
+    pub mean_pattern: Vec<Estimate>,
+    /// The rms movement of the peak in the plane of the cut, in degrees.
+    pub pointing_rms_deg: Estimate,
+    /// Each trial's highest side lobe in the cut, relative to its own peak, in rising order.
+    /// There are none if the main lobe fills the cut.
+    pub sidelobes_db: Vec<f64>,
+}
+
+impl Simulation {
+    /// The probability that no side lobe in the cut is above `limit_db`.
+    pub fn probability_within(&self, limit_db: f64) -> Option<Estimate> {
+        let within = self.sidelobes_db.partition_point(|&level| level <= limit_db);
+        (!self.sidelobes_db.is_empty()).then(|| Estimate::proportion(within, self.sidelobes_db.len()))
+    }
+
+    /// The side-lobe level that this share of the trials meet.
+    pub(crate) fn sidelobe_quantile(&self, share: f64) -> Option<f64> {
+        let count = (share * self.sidelobes_db.len() as f64).ceil() as usize;
+        self.sidelobes_db.get(count.saturating_sub(1)).copied()
+    }
+}
+
+/// Trials of one cut, ready to run with errors of any size.
+///
+/// A batch of patterns is one matrix product. Elements that have the same place in the plane of
+/// the cut are added up first, so a lattice seen along its rows costs little more than a line.
+#[derive(Debug)]
+pub struct Experiment<'a> {
+    pub(super) cut: &'a Cut<'a>,
+    pub(super) errors: ArrayErrors,
+    /// The group of each element.
+    groups: Vec<usize>,
+    /// The field of each group at the cut's angles and then at its aim: real parts above
+    /// imaginary ones.
+    steering: DMatrix<f64>,
+    /// Turns independent normal numbers into correlated ones. It has no columns without them.
+    root: DMatrix<f64>,
+}
+
+/// What one batch of trials found.
+struct Batch {
+    /// At the cut's angles and then at its aim.
+    intensities: Vec<Tally>,
+    squared_pointing: Tally,
+    sidelobes_db: Vec<f64>,
+}
+
+impl<'a> Experiment<'a> {
+    /// Prepares trials of `cut` with these `errors`.
+    pub fn new(cut: &'a Cut<'a>, errors: ArrayErrors) -> Result<Self> {
+        errors.independent.moments()?;
+        let (groups, places) = grouped(cut);
+        let mut directions = cut.directions();
+        directions.push(cut.direction(cut.aim));
+        if directions.len() * places.len() > MOST_PAIRS {
+            return Err(Error::input(format!(
+                "Monte Carlo takes up to {MOST_PAIRS} directions times distinct places in the \
+                 plane of the cut; this one has {} times {}",
+                directions.len(),
+                places.len()
+            )));
+        }
+        let mut steering = DMatrix::zeros(2 * directions.len(), places.len());
+        let gains: Vec<f64> = directions.iter().map(|&d| cut.array.element_field(d)).collect();
+        for (mut column, place) in steering.column_iter_mut().zip(places) {
+            for (row, (direction, gain)) in directions.iter().zip(&gains).enumerate() {
+                let field = cis(place.dot(direction.vector())) * gain;
+                (column[row], column[row + directions.len()]) = (field.re, field.im);
+            }
+        }
+        let mut root = DMatrix::zeros(groups.len(), 0);
+        if let Some(correlated) = errors.correlated {
+            cut.lags()?;
+            let points: Vec<Vec3> = cut.positions.iter().map(|&p| p * TAU.recip()).collect();
+            root = correlation_root(&points, correlated);
+        }
+        Ok(Self { cut, errors, groups, steering, root })
+    }
+
+    /// Runs the trials.
+    pub fn run(&self, monte_carlo: MonteCarlo) -> Result<Simulation> {
+        self.run_with(&self.errors, monte_carlo)
+    }
+
+    /// Runs them with `errors` that differ from the experiment's own in size alone.
+    pub(super) fn run_with(&self, errors: &ArrayErrors, monte_carlo: MonteCarlo) -> Result<Simulation> {
+        let work = 2 * self.steering.len() + self.root.len() + 500 * self.groups.len();
+        if work as f64 * monte_carlo.trials as f64 > MOST_WORK {
+            let most = (MOST_WORK / work as f64) as usize;
+            return Err(Error::input(format!("this array can have up to {most} trials")));
+        }
+        let mut intensities = vec![Tally::default(); self.steering.nrows() / 2];
+        let (mut pointing, mut sidelobes_db) = (Tally::default(), Vec::new());
+        monte_carlo.in_batches(
+            if self.groups.len() > 20_000 { 4 } else { 64 },
+            |dice, trials| self.measure(&(&self.steering * self.draw(errors, dice, trials))),
+            |batch| {
+                intensities.iter_mut().zip(batch.intensities).for_each(|(sum, part)| *sum = sum.merged(part));
+                pointing = pointing.merged(batch.squared_pointing);
+                sidelobes_db.extend(batch.sidelobes_db);
+            },
+        );
+        sidelobes_db.sort_by(f64::total_cmp);
+        let (at_aim, along_cut) = (intensities[self.cut.thetas.len()], &intensities[..self.cut.thetas.len()]);
+        Ok(Simulation {
+            mean_intensity: at_aim.estimate(),
+            mean_pattern: along_cut.iter().map(|tally| tally.estimate()).collect(),
+            pointing_rms_deg: pointing.estimate().map(|square| Angle::from_radians(square.max(0.0).sqrt()).degrees()),
+            sidelobes_db,
+        })
+    }
+
+    /// The weight of each group: for each trial a column of real parts, then one of imaginary.
+    fn draw(&self, errors: &ArrayErrors, dice: &mut Dice, trials: usize) -> DMatrix<f64> {
+        let rms = errors.correlated.map_or(0.0, |correlated| correlated.variance().sqrt());
+        let phases = dice.phases(&self.root, trials);
+        let mut weights = DMatrix::zeros(self.steering.ncols(), 2 * trials);
+        for (trial, phases) in phases.column_iter().enumerate() {
+            for ((&group, weight), phase) in self.groups.iter().zip(&self.cut.weights).zip(&phases) {
+                let weight = weight * dice.factor(&errors.independent, rms * phase);
+                weights[(group, 2 * trial)] += weight.re;
+                weights[(group, 2 * trial + 1)] += weight.im;
+            }
+        }
+        weights
+    }
+
+    /// The figures of the trials, from the products of their real and imaginary parts.
+    fn measure(&self, products: &DMatrix<f64>) -> Batch {
+        let count = products.nrows() / 2;
+        let mut batch = Batch {
+            intensities: vec![Tally::default(); count],
+            squared_pointing: Tally::default(),
+            sidelobes_db: Vec::new(),
+        };
+        for trial in products.as_slice().chunks_exact(4 * count) {
+            let part = |which: usize, row: usize| trial[which * count + row];
+            let intensity = |row| (part(0, row) - part(3, row)).powi(2) + (part(1, row) + part(2, row)).powi(2);
+            let pattern: Vec<f64> = (0..count).map(intensity).collect();
+            batch.intensities.iter_mut().zip(&pattern).for_each(|(tally, &level)| *tally = tally.with(level));
+            let along_cut = &pattern[..count - 1];
+            let movement = self.cut.summit(along_cut).0 - self.cut.peak;
+            batch.squared_pointing = batch.squared_pointing.with(movement * movement);
+            batch.sidelobes_db.extend(self.cut.sidelobe(along_cut).map(decibels));
+        }
+        batch
+    }
+}
+
+/// The group of each element, and the place of each group in the plane of the cut.
+fn grouped(cut: &Cut) -> (Vec<usize>, Vec<Vec3>) {
+    let (normal, mut known, mut places) = (cut.normal(), HashMap::new(), Vec::new());
+    let groups = cut.positions.iter().map(|&position| {
+        let place = position - normal * position.dot(normal);
+        *known.entry(crate::synthesis::Lags::key(place)).or_insert_with(|| {
+            places.push(place);
+            places.len() - 1
+        })
+    });
+    (groups.collect(), places)
+}
