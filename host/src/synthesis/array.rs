@@ -1,21 +1,19 @@
 //! Synthesis of an array's weights.
 
-use super::coverage::{self, Across};
+use super::coverage::{self, Across, Node};
 use super::figures::{Figures, Powers, Sample, energy};
 use super::krylov::Krylov;
+use super::layout::in_plane;
 use super::line::woodward_samples;
 use super::ridge::{self, Choice, Ridge, Trial};
-use super::{Lags, Method, Target};
+use super::{Lags, Layout, Method, Target};
 use crate::array::Array;
 use crate::engine::phasor_sums;
 use crate::{Error, Result};
 use beamwright_core::synthesis::partial_pattern_weights;
-use beamwright_core::{Angle, Complex64, Direction, Vec3};
+use beamwright_core::{Angle, Complex64, Vec3};
 use nalgebra::DVector;
-use std::f64::consts::{PI, TAU};
 
-/// Elements this close to a line, in radians of phase, are on it.
-const ON_LINE: f64 = 1e-3;
 /// The most pairs of a lag and a direction; they take about a minute.
 const MOST_TERMS: f64 = 1e11;
 
@@ -27,11 +25,9 @@ const MOST_TERMS: f64 = 1e11;
 /// any line at half-wave spacing.
 #[derive(Debug)]
 pub struct ArraySource<'a> {
-    array: &'a Array,
+    layout: Layout<'a>,
     target: &'a Target,
-    phi: Angle,
-    /// In radians of phase from the centre, with x along the plane of the pattern.
-    positions: Vec<Vec3>,
+    across: Across,
     directions: Vec<Vec3>,
     samples: Vec<Sample>,
     /// The element's field in each direction.
@@ -65,31 +61,23 @@ pub struct ArrayDesign {
     pub(crate) choice: Option<Choice>,
 }
 
+impl ArrayDesign {
+    pub(crate) fn largest_weight(&self) -> f64 {
+        self.weights.iter().map(|weight| weight.norm()).fold(0.0, f64::max)
+    }
+}
+
 impl<'a> ArraySource<'a> {
     /// `target` is wanted in the plane `phi`. By default that is φ = 0, or the plane that holds a
     /// line of elements. A line takes no `across`.
     pub fn new(array: &'a Array, target: &'a Target, phi: Option<Angle>, across: Option<Across>) -> Result<Self> {
-        let centred = centred_positions(array);
-        let bearing = line_bearing(&centred);
-        let phi = phi.or(bearing).unwrap_or_default();
-        let positions: Vec<Vec3> = centred.iter().map(|&p| turned(p, -phi.radians())).collect();
-        let span = 2.0 * positions.iter().map(|p| p.norm()).fold(0.0, f64::max);
-        check_extent(&positions, span, bearing.is_some(), across)?;
-        let lags = Lags::new(&positions, "synthesis")?;
-
-        // The margin allows for the element's pattern.
-        let rate = span + 12.0;
-        let mut nodes = coverage::along_plane(target, rate);
-        if bearing.is_none() {
-            check_work(nodes.len() as f64 * (rate + 30.0), &lags)?;
-            nodes = coverage::over_disc(target, across.unwrap_or_default(), rate);
+        let layout = Layout::new(array, phi)?;
+        if layout.is_line && across.is_some() {
+            return Err(Error::input("a line of elements cannot shape its beam across the line; leave out --across"));
         }
-        check_work(nodes.len() as f64, &lags)?;
-        let (directions, mut samples): (Vec<Vec3>, Vec<Sample>) = nodes.into_iter().unzip();
-        if bearing.is_none() && across.unwrap_or_default() == Across::Pencil {
-            narrow(array, &positions, &directions, &mut samples);
-        }
-        let gains: Vec<f64> = directions.iter().map(|&d| gain(array, phi, d)).collect();
+        let (lags, across) = (Lags::new(&layout.positions, "synthesis")?, across.unwrap_or_default());
+        let (directions, samples): (Vec<Vec3>, Vec<Sample>) = nodes(&layout, target, across, &lags)?.into_iter().unzip();
+        let gains: Vec<f64> = directions.iter().map(|&direction| layout.gain(direction)).collect();
         if !samples.iter().zip(&gains).any(|(s, gain)| gain * s.wanted.miss(Complex64::ZERO) > 0.0) {
             return Err(Error::input("nothing is wanted in any direction in which the elements radiate"));
         }
@@ -105,7 +93,7 @@ impl<'a> ArraySource<'a> {
         let is_plain = !target.is_weighted() && gains.iter().all(|&gain| gain == 1.0);
         let weighted =
             if is_plain { visible.clone() } else { overlaps(&|s, gain| s.wanted.weight * gain * gain) };
-        Ok(Self { array, target, phi, positions, directions, samples, gains, lags, visible, weighted })
+        Ok(Self { layout, target, across, directions, samples, gains, lags, visible, weighted })
     }
 
     /// Finds the weights, by the regularised method or, for an even line, by partial patterns.
@@ -115,7 +103,7 @@ impl<'a> ArraySource<'a> {
                 let (x, choice) = ridge::solve(&mut self.problem(), limit)?;
                 (x.unscale(space(&self.samples).sqrt()).data.into(), Some(choice))
             }
-            Method::Partial => (self.partial()?, None),
+            Method::Partial => (self.layout.feasible(&self.partial()?), None),
             _ => return Err(Error::input("an array takes the regularised or the partial method")),
         };
         Ok(ArrayDesign { figures: self.figures(&weights), weights, choice })
@@ -129,40 +117,13 @@ impl<'a> ArraySource<'a> {
         ArrayDesign { figures: self.figures(&weights), weights, choice: None }
     }
 
-    /// The plane of the pattern.
-    pub(crate) fn phi(&self) -> Angle {
-        self.phi
+    pub(crate) fn layout(&self) -> &Layout<'a> {
+        &self.layout
     }
 
-    /// Whether the elements, seen from the axis, lie on one line.
-    pub(crate) fn is_line(&self) -> bool {
-        line_bearing(&self.positions).is_some()
-    }
-
-    /// Each element's place along the plane of the pattern, in wavelengths from the centre.
-    pub(crate) fn places(&self) -> Vec<f64> {
-        self.positions.iter().map(|p| p.x / TAU).collect()
-    }
-
-    /// The length along that plane in wavelengths, with half a spacing added at each end.
-    pub(crate) fn wavelengths(&self) -> f64 {
-        let mut places = self.places();
-        places.sort_by(f64::total_cmp);
-        places.dedup_by(|a, b| (*a - *b).abs() < 1e-9);
-        let count = places.len() as f64;
-        (places[places.len() - 1] - places[0]) * count / (count - 1.0)
-    }
-
-    /// The field of `weights` at each θ in the plane of the pattern.
-    pub(crate) fn cut(&self, weights: &[Complex64], thetas: &[f64]) -> Vec<Complex64> {
-        let directions: Vec<Vec3> = thetas.iter().map(|t| Vec3::new(t.sin(), 0.0, t.cos())).collect();
-        self.fields(weights, &directions)
-    }
-
-    /// The field of `weights` in directions whose x is along the plane of the pattern.
-    pub(crate) fn fields(&self, weights: &[Complex64], directions: &[Vec3]) -> Vec<Complex64> {
-        let factors = phasor_sums(&self.positions, weights, directions);
-        factors.iter().zip(directions).map(|(f, &d)| f * gain(self.array, self.phi, d)).collect()
+    /// What is wanted in the plane of the pattern.
+    pub(crate) fn in_plane(&self) -> Target {
+        if self.across == Across::Round { self.target.mirrored() } else { self.target.clone() }
     }
 
     /// The regularised designs for μ down to 1e-6.
@@ -176,29 +137,22 @@ impl<'a> ArraySource<'a> {
         let shares = self.samples.iter().zip(&self.gains);
         let shares: Vec<Complex64> =
             shares.map(|(s, gain)| s.wanted.field.conj() * (s.measure * s.wanted.weight * gain / root)).collect();
-        let projection = DVector::from(phasor_sums(&self.directions, &shares, &self.positions));
+        let projection = self.layout.feasible(&phasor_sums(&self.directions, &shares, &self.layout.positions));
         Krylov::new(
-            |x: &DVector<Complex64>| self.weighted.times(&self.lags, x),
+            |x: &DVector<Complex64>| self.layout.feasible(self.weighted.times(&self.lags, x).as_slice()).into(),
             |x: &DVector<Complex64>| x.dotc(&self.visible.times(&self.lags, x)).re,
-            projection.conjugate(),
+            DVector::from(projection).conjugate(),
             self.target.heaviest(),
         )
     }
 
     fn partial(&self) -> Result<Vec<Complex64>> {
-        let (count, length) = (self.positions.len(), self.wavelengths());
-        let mut order: Vec<usize> = (0..count).collect();
-        order.sort_by(|&a, &b| self.positions[a].x.total_cmp(&self.positions[b].x));
-        let place = |rank: usize| PI * length * ((2 * rank + 1) as f64 / count as f64 - 1.0);
-        let is_even = order.iter().enumerate().all(|(rank, &n)| {
-            (self.positions[n].x - place(rank)).hypot(self.positions[n].z) < ON_LINE
-        });
-        if !is_even || !self.is_line() {
-            return Err(Error::input("partial patterns need a straight line of evenly spaced elements"));
-        }
+        let uneven = || Error::input("partial patterns need a straight line of evenly spaced elements");
+        let order = self.layout.even_order().ok_or_else(uneven)?;
+        let (count, length) = (order.len(), self.layout.wavelengths());
         let samples = woodward_samples(length, (count - 1) / 2, |theta| {
             // No weight can make up for a null of the element.
-            let gain = gain(self.array, self.phi, Vec3::new(theta.sin(), 0.0, theta.cos()));
+            let gain = self.layout.gain(in_plane(theta));
             if gain > 1e-3 { self.target.at(theta).field / gain } else { Complex64::ZERO }
         })?;
         let (mut ranked, mut weights) = (vec![Complex64::ZERO; count], vec![Complex64::ZERO; count]);
@@ -208,7 +162,7 @@ impl<'a> ArraySource<'a> {
     }
 
     fn figures(&self, weights: &[Complex64]) -> Figures {
-        let factors = phasor_sums(&self.positions, weights, &self.directions);
+        let factors = self.layout.factors(weights, &self.directions);
         let fields: Vec<Complex64> = factors.iter().zip(&self.gains).map(|(f, gain)| f * gain).collect();
         let squares: f64 = weights.iter().map(Complex64::norm_sqr).sum();
         let total = squares * space(&self.samples);
@@ -227,52 +181,23 @@ fn space(samples: &[Sample]) -> f64 {
     samples.iter().map(|sample| sample.measure).sum()
 }
 
-fn centred_positions(array: &Array) -> Vec<Vec3> {
-    let sum = array.positions().iter().fold(Vec3::ZERO, |sum, &p| sum + p);
-    let centre = sum * (array.positions().len() as f64).recip();
-    array.positions().iter().map(|&p| (p - centre) * array.frequency().wavenumber()).collect()
-}
-
-/// `vector` turned about z, from x towards y.
-fn turned(vector: Vec3, radians: f64) -> Vec3 {
-    let (sin, cos) = radians.sin_cos();
-    Vec3::new(vector.x * cos - vector.y * sin, vector.x * sin + vector.y * cos, vector.z)
-}
-
-/// The element's field towards a `direction` whose x is along the plane `phi`.
-fn gain(array: &Array, phi: Angle, direction: Vec3) -> f64 {
-    Direction::of(turned(direction, phi.radians())).map_or(0.0, |d| array.element_field(d))
-}
-
-/// The φ, above −90° and up to 90°, of the plane through the axis that holds every element.
-fn line_bearing(centred: &[Vec3]) -> Option<Angle> {
-    let far = centred.iter().max_by(|a, b| a.x.hypot(a.y).total_cmp(&b.x.hypot(b.y)))?;
-    let bearing = if far.x.abs() < ON_LINE { 0.5 * PI } else { (far.y / far.x).atan() };
-    let is_line = centred.iter().all(|&p| turned(p, -bearing).y.abs() < ON_LINE);
-    is_line.then_some(Angle::from_radians(bearing + 0.0))
-}
-
-/// Narrows the wanted pattern, across its plane, to the beam of the array's taper.
-fn narrow(array: &Array, positions: &[Vec3], directions: &[Vec3], samples: &mut [Sample]) {
-    let total: f64 = array.taper().iter().map(|amplitude| amplitude.abs()).sum();
-    let taper: Vec<Complex64> = array.taper().iter().map(|a| (a.abs() / total).into()).collect();
-    let across: Vec<Vec3> = directions.iter().map(|d| Vec3::new(0.0, d.y, 0.0)).collect();
-    for (sample, factor) in samples.iter_mut().zip(phasor_sums(positions, &taper, &across)) {
-        sample.wanted.field *= factor;
+/// The directions over which the pattern is fitted, and what is wanted in each.
+fn nodes(layout: &Layout, target: &Target, across: Across, lags: &Lags) -> Result<Vec<Node>> {
+    // The margin allows for the element's pattern.
+    let rate = layout.span() + 12.0;
+    let along = coverage::along_plane(target, rate);
+    check_work(along.len() as f64 * if layout.is_line { 1.0 } else { rate + 30.0 }, lags)?;
+    if layout.is_line {
+        return Ok(along);
     }
-}
-
-fn check_extent(positions: &[Vec3], span: f64, is_line: bool, across: Option<Across>) -> Result<()> {
-    let cause = if positions.iter().all(|p| p.x.abs() < ON_LINE) {
-        "the array has no length in the plane of the pattern, so it cannot shape a beam there"
-    } else if is_line && across.is_some() {
-        "a line of elements cannot shape its beam across the line; leave out --across"
-    } else if span > TAU * if is_line { 4000.0 } else { 150.0 } {
-        "synthesis takes a line up to 4000 wavelengths long, or another array up to 150 across"
-    } else {
-        return Ok(());
-    };
-    Err(Error::input(cause))
+    let mut nodes = coverage::over_disc(target, across, rate);
+    if across == Across::Pencil {
+        let taper = DVector::from_column_slice(layout.array.base_weights()).map(|w| Complex64::from(w.norm()));
+        let sideways: Vec<Vec3> = nodes.iter().map(|node| Vec3::new(0.0, node.0.y, 0.0)).collect();
+        let beam = layout.factors(taper.unscale(taper.sum().re).as_slice(), &sideways);
+        nodes.iter_mut().zip(beam).for_each(|(node, factor)| node.1.wanted.field *= factor);
+    }
+    Ok(nodes)
 }
 
 fn check_work(directions: f64, lags: &Lags) -> Result<()> {

@@ -4,7 +4,7 @@
 //! orthonormal over the whole z axis. The distribution of eₖ is √((2k + 1)/π) (−i)ᵏ Pₖ(y).
 
 use beamwright_core::Complex64;
-use beamwright_core::math::find_maximum;
+use beamwright_core::math::{find_maximum, sinc};
 use beamwright_core::synthesis::{partial_distribution, partial_pattern};
 use nalgebra::DVector;
 use std::f64::consts::PI;
@@ -16,9 +16,30 @@ pub(super) fn basis_size(z0: f64) -> usize {
 
 /// Fills `values` with eₖ(z).
 pub(super) fn basis(z: f64, values: &mut [f64]) {
-    SPHERICAL(z.abs(), values);
+    spherical_bessel(z.abs(), values);
     for (k, value) in values.iter_mut().enumerate() {
         *value *= if z < 0.0 && k % 2 == 1 { -norm(k) } else { norm(k) };
+    }
+}
+
+/// Fills two or more `values` with jₖ(x), for an x from 0 to well under their number.
+fn spherical_bessel(x: f64, values: &mut [f64]) {
+    // Going upwards loses jₖ once k passes x, so from there it goes by the ratios jₖ/jₖ₋₁.
+    let (turn, mut ratio) = (x as usize, 0.0);
+    for k in (turn + 1..values.len()).rev() {
+        ratio = x / ((2 * k + 1) as f64 - x * ratio);
+        values[k] = ratio;
+    }
+    let mut before = x.cos() / x;
+    values[0] = sinc(x);
+    for k in 1..values.len() {
+        let last = values[k - 1];
+        values[k] = if k > turn { values[k] * last } else { (2 * k - 1) as f64 / x * last - before };
+        // Subnormal numbers are slow, and too small to matter.
+        if values[k].abs() < 1e-100 && k > turn {
+            return values[k..].fill(0.0);
+        }
+        before = last;
     }
 }
 
@@ -78,6 +99,17 @@ impl Distribution {
             Self::Legendre(coefficients) => 4 * coefficients.len(),
             Self::Samples(samples) => 8 * samples.len() + 64,
         }
+    }
+
+    /// The |z| within which the pattern has all its strong lobes.
+    pub(super) fn spread(&self) -> f64 {
+        let (parts, centre, step) = match self {
+            Self::Legendre(coefficients) => (coefficients.as_slice(), 0, 1.0),
+            Self::Samples(samples) => (&samples[..], samples.len() / 2, PI),
+        };
+        let least = 1e-3 * self.total_power().sqrt();
+        let strong = (0..parts.len()).filter(|&index| parts[index].norm() > least);
+        step * strong.map(|index| index.abs_diff(centre)).max().unwrap_or(0) as f64
     }
 
     /// The largest |F(y)|.

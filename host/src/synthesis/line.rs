@@ -70,6 +70,11 @@ impl LineDesign {
         self.distribution.peak()
     }
 
+    /// The |z| within which the pattern has all its strong lobes.
+    pub(crate) fn spread(&self) -> f64 {
+        self.distribution.spread()
+    }
+
     /// y and F(y), in even steps that follow the ripples of the distribution.
     pub(crate) fn sampled_distribution(&self) -> Vec<(f64, Complex64)> {
         let half = 200 * self.distribution.resolution().div_ceil(400);

@@ -13,10 +13,12 @@
 mod array;
 mod coverage;
 mod distribution;
+mod export;
 mod figures;
 mod flatness;
 mod krylov;
 mod lags;
+mod layout;
 mod line;
 mod nodes;
 mod prolate;
@@ -27,9 +29,11 @@ mod target;
 
 pub use array::{ArrayDesign, ArraySource};
 pub use coverage::Across;
+pub(crate) use export::{write_array_file, write_weights};
 pub use figures::Figures;
 pub(crate) use flatness::Flatness;
 pub(crate) use lags::Lags;
+pub(crate) use layout::{Layout, centred_phases};
 pub use line::{LineDesign, LineSource, Method};
 pub(crate) use realisability::Realisability;
 pub use ridge::Limit;

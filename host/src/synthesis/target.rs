@@ -15,6 +15,8 @@ pub struct Target {
     source: Source,
     /// The width of the band beyond each end that has no weight, in radians.
     transition: f64,
+    /// Whether negative angles repeat the positive ones.
+    is_mirrored: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -33,13 +35,13 @@ pub(crate) struct Wanted {
 impl Target {
     /// One of the standard patterns.
     pub fn standard(profile: Profile) -> Self {
-        Self { source: Source::Standard(profile), transition: 0.0 }
+        Self { source: Source::Standard(profile), transition: 0.0, is_mirrored: false }
     }
 
     /// A CSV file with the columns `theta_deg` and `amplitude` or `level_db`, and optionally
     /// `phase_deg` and `weight`. It is linear in θ between rows, and zero beyond them.
     pub fn read(path: &Path) -> Result<Self> {
-        Ok(Self { source: Source::Table(Table::read(path)?), transition: 0.0 })
+        Ok(Self { source: Source::Table(Table::read(path)?), transition: 0.0, is_mirrored: false })
     }
 
     /// The same pattern, left free for `width` beyond each of its ends.
@@ -48,6 +50,11 @@ impl Target {
             return Err(Error::input("the transition must be from 0 to 90°"));
         }
         Ok(Self { transition: width.radians(), ..self })
+    }
+
+    /// The pattern that is seen in a plane when this one is turned about the axis.
+    pub(super) fn mirrored(&self) -> Self {
+        Self { is_mirrored: true, ..self.clone() }
     }
 
     /// What the user should know about the file that was read.
@@ -60,6 +67,7 @@ impl Target {
 
     /// The field and the weight at θ, in radians.
     pub(crate) fn at(&self, theta: f64) -> Wanted {
+        let theta = if self.is_mirrored { theta.abs() } else { theta };
         let wanted = match &self.source {
             Source::Table(table) => table.at(theta),
             Source::Standard(profile) => {

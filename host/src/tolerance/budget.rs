@@ -50,7 +50,7 @@ impl Cut<'_> {
         let terms = self.intensities(directions).into_iter().zip(mutual).zip(directions);
         let mean = |((intensity, mutual), &direction): ((f64, f64), &Direction)| {
             let scattered = (own + square * mutual).max(0.0);
-            coherent * intensity + scattered * self.array.element_field(direction).powi(2)
+            coherent * intensity + scattered * self.array.element().power(direction)
         };
         Ok(terms.map(mean).collect())
     }
@@ -60,7 +60,15 @@ impl Cut<'_> {
         Ok(self.mean_intensities(errors, &[self.direction(self.aim)])?[0])
     }
 
-    /// How far that falls short of the ideal peak, for the same mean Σ|w|².
+    /// The part of it that is the field's variance. Independent errors lay this level, shaped by
+    /// the element's pattern, over every direction.
+    pub(crate) fn scattered(&self, errors: &ArrayErrors) -> Result<f64> {
+        let mean = errors.independent.moments()?.mean * errors.correlated.map_or(1.0, PhaseErrors::mean_phasor);
+        let coherent = mean * mean * self.mean_intensity(&ArrayErrors::default())?;
+        Ok((self.mean_intensity(errors)? - coherent).max(0.0))
+    }
+
+    /// How far the mean intensity falls short of the ideal peak, for the same mean Σ|w|².
     pub(crate) fn gain_loss_db(&self, errors: &ArrayErrors) -> Result<f64> {
         let moments = errors.independent.moments()?;
         Ok(decibels((moments.mean.powi(2) + moments.variance()) / self.mean_intensity(errors)?))
@@ -97,7 +105,7 @@ impl Cut<'_> {
         // The part of the intensity that each element's error multiplies, twice its real part.
         let shares = |angle: f64| -> Result<Vec<Complex64>> {
             let direction = Direction::of(peak * angle.cos() + way * angle.sin())?;
-            let gain = self.array.element_field(direction);
+            let gain = self.array.element().power(direction).sqrt();
             let terms = self.positions.iter().zip(&self.weights);
             let terms: Vec<Complex64> = terms.map(|(p, w)| w * gain * cis(p.dot(direction.vector()))).collect();
             let field: Complex64 = terms.iter().sum();

@@ -2,7 +2,7 @@
 
 use crate::array::Array;
 use crate::engine::phasor_sums;
-use crate::synthesis::Lags;
+use crate::synthesis::{Lags, centred_phases};
 use crate::{Error, Result};
 use beamwright_core::math::find_maximum;
 use beamwright_core::{Angle, Complex64, Direction, Vec3};
@@ -29,6 +29,8 @@ pub struct Cut<'a> {
     pub(crate) aim: f64,
     /// The θ of the peak once the weights are rounded.
     pub(crate) peak: f64,
+    /// Whether the weights are those of the hardware.
+    pub(crate) is_built: bool,
     /// The samples that are not side lobes.
     pub(super) main_lobe: RangeInclusive<usize>,
     lags: OnceLock<Result<Lags>>,
@@ -37,7 +39,7 @@ pub struct Cut<'a> {
 impl<'a> Cut<'a> {
     /// The beam of the ideal `weights` that is nearest to (`theta`, `phi`).
     pub fn new(array: &'a Array, weights: &[Complex64], theta: Angle, phi: Angle) -> Result<Self> {
-        let positions = array.centred_phases();
+        let positions = centred_phases(array);
         if weights.len() != positions.len() {
             return Err(Error::input("there must be one weight for each element"));
         }
@@ -59,6 +61,7 @@ impl<'a> Cut<'a> {
             error_free: Vec::new(),
             aim: theta.radians(),
             peak: 0.0,
+            is_built: false,
             main_lobe: 0..=0,
             lags: OnceLock::new(),
         };
@@ -78,7 +81,7 @@ impl<'a> Cut<'a> {
         let scale = (power(&self.weights) / power(radiated)).sqrt();
         self.weights = radiated.iter().map(|weight| weight * scale).collect();
         self.survey();
-        self
+        Self { is_built: true, ..self }
     }
 
     /// The same beam, with everything outside these angles counted as side lobes.
@@ -146,7 +149,7 @@ impl<'a> Cut<'a> {
     pub(super) fn intensities(&self, directions: &[Direction]) -> Vec<f64> {
         let vectors: Vec<Vec3> = directions.iter().map(|d| d.vector()).collect();
         let factors = phasor_sums(&self.positions, &self.weights, &vectors);
-        factors.iter().zip(directions).map(|(f, &d)| (f * self.array.element_field(d)).norm_sqr()).collect()
+        factors.iter().zip(directions).map(|(f, &d)| f.norm_sqr() * self.array.element().power(d)).collect()
     }
 
     fn intensity(&self, theta: f64) -> f64 {

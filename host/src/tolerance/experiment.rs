@@ -3,6 +3,7 @@
 use super::estimate::{Estimate, Tally};
 use super::random::{Dice, correlation_root};
 use super::{ArrayErrors, Cut, MonteCarlo, decibels};
+use crate::synthesis::Lags;
 use crate::{Error, Result};
 use beamwright_core::math::cis;
 use beamwright_core::{Angle, Vec3};
@@ -50,8 +51,8 @@ impl Simulation {
 /// the cut are added up first, so a lattice seen along its rows costs little more than a line.
 #[derive(Debug)]
 pub struct Experiment<'a> {
-    pub(super) cut: &'a Cut<'a>,
-    pub(super) errors: ArrayErrors,
+    cut: &'a Cut<'a>,
+    errors: ArrayErrors,
     /// The group of each element.
     groups: Vec<usize>,
     /// The field of each group at the cut's angles and then at its aim: real parts above
@@ -85,7 +86,7 @@ impl<'a> Experiment<'a> {
             )));
         }
         let mut steering = DMatrix::zeros(2 * directions.len(), places.len());
-        let gains: Vec<f64> = directions.iter().map(|&d| cut.array.element_field(d)).collect();
+        let gains: Vec<f64> = directions.iter().map(|&d| cut.array.element().power(d).sqrt()).collect();
         for (mut column, place) in steering.column_iter_mut().zip(places) {
             for (row, (direction, gain)) in directions.iter().zip(&gains).enumerate() {
                 let field = cis(place.dot(direction.vector())) * gain;
@@ -176,7 +177,7 @@ fn grouped(cut: &Cut) -> (Vec<usize>, Vec<Vec3>) {
     let (normal, mut known, mut places) = (cut.normal(), HashMap::new(), Vec::new());
     let groups = cut.positions.iter().map(|&position| {
         let place = position - normal * position.dot(normal);
-        *known.entry(crate::synthesis::Lags::key(place)).or_insert_with(|| {
+        *known.entry(Lags::key(place)).or_insert_with(|| {
             places.push(place);
             places.len() - 1
         })

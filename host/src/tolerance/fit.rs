@@ -24,6 +24,13 @@ pub(crate) struct Fit {
     pub(crate) offset_db: f64,
 }
 
+impl Fit {
+    /// The `measured` intensities on the model's scale.
+    pub(crate) fn rescaled(&self, measured: &[f64]) -> Vec<f64> {
+        measured.iter().map(|intensity| intensity / 10f64.powf(0.1 * self.offset_db)).collect()
+    }
+}
+
 /// Fits `model(α, c)` to five or more intensities, by least squares in decibels.
 ///
 /// The reference level of the measurement is taken to be unknown. α is sought from 1e-5 to 30,

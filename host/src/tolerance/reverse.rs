@@ -111,7 +111,8 @@ impl Unknown {
     }
 
     /// The largest size at which `cut` meets the `limits`, with the other `errors` as they are.
-    pub(crate) fn largest(self, cut: &Cut, errors: ArrayErrors, limits: Limits, monte_carlo: MonteCarlo) -> Result<Largest> {
+    /// A side-lobe limit needs `monte_carlo`.
+    pub(crate) fn largest(self, cut: &Cut, errors: ArrayErrors, limits: Limits, monte_carlo: Option<MonteCarlo>) -> Result<Largest> {
         let experiment = limits.sidelobe_db.map(|_| Experiment::new(cut, errors)).transpose()?;
         largest(self.most(), if experiment.is_some() { 4e-3 } else { 1e-7 }, |size| {
             let errors = self.set(errors, size)?;
@@ -119,7 +120,7 @@ impl Unknown {
             if limits.loss_db.is_some_and(|limit| loss > limit) {
                 return Ok(false);
             }
-            let Some((experiment, limit)) = experiment.as_ref().zip(limits.sidelobe_db) else {
+            let (Some(experiment), Some(limit), Some(monte_carlo)) = (&experiment, limits.sidelobe_db, monte_carlo) else {
                 return Ok(true);
             };
             let level = experiment.run_with(&errors, monte_carlo)?.sidelobe_quantile(limits.probability);

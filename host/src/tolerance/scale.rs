@@ -1,5 +1,6 @@
 //! The size of an aperture, which turns metres and degrees into ψ and χ.
 
+use crate::quantity::Distance;
 use crate::{Error, Result};
 use beamwright_core::statistics::{Focus, Wander};
 use beamwright_core::{Angle, Frequency, Length};
@@ -9,7 +10,7 @@ use std::f64::consts::PI;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Scale {
     radius: f64,
-    pub(crate) frequency: Frequency,
+    frequency: Frequency,
 }
 
 impl Scale {
@@ -24,6 +25,15 @@ impl Scale {
     /// R in metres.
     pub(crate) fn radius(self) -> f64 {
         self.radius
+    }
+
+    pub(crate) fn metres(self, distance: Distance) -> f64 {
+        distance.at(self.frequency).metres()
+    }
+
+    /// Where the Fresnel zone begins, in metres.
+    pub(crate) fn fresnel_from(self) -> Result<f64> {
+        Ok(self.radius * (2.0 * self.radius / self.frequency.wavelength().metres()).cbrt())
     }
 
     /// 8R²/λ in metres, the unit of χ.

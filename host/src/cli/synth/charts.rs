@@ -62,14 +62,14 @@ pub(super) fn line(target: &Target, source: &LineSource, design: &LineDesign) ->
 
 /// `built` is the design after quantisation.
 pub(super) fn array(target: &Target, source: &ArraySource, design: &ArrayDesign, built: &ArrayDesign) -> Figure {
-    let degrees = degrees(source.wavelengths());
+    let degrees = degrees(source.layout().wavelengths());
     let thetas: Vec<f64> = degrees.iter().map(|theta| theta.to_radians()).collect();
     let cut = |design: &ArrayDesign| {
-        degrees.iter().copied().zip(source.cut(&design.weights, &thetas).into_iter().map(level)).collect::<Vec<_>>()
+        degrees.iter().copied().zip(source.layout().cut(&design.weights, &thetas).into_iter().map(level)).collect::<Vec<_>>()
     };
     let pattern = wanted(target, &degrees).line("synthesised", cut(design)).line("after quantisation", cut(built));
     let figure = Figure::default().with(pattern);
-    let figure = if source.is_line() {
+    let figure = if source.layout().is_line {
         let [amplitude, phase] = line_weights(source, design, built);
         figure.with(invisible(source, design)).with(amplitude).with(phase)
     } else {
@@ -80,10 +80,10 @@ pub(super) fn array(target: &Target, source: &ArraySource, design: &ArrayDesign,
 }
 
 fn invisible(source: &ArraySource, design: &ArrayDesign) -> Chart {
-    let steps = (16.0 * source.wavelengths()).max(500.0) as i32;
+    let steps = (16.0 * source.layout().wavelengths()).max(500.0) as i32;
     let sines: Vec<f64> = (-steps..=steps).map(|step| 2.0 * f64::from(step) / f64::from(steps)).collect();
     let vectors: Vec<Vec3> = sines.iter().map(|&u| Vec3::new(u, 0.0, (1.0 - u * u).max(0.0).sqrt())).collect();
-    let levels: Vec<f64> = source.factors(&design.weights, &vectors).into_iter().map(level).collect();
+    let levels: Vec<f64> = source.layout().factors(&design.weights, &vectors).into_iter().map(level).collect();
     let peak = levels.iter().copied().fold(f64::MIN, f64::max);
     Chart::new("Array factor into invisible space", "u, which is sin θ where visible", "Level (dB)")
         .line("", sines.into_iter().zip(levels))
@@ -96,7 +96,7 @@ fn line_weights(source: &ArraySource, design: &ArrayDesign, built: &ArrayDesign)
     let largest = design.largest_weight();
     let chart = |title: &str, label: &str, part: &dyn Fn(&Complex64) -> f64| {
         let points = |design: &ArrayDesign| {
-            source.places().iter().zip(&design.weights).map(|(p, w)| (p.x, part(w))).collect::<Vec<_>>()
+            source.layout().places().iter().zip(&design.weights).map(|(p, w)| (p.x, part(w))).collect::<Vec<_>>()
         };
         Chart::new(title, "Place along the line (λ)", label)
             .markers("synthesised", points(design))
@@ -111,7 +111,7 @@ fn line_weights(source: &ArraySource, design: &ArrayDesign, built: &ArrayDesign)
 fn planar_weights(source: &ArraySource, design: &ArrayDesign) -> [Scatter; 2] {
     let largest = design.largest_weight();
     let map = |title: &str, colours, part: &dyn Fn(&Complex64) -> f64| {
-        let dots = source.places().into_iter().zip(&design.weights).map(|(p, w)| (p.x, p.y, part(w)));
+        let dots = source.layout().places().into_iter().zip(&design.weights).map(|(p, w)| (p.x, p.y, part(w)));
         Scatter::new(title, "Along the plane (λ)", "Across it (λ)", dots, colours)
     };
     [
@@ -125,7 +125,7 @@ fn footprint(source: &ArraySource, built: &ArrayDesign) -> HeatMap {
     let axis = || (-HALF..=HALF).map(|step| f64::from(step) / f64::from(HALF));
     let grid = axis().flat_map(|v| axis().map(move |u| Vec3::new(u, v, (1.0 - u * u - v * v).max(0.0).sqrt())));
     let directions: Vec<Vec3> = grid.collect();
-    let fields = source.fields(&built.weights, &directions).into_iter().zip(&directions);
+    let fields = source.layout().fields(&built.weights, &directions).into_iter().zip(&directions);
     let levels: Vec<f64> = fields.map(|(field, d)| if d.z > 0.0 { level(field) } else { f64::NAN }).collect();
     let peak = levels.iter().copied().fold(f64::MIN, f64::max);
     HeatMap::new(

@@ -2,7 +2,7 @@
 
 use crate::cli::Report;
 use crate::cli::report::measure;
-use crate::synthesis::{Choice, Figures, Limit, Method, Realisability, Target};
+use crate::synthesis::{Choice, Figures, Flatness, Limit, Method, Realisability, Target};
 use crate::tolerance::decibels;
 
 /// Above this Q, more power is stored beside the aperture than is radiated.
@@ -79,4 +79,9 @@ pub(super) fn figures(report: &mut Report, figures: &Figures) {
             measure(figures.q_factor, 2, "")
         ));
     }
+}
+
+pub(super) fn flatness(report: &mut Report, flatness: Flatness) {
+    report.number("ripple_db", "Ripple, peak to peak", flatness.ripple_db, 2, "dB");
+    report.number("sidelobe_db", "Highest side lobe", flatness.sidelobe_db, 2, "dB");
 }

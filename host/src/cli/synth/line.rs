@@ -5,7 +5,7 @@ use crate::cli::Report;
 use crate::output::write_csv;
 use crate::plot::Plot;
 use crate::quantity::Distance;
-use crate::synthesis::{LineDesign, LineSource, Method, Realisability, Target};
+use crate::synthesis::{Flatness, LineDesign, LineSource, Method, Realisability, Target};
 use crate::{Error, Result};
 use std::path::Path;
 
@@ -26,6 +26,8 @@ impl Args {
         report.number("spectrum_share", "Share of its spectrum that fits", source.realisable_share(), 6, "");
         findings::method(report, target, method, design.choice);
         findings::figures(report, &design.figures);
+        let cut = |thetas: &[f64]| thetas.iter().map(|theta| design.pattern(source.z0() * theta.sin())).collect();
+        findings::flatness(report, Flatness::of(target, wavelengths, cut));
         report.number("peak_distribution", "Largest aperture field", design.peak_distribution(), 4, "");
         if let Method::Regularised(_) = method {
             report.data("prolate_eigenvalues", source.eigenvalues());
@@ -46,7 +48,7 @@ fn write_distribution(path: &Path, design: &LineDesign, wavelengths: f64) -> Res
 }
 
 fn write_pattern(path: &Path, target: &Target, design: &LineDesign, z0: f64) -> Result<()> {
-    let rows = charts::degrees(2.0 * z0).map(|degrees| {
+    let rows = charts::degrees(z0 / std::f64::consts::PI).into_iter().map(|degrees| {
         let theta = degrees.to_radians();
         let field = design.pattern(z0 * theta.sin());
         [degrees, field.norm(), field.arg().to_degrees(), target.at(theta).field.norm()]

@@ -22,8 +22,8 @@ impl Args {
         let Setting { aperture, zeta, psi, .. } = &setting;
         describe(report, &setting);
         point(report, &setting)?;
-        if let Some(monte_carlo) = self.sampling.requested()? {
-            let found = self.sampling.on_threads(|| monte_carlo.aperture(aperture, *zeta, *psi))?;
+        if let Some(monte_carlo) = self.sampling.resolve(false)? {
+            let found = monte_carlo.aperture(aperture, *zeta, *psi);
             let check = findings::intensity_check(report, found, aperture.mean_intensity(*zeta, *psi)?);
             findings::monte_carlo(report, monte_carlo, [("mean_intensity", check)]);
         }
@@ -58,9 +58,7 @@ impl Args {
 
 fn describe(report: &mut Report, setting: &Setting) {
     let errors = setting.aperture.errors();
-    report.number("variance", "Phase variance α", errors.variance(), 5, "rad²");
-    report.number("phase_rms_deg", "Rms phase error", errors.variance().sqrt().to_degrees(), 2, "°");
-    report.number("correlation", "Correlation radius c", errors.radius(), 4, "of the half-width");
+    findings::phase_errors(report, errors.variance(), errors.radius());
     if let Some(scale) = setting.scale {
         report.number("correlation_m", "Correlation length", errors.radius() * scale.radius(), 4, "m");
     }

@@ -5,6 +5,13 @@ use crate::cli::report::measure;
 use crate::tolerance::{Estimate, Fit, Largest, MonteCarlo};
 use serde_json::{Map, Value, json};
 
+/// α, and c in units of the half-width.
+pub(super) fn phase_errors(report: &mut Report, variance: f64, radius: f64) {
+    report.number("variance", "Phase variance α", variance, 5, "rad²");
+    report.number("phase_rms_deg", "Rms phase error", variance.sqrt().to_degrees(), 2, "°");
+    report.number("correlation", "Correlation radius c", radius, 4, "of the half-width");
+}
+
 /// Shows an estimate in the summary, and returns its JSON form.
 pub(super) fn estimate(report: &mut Report, label: &str, found: Estimate, unit: &str) -> Value {
     let [value, low, high] = [found.value, found.low, found.high].map(|x| measure(x, 5, unit));

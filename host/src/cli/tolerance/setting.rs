@@ -51,7 +51,7 @@ impl Args {
         let scale = size.map(|(width, f)| Scale::new(width.at(f), f).map_err(|e| e.at("--diameter"))).transpose()?;
         let physical = |what: &str| scale.ok_or_else(|| Error::input(format!("{what} needs --diameter and --frequency")));
         let (focus, zeta) = self.range(&physical, report)?;
-        let psi = match self.theta() {
+        let psi = match self.beam.theta {
             Some(theta) if theta.degrees().abs() > 90.0 => return Err(Error::input("--theta must be from −90 to 90")),
             Some(theta) => physical("--theta")?.psi(theta),
             None => flags.psi.unwrap_or(0.0),
@@ -113,7 +113,7 @@ impl Args {
             }
             Ok(Some(metres / scale.far_field()))
         };
-        let focus = chi("--focus", self.focus())?.or(self.aperture.chi0).map(Focus::at).transpose()?;
+        let focus = chi("--focus", self.beam.focus)?.or(self.aperture.chi0).map(Focus::at).transpose()?;
         let zeta = match chi("--distance", self.aperture.distance)? {
             Some(chi) => focus.unwrap_or(Focus::INFINITY).zeta(chi),
             None => self.aperture.zeta.unwrap_or(0.0),

@@ -1,0 +1,79 @@
+//! `synth` for an array file.
+
+use super::{Args, Table, charts, findings};
+use crate::Result;
+use crate::array::{Array, Beam};
+use crate::cli::Report;
+use crate::output::write_csv;
+use crate::plot::Plot;
+use crate::synthesis::{
+    ArrayDesign, ArraySource, Flatness, Layout, Realisability, Target, write_array_file, write_weights,
+};
+use beamwright_core::{Complex64, Vec3};
+use serde_json::{Value, json};
+use std::path::Path;
+
+impl Args {
+    pub(super) fn run_array(&self, target: &Target, path: &Path, report: &mut Report) -> Result<()> {
+        self.out.check(&["toml", "csv", "png", "svg"])?;
+        let array = Array::load(path)?;
+        array.warnings().iter().for_each(|warning| report.warn(warning));
+        let source = ArraySource::new(&array, target, self.phi, self.across)?;
+        let (layout, length) = (source.layout(), source.layout().wavelengths());
+        let method = self.method.resolve(length)?;
+        let design = source.design(method)?;
+        let shaped = array.clone().with_weights(layout.shared(&design.weights))?;
+        let realised = shaped.drive(&Beam::default())?.realised;
+        realised.warnings.iter().for_each(|warning| report.warn(warning));
+        let built = source.as_built(&design, &realised.radiated);
+
+        report.row("Elements", array.positions().len());
+        report.number("phi_deg", "Plane φ", layout.phi.degrees(), 2, "°");
+        report.number("length_lambda", "Length in that plane", length, 3, "λ");
+        findings::realisability(report, Realisability::of(target), Some(length));
+        findings::method(report, target, method, design.choice);
+        findings::figures(report, &design.figures);
+        let shown = source.in_plane();
+        let flatness = |design: &ArrayDesign| Flatness::of(&shown, length, |thetas| layout.cut(&design.weights, thetas));
+        findings::flatness(report, flatness(&design));
+        quantised(report, &built, flatness(&built));
+        report.data("elements", elements(&shaped, &realised.phase_codes));
+
+        self.out.write(report, |out, extension, report| match (extension, self.table) {
+            ("toml", _) => write_array_file(out, path, &shaped).map(|table| report.row("Wrote", table.display())),
+            ("csv", Some(Table::Pattern)) => write_pattern(out, &shown, layout, [&design, &built]),
+            ("csv", _) => write_weights(out, &shaped),
+            _ => charts::array(&shown, &source, &design, &built).save(out),
+        })
+    }
+}
+
+fn quantised(report: &mut Report, built: &ArrayDesign, flatness: Flatness) {
+    let figures = built.figures;
+    report.line("\nAfter quantisation");
+    report.number("quantised_residual", "Residual J", figures.residual, 6, "");
+    report.number("quantised_chebyshev_residual", "Chebyshev residual", figures.chebyshev_residual, 4, "");
+    report.number("quantised_ripple_db", "Ripple, peak to peak", flatness.ripple_db, 2, "dB");
+    report.number("quantised_sidelobe_db", "Highest side lobe", flatness.sidelobe_db, 2, "dB");
+}
+
+fn elements(shaped: &Array, phase_codes: &[u16]) -> Value {
+    let elements = shaped.positions().iter().zip(shaped.base_weights()).zip(phase_codes);
+    let entry = |((p, weight), code): ((&Vec3, &Complex64), &u16)| {
+        json!({
+            "x_m": p.x, "y_m": p.y, "z_m": p.z,
+            "amplitude": weight.norm(), "phase_deg": weight.arg().to_degrees(), "phase_code": code,
+        })
+    };
+    elements.map(entry).collect()
+}
+
+fn write_pattern(path: &Path, target: &Target, layout: &Layout, designs: [&ArrayDesign; 2]) -> Result<()> {
+    let degrees = charts::degrees(layout.wavelengths());
+    let thetas: Vec<f64> = degrees.iter().map(|theta| theta.to_radians()).collect();
+    let [ideal, built] = designs.map(|design| layout.cut(&design.weights, &thetas));
+    let rows = (0..thetas.len()).map(|i| {
+        [degrees[i], ideal[i].norm(), ideal[i].arg().to_degrees(), target.at(thetas[i]).field.norm(), built[i].norm()]
+    });
+    write_csv(path, &["theta_deg", "amplitude", "phase_deg", "wanted", "quantised"], rows)
+}

@@ -1,0 +1,87 @@
+//! The `tolerance` command.
+
+mod aperture;
+mod array;
+mod budget;
+mod charts;
+mod findings;
+mod flags;
+mod setting;
+
+use super::beam::BeamArgs;
+use super::{Out, Report};
+use crate::{Error, Result};
+use beamwright_core::statistics;
+use clap::ArgGroup;
+use std::path::PathBuf;
+
+/// Find what random errors do to the beam of an aperture or an array, and how large they may be
+///
+/// Intensities are relative to the error-free peak. For an aperture, --theta and --focus place
+/// the point and the focus.
+#[derive(Debug, clap::Args)]
+#[command(group(ArgGroup::new("antenna").required(true)))]
+#[command(group(ArgGroup::new("steering").multiple(true).conflicts_with("shape")
+    .args(["phi", "az", "el", "null", "monopulse", "beam", "true_time_delay"])))]
+#[command(mut_arg("out", |arg| arg.help("Write the mean pattern (.csv) or plots (.png, .svg); may be repeated")))]
+#[command(after_help = "Examples:
+  beamwright tolerance --shape disc --variance 1 --correlation 0.5 --out disc.png
+  beamwright tolerance --shape disc --diameter 1.2m --frequency 30GHz --focus 15m --surface-rms 0.3mm --correlation 20cm
+  beamwright tolerance examples/line32.toml --theta 20 --phase-rms 5 --gain-rms 0.5 --sidelobe-limit 22
+  beamwright tolerance examples/line32.toml --sidelobe-limit 25 --probability 0.95 --largest phase")]
+pub(super) struct Args {
+    /// The array file
+    #[arg(group = "antenna")]
+    array: Option<PathBuf>,
+    /// A uniformly lit aperture, instead of an array
+    #[arg(long, group = "antenna")]
+    shape: Option<Shape>,
+    #[command(flatten)]
+    out: Out,
+    /// Which of an aperture's patterns a .csv file holds [default: across]
+    #[arg(long, conflicts_with = "array")]
+    table: Option<Table>,
+    #[command(flatten)]
+    beam: BeamArgs,
+    #[command(flatten)]
+    phase: flags::PhaseArgs,
+    #[command(flatten)]
+    aperture: setting::ApertureArgs,
+    #[command(flatten)]
+    elements: array::ElementArgs,
+    #[command(flatten)]
+    limits: flags::LimitArgs,
+    #[command(flatten)]
+    sampling: flags::SamplingArgs,
+}
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum Shape {
+    Line,
+    Square,
+    #[value(alias = "disk")]
+    Disc,
+}
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum Table {
+    /// Against ψ, at the given ζ
+    Across,
+    /// Against ζ, at the given ψ
+    Along,
+}
+
+impl Args {
+    pub(super) fn run(&self, report: &mut Report) -> Result<()> {
+        self.out.check(&["csv", "png", "svg"])?;
+        if self.table.is_some() && !self.out.wants(&["csv"]) {
+            return Err(Error::input("--table needs --out FILE.csv"));
+        }
+        self.sampling.on_threads(|| match (&self.array, self.shape) {
+            (Some(path), _) => self.run_array(path, report),
+            (_, Some(Shape::Line)) => self.run_aperture(statistics::Shape::Line, report),
+            (_, Some(Shape::Square)) => self.run_aperture(statistics::Shape::Square, report),
+            _ => self.run_aperture(statistics::Shape::Disc, report),
+        })
+    }
+}

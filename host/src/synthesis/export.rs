@@ -1,0 +1,63 @@
+//! Writing weights in the forms that the other commands read.
+
+use crate::array::{Array, Source};
+use crate::input::read_text;
+use crate::output::{write_atomically, write_csv};
+use crate::{Error, Result};
+use std::path::{Component, Path, PathBuf};
+use toml::{Table, Value, toml};
+
+/// The keys of an array file that name other files.
+const PATHS: [(&str, &str); 2] = [("element", "file"), ("hardware", "calibration")];
+
+/// Writes each element's place and base weight. The table serves as weights and as a geometry.
+pub(crate) fn write_weights(path: &Path, array: &Array) -> Result<()> {
+    let columns = ["element", "x_m", "y_m", "z_m", "amplitude", "phase_deg", "subarray"];
+    let groups = array.subarrays().map(|subarrays| &subarrays.membership);
+    let width = columns.len() - usize::from(groups.is_none());
+    let rows = array.positions().iter().zip(array.base_weights()).enumerate().map(|(n, (p, w))| {
+        let group = groups.map_or(0, |groups| groups[n]);
+        [n as f64, p.x, p.y, p.z, w.norm(), w.arg().to_degrees(), group as f64][..width].to_vec()
+    });
+    write_csv(path, &columns[..width], rows)
+}
+
+/// Writes the array file `original` again with the weights of `shaped`, which go in a table
+/// beside it. Returns the table's path.
+pub(crate) fn write_array_file(path: &Path, original: &Path, shaped: &Array) -> Result<PathBuf> {
+    if path.canonicalize().is_ok_and(|path| original.canonicalize().is_ok_and(|other| other == path)) {
+        return Err(Error::input(format!("--out {} would overwrite the array file; choose another name", path.display())));
+    }
+    let text = read_text(original)?;
+    let mut document: Table = text.parse().map_err(|cause| Error::input(cause).at(original.display()))?;
+    for (table, key) in PATHS {
+        if let Some(Value::String(name)) = document.get_mut(table).and_then(|table| table.get_mut(key)) {
+            *name = seen_from(path, &Source { path: original, text: &text }.beside(name)?)?;
+        }
+    }
+    let table = path.with_extension("weights.csv");
+    let name = table.file_name().unwrap_or_default().to_string_lossy().into_owned();
+    match document.get_mut("geometry").and_then(Value::as_table_mut).filter(|g| g.contains_key("file")) {
+        // A taper would multiply any weights that the old geometry's table holds.
+        Some(geometry) => {
+            geometry.insert("file".into(), name.into());
+            geometry.remove("unit");
+            document.remove("taper");
+        }
+        None => document.extend(toml! { taper = { kind = "file", file = name } }),
+    }
+    write_weights(&table, shaped)?;
+    write_atomically(path, |file| write!(file, "# A shaped beam, from `beamwright synth`.\n{document}"))?;
+    Ok(table)
+}
+
+/// The name by which an array file at `path` finds `file`.
+fn seen_from(path: &Path, file: &Path) -> Result<String> {
+    let resolve = |path: &Path| path.canonicalize().map_err(|cause| Error::input(cause).at(path.display()));
+    let (folder, file) = (resolve(&path.with_file_name("."))?, resolve(file)?);
+    let shared = folder.components().zip(file.components()).take_while(|(a, b)| a == b).count();
+    let up = folder.components().skip(shared).map(|_| Component::ParentDir);
+    // Paths on different drives have nothing in common.
+    let relative = if shared == 0 { file } else { up.chain(file.components().skip(shared)).collect() };
+    Ok(relative.to_string_lossy().into_owned())
+}
