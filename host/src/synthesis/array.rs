@@ -161,7 +161,7 @@ impl<'a> ArraySource<'a> {
         Ok(weights)
     }
 
-    fn figures(&self, weights: &[Complex64]) -> Figures {
+    pub(super) fn figures(&self, weights: &[Complex64]) -> Figures {
         let factors = self.layout.factors(weights, &self.directions);
         let fields: Vec<Complex64> = factors.iter().zip(&self.gains).map(|(f, gain)| f * gain).collect();
         let squares: f64 = weights.iter().map(Complex64::norm_sqr).sum();

@@ -4,27 +4,28 @@ use crate::array::{Array, Source};
 use crate::input::read_text;
 use crate::output::{write_atomically, write_csv};
 use crate::{Error, Result};
+use beamwright_core::Complex64;
 use std::path::{Component, Path, PathBuf};
 use toml::{Table, Value, toml};
 
 /// The keys of an array file that name other files.
 const PATHS: [(&str, &str); 2] = [("element", "file"), ("hardware", "calibration")];
 
-/// Writes each element's place and base weight. The table serves as weights and as a geometry.
-pub(crate) fn write_weights(path: &Path, array: &Array) -> Result<()> {
+/// Writes each element's place and weight. The table serves as weights and as a geometry.
+pub(crate) fn write_weights(path: &Path, array: &Array, weights: &[Complex64]) -> Result<()> {
     let columns = ["element", "x_m", "y_m", "z_m", "amplitude", "phase_deg", "subarray"];
-    let groups = array.subarrays().map(|subarrays| &subarrays.membership);
+    let groups = array.subarrays().map(|subarrays| &subarrays.numbers);
     let width = columns.len() - usize::from(groups.is_none());
-    let rows = array.positions().iter().zip(array.base_weights()).enumerate().map(|(n, (p, w))| {
+    let rows = array.positions().iter().zip(weights).enumerate().map(|(n, (p, w))| {
         let group = groups.map_or(0, |groups| groups[n]);
         [n as f64, p.x, p.y, p.z, w.norm(), w.arg().to_degrees(), group as f64][..width].to_vec()
     });
     write_csv(path, &columns[..width], rows)
 }
 
-/// Writes the array file `original` again with the weights of `shaped`, which go in a table
+/// Writes the array file `original` again with new `weights`, which go in a table
 /// beside it. Returns the table's path.
-pub(crate) fn write_array_file(path: &Path, original: &Path, shaped: &Array) -> Result<PathBuf> {
+pub(crate) fn write_array_file(path: &Path, original: &Path, array: &Array, weights: &[Complex64]) -> Result<PathBuf> {
     if path.canonicalize().is_ok_and(|path| original.canonicalize().is_ok_and(|other| other == path)) {
         return Err(Error::input(format!("--out {} would overwrite the array file; choose another name", path.display())));
     }
@@ -46,7 +47,7 @@ pub(crate) fn write_array_file(path: &Path, original: &Path, shaped: &Array) -> 
         }
         None => document.extend(toml! { taper = { kind = "file", file = name } }),
     }
-    write_weights(&table, shaped)?;
+    write_weights(&table, array, weights)?;
     write_atomically(path, |file| write!(file, "# A shaped beam, from `beamwright synth`.\n{document}"))?;
     Ok(table)
 }

@@ -26,6 +26,8 @@ mod realisability;
 mod ridge;
 mod table;
 mod target;
+#[cfg(test)]
+mod tests;
 
 pub use array::{ArrayDesign, ArraySource};
 pub use coverage::Across;

@@ -2,7 +2,7 @@
 
 use super::{Args, Table, charts, findings};
 use crate::Result;
-use crate::array::{Array, Beam};
+use crate::array::{Array, Beam, normalise};
 use crate::cli::Report;
 use crate::output::write_csv;
 use crate::plot::Plot;
@@ -22,7 +22,9 @@ impl Args {
         let (layout, length) = (source.layout(), source.layout().wavelengths());
         let method = self.method.resolve(length)?;
         let design = source.design(method)?;
-        let shaped = array.clone().with_weights(layout.shared(&design.weights))?;
+        let mut weights = layout.shared(&design.weights);
+        normalise(&mut weights)?;
+        let shaped = array.clone().with_weights(weights.clone())?;
         let realised = shaped.drive(&Beam::default())?.realised;
         realised.warnings.iter().for_each(|warning| report.warn(warning));
         let built = source.as_built(&design, &realised.radiated);
@@ -40,9 +42,9 @@ impl Args {
         report.data("elements", elements(&shaped, &realised.phase_codes));
 
         self.out.write(report, |out, extension, report| match (extension, self.table) {
-            ("toml", _) => write_array_file(out, path, &shaped).map(|table| report.row("Wrote", table.display())),
+            ("toml", _) => write_array_file(out, path, &array, &weights).map(|table| report.row("Wrote", table.display())),
             ("csv", Some(Table::Pattern)) => write_pattern(out, &shown, layout, [&design, &built]),
-            ("csv", _) => write_weights(out, &shaped),
+            ("csv", _) => write_weights(out, &array, &weights),
             _ => charts::array(&shown, &source, &design, &built).save(out),
         })
     }
