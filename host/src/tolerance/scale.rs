@@ -2,6 +2,7 @@
 
 use crate::quantity::Distance;
 use crate::{Error, Result};
+use beamwright_core::aperture::Zones;
 use beamwright_core::statistics::{Focus, Wander};
 use beamwright_core::{Angle, Frequency, Length};
 use std::f64::consts::PI;
@@ -33,7 +34,8 @@ impl Scale {
 
     /// Where the Fresnel zone begins, in metres.
     pub(crate) fn fresnel_from(self) -> Result<f64> {
-        Ok(self.radius * (2.0 * self.radius / self.frequency.wavelength().metres()).cbrt())
+        let width = Length::from_metres(2.0 * self.radius);
+        Ok(Zones::new(width, self.frequency, Angle::from_degrees(22.5))?.fresnel_from.metres())
     }
 
     /// 8R²/λ in metres, the unit of χ.
