@@ -42,7 +42,7 @@ impl ArrayArgs {
 pub(super) struct BeamArgs {
     /// Point the beam this far from the boresight, +z [default: 0]
     #[arg(long, value_name = "DEG", value_parser = within::<180>, help_heading = "Beam")]
-    pub(super) theta: Option<Angle>,
+    theta: Option<Angle>,
     /// … in the plane this far from +x towards +y [default: 0]
     #[arg(long, value_name = "DEG", value_parser = quantity::degrees, help_heading = "Beam")]
     phi: Option<Angle>,
@@ -56,7 +56,7 @@ pub(super) struct BeamArgs {
     el: Option<Angle>,
     /// Focus at this distance from the origin, such as 0.5m or 20lambda
     #[arg(long, value_name = "DIST", help_heading = "Beam")]
-    pub(super) focus: Option<Distance>,
+    focus: Option<Distance>,
     /// Put a null at θ,φ; up to 8 times
     #[arg(long, value_name = "T,P", value_parser = quantity::theta_phi, help_heading = "Beam")]
     pub(super) null: Vec<(Angle, Angle)>,

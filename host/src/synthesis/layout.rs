@@ -94,7 +94,8 @@ impl<'a> Layout<'a> {
     /// The nearest weights that the array can have: zero where an element is dead, and one value
     /// for the elements that share a phase shifter.
     pub(super) fn feasible(&self, weights: &[Complex64]) -> Vec<Complex64> {
-        self.silenced(&self.shared(weights))
+        let weights = self.shared(weights).into_iter().zip(self.array.dead());
+        weights.map(|(weight, &dead)| if dead { Complex64::ZERO } else { weight }).collect()
     }
 
     /// The weights with each shared phase shifter set to the mean of its live elements.
@@ -102,13 +103,12 @@ impl<'a> Layout<'a> {
         let Some(subarrays) = self.array.subarrays().filter(|s| s.shared == Shared::Phase) else {
             return weights.to_vec();
         };
-        let live = subarrays.means(&self.silenced(&vec![Complex64::ONE; weights.len()]));
-        let means = subarrays.means(&self.silenced(weights));
-        means.iter().zip(live).map(|(mean, live)| mean / live.re.max(1e-100)).collect()
-    }
-
-    fn silenced(&self, weights: &[Complex64]) -> Vec<Complex64> {
-        weights.iter().zip(self.array.dead()).map(|(&w, &dead)| if dead { Complex64::ZERO } else { w }).collect()
+        let mut sums = vec![(Complex64::ZERO, 0.0); subarrays.count];
+        let members = subarrays.numbers.iter().zip(weights).zip(self.array.dead());
+        for ((&number, weight), _) in members.filter(|member| !member.1) {
+            sums[number] = (sums[number].0 + weight, sums[number].1 + 1.0);
+        }
+        subarrays.numbers.iter().map(|&number| sums[number].0 / f64::max(sums[number].1, 1.0)).collect()
     }
 }
 

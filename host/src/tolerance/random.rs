@@ -74,7 +74,7 @@ pub(super) fn correlation_root(points: &[Vec3], errors: PhaseErrors) -> DMatrix<
     let mut rest =
         DMatrix::from_fn(count, count, |m, n| errors.correlation((points[m] - points[n]).norm()));
     let mut variances = DVector::from_element(count, 1.0f64);
-    let mut root = DMatrix::zeros(count, count);
+    let mut root = DMatrix::<f64>::zeros(count, count);
     let mut rank = 0;
     while rank < count {
         let (pivot, variance) = variances.argmax();

@@ -2,7 +2,7 @@
 
 use super::{Args, Table, charts, findings};
 use crate::Result;
-use crate::array::{Array, Beam, normalise};
+use crate::array::{Array, Beam};
 use crate::cli::Report;
 use crate::output::write_csv;
 use crate::plot::Plot;
@@ -22,8 +22,8 @@ impl Args {
         let (layout, length) = (source.layout(), source.layout().wavelengths());
         let method = self.method.resolve(length)?;
         let design = source.design(method)?;
-        let mut weights = layout.shared(&design.weights);
-        normalise(&mut weights)?;
+        let largest = design.largest_weight();
+        let weights: Vec<Complex64> = layout.shared(&design.weights).iter().map(|w| w / largest).collect();
         let shaped = array.clone().with_weights(weights.clone())?;
         let realised = shaped.drive(&Beam::default())?.realised;
         realised.warnings.iter().for_each(|warning| report.warn(warning));

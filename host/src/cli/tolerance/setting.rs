@@ -6,7 +6,7 @@ use crate::cli::Report;
 use crate::quantity::{Distance, frequency, number};
 use crate::tolerance::{Measured, Places, Scale, fit};
 use crate::{Error, Result};
-use beamwright_core::Frequency;
+use beamwright_core::{Frequency, Length};
 use beamwright_core::statistics::{Focus, PhaseErrors, RandomAperture, Shape};
 
 #[derive(Debug, clap::Args)]
@@ -50,11 +50,13 @@ impl Args {
         let size = flags.diameter.zip(flags.frequency);
         let scale = size.map(|(width, f)| Scale::new(width.at(f), f).map_err(|e| e.at("--diameter"))).transpose()?;
         let physical = |what: &str| scale.ok_or_else(|| Error::input(format!("{what} needs --diameter and --frequency")));
-        let (focus, zeta) = self.range(&physical, report)?;
-        let psi = match self.beam.theta {
-            Some(theta) if theta.degrees().abs() > 90.0 => return Err(Error::input("--theta must be from −90 to 90")),
-            Some(theta) => physical("--theta")?.psi(theta),
-            None => flags.psi.unwrap_or(0.0),
+        // Any frequency will do where there is none, as a focus is then refused.
+        let beam = self.beam.beam(flags.frequency.map_or(Frequency::from_hz(1.0), Ok)?)?;
+        let (focus, zeta) = self.range(beam.focus, &physical, report)?;
+        let psi = match beam.theta.degrees().abs() {
+            0.0 => flags.psi.unwrap_or(0.0),
+            ..=90.0 => physical("--theta")?.psi(beam.theta),
+            _ => return Err(Error::input("--theta must be from −90 to 90")),
         };
         let with = |variance, radius| -> Result<_> {
             Ok(RandomAperture::new(shape, PhaseErrors::new(variance, radius, self.phase.law())?))
@@ -100,7 +102,7 @@ impl Args {
     }
 
     /// The focus, and the defocus of the point.
-    fn range(&self, physical: &dyn Fn(&str) -> Result<Scale>, report: &mut Report) -> Result<(Option<Focus>, f64)> {
+    fn range(&self, focus: Option<Length>, physical: &dyn Fn(&str) -> Result<Scale>, report: &mut Report) -> Result<(Option<Focus>, f64)> {
         let mut chi = |flag: &str, distance: Option<Distance>| {
             let Some(distance) = distance else { return Ok(None) };
             let scale = physical(flag)?;
@@ -113,7 +115,7 @@ impl Args {
             }
             Ok(Some(metres / scale.far_field()))
         };
-        let focus = chi("--focus", self.beam.focus)?.or(self.aperture.chi0).map(Focus::at).transpose()?;
+        let focus = chi("--focus", focus.map(|focus| Distance::Metres(focus.metres())))?.or(self.aperture.chi0).map(Focus::at).transpose()?;
         let zeta = match chi("--distance", self.aperture.distance)? {
             Some(chi) => focus.unwrap_or(Focus::INFINITY).zeta(chi),
             None => self.aperture.zeta.unwrap_or(0.0),
