@@ -62,7 +62,8 @@ fn synthesis(panel: &Array) -> Result<()> {
         ("round beam by a limit on Q", Across::Round, Limit::Q(1.2)),
     ] {
         time(&format!("Weights of a 32 × 32 array, {name}"), 2.0, || {
-            ArraySource::new(panel, &weighted, None, Some(across))?.design(Method::Regularised(limit))
+            ArraySource::new(panel, &weighted, None, Some(across))?
+                .design(Method::Regularised(limit))
         })?;
     }
     Ok(())
@@ -70,7 +71,12 @@ fn synthesis(panel: &Array) -> Result<()> {
 
 fn monte_carlo(panel: &Array) -> Result<()> {
     let degrees = Angle::from_degrees;
-    let independent = ElementErrors { phase_rms: degrees(5.0), gain_rms_db: 0.5, dead_fraction: 0.01, ..Default::default() };
+    let independent = ElementErrors {
+        phase_rms: degrees(5.0),
+        gain_rms_db: 0.5,
+        dead_fraction: 0.01,
+        ..Default::default()
+    };
     let rough = PhaseErrors::new(0.05, 2.0, Correlation::Exponential)?;
     for (name, phi, correlated) in
         [("along the rows", 0.0, None), ("at φ = 37°, with correlated errors", 37.0, Some(rough))]
@@ -78,7 +84,8 @@ fn monte_carlo(panel: &Array) -> Result<()> {
         time(&format!("10,000 cuts of 721 points, 32 × 32, {name}"), 5.0, || {
             let beam = Beam::new(degrees(20.0), degrees(phi));
             let cut = Cut::new(panel, &panel.weights(&beam)?, beam.theta, beam.phi)?;
-            let found = Experiment::new(&cut, ArrayErrors { independent, correlated })?.run(MonteCarlo::new(10_000, 1)?)?;
+            let found = Experiment::new(&cut, ArrayErrors { independent, correlated })?
+                .run(MonteCarlo::new(10_000, 1)?)?;
             assert_eq!(found.mean_pattern.len(), 721);
             Ok(found)
         })?;

@@ -5,7 +5,8 @@ use beamwright_tests::{Desk, assert_near, desk};
 use serde_json::Value;
 use std::f64::consts::PI;
 
-const COSECANT: &str = "synth examples/line32.toml --cosecant 5,40 --transition 4 --out shaped.toml";
+const COSECANT: &str =
+    "synth examples/line32.toml --cosecant 5,40 --transition 4 --out shaped.toml";
 
 fn number(value: &Value) -> f64 {
     value.as_f64().unwrap()
@@ -18,23 +19,28 @@ fn tenths() -> impl DoubleEndedIterator<Item = f64> {
 
 /// The level that `pattern` finds in each direction, relative to the first.
 fn levels(desk: &Desk, arguments: &str, directions: &[(f64, f64)]) -> Vec<f64> {
-    let flags: String = directions.iter().map(|(theta, phi)| format!(" --at {theta},{phi}")).collect();
+    let flags: String =
+        directions.iter().map(|(theta, phi)| format!(" --at {theta},{phi}")).collect();
     let found = desk.json(&format!("pattern {arguments}{flags}"));
-    let levels: Vec<f64> = found["at"].as_array().unwrap().iter().map(|at| number(&at["level_db"])).collect();
+    let levels: Vec<f64> =
+        found["at"].as_array().unwrap().iter().map(|at| number(&at["level_db"])).collect();
     levels.iter().map(|level| level - levels[0]).collect()
 }
 
 #[test]
 fn a_table_of_the_cosine_gives_the_reference_values() {
     let desk = desk!();
-    let rows: String = tenths().map(|theta| format!("{theta},{}\n", theta.to_radians().cos())).collect();
+    let rows: String =
+        tenths().map(|theta| format!("{theta},{}\n", theta.to_radians().cos())).collect();
     desk.write("cos.csv", format!("theta_deg,amplitude\n{rows}"));
-    let found = desk.json("synth --desired cos.csv --length 5lambda --method regularised --mu 1e-2");
+    let found =
+        desk.json("synth --desired cos.csv --length 5lambda --method regularised --mu 1e-2");
     assert_near(&found["residual"], 5.1027e-3, 1e-7);
     assert_near(&found["total_power"], 20.658, 5e-4);
     assert_near(&found["q_factor"], 1.00646, 5e-6);
     assert_eq!(found["warnings"], serde_json::json!([]));
-    let wild = desk.json("synth --desired cos.csv --length 149.896229mm --frequency 10GHz --mu 1e-6");
+    let wild =
+        desk.json("synth --desired cos.csv --length 149.896229mm --frequency 10GHz --mu 1e-6");
     assert_near(&wild["q_factor"], 5.4309, 5e-4);
     assert!(wild["warnings"][0].as_str().unwrap().contains("superdirective"));
 }
@@ -51,7 +57,15 @@ fn a_phase_that_rises_with_the_angle_lights_the_positive_end() {
     desk.json("synth --desired moved.csv --length 40lambda --method fourier --out f.csv");
     let table = desk.read("f.csv");
     let amplitude = |y: &str| -> f64 {
-        table.lines().find(|row| row.starts_with(y)).unwrap().split(',').nth(2).unwrap().parse().unwrap()
+        table
+            .lines()
+            .find(|row| row.starts_with(y))
+            .unwrap()
+            .split(',')
+            .nth(2)
+            .unwrap()
+            .parse()
+            .unwrap()
     };
     assert!((amplitude("0.25,") - 2.0).abs() < 0.01 && amplitude("-0.25,") < 0.01);
 }
@@ -60,7 +74,8 @@ fn a_phase_that_rises_with_the_angle_lights_the_positive_end() {
 fn weights_in_a_table_buy_lower_side_lobes() {
     let desk = desk!();
     desk.write("even.csv", desk.read("examples/flat-top.csv").replace(",10\n", ",1\n"));
-    let [heavy, even] = ["examples/flat-top.csv", "even.csv"].map(|file| desk.json(&format!("synth --desired {file} --length 12lambda")));
+    let [heavy, even] = ["examples/flat-top.csv", "even.csv"]
+        .map(|file| desk.json(&format!("synth --desired {file} --length 12lambda")));
     assert!(number(&heavy["sidelobe_db"]) < number(&even["sidelobe_db"]) - 3.0);
     assert!(number(&heavy["ripple_db"]) > number(&even["ripple_db"]));
 }
@@ -72,12 +87,14 @@ fn a_cosecant_beam_is_radiated_and_can_be_steered() {
     let directions = [10.0, 20.0, 30.0, -20.0].map(|theta| (theta, 0.0));
     let found = levels(&desk, "shaped.toml", &directions);
     for index in [1, 2] {
-        let wanted = 20.0 * (10f64.to_radians().sin() / directions[index].0.to_radians().sin()).log10();
+        let wanted =
+            20.0 * (10f64.to_radians().sin() / directions[index].0.to_radians().sin()).log10();
         assert!((found[index] - wanted).abs() < 1.0, "{found:?}");
     }
     assert!(found[3] < -20.0, "{found:?}");
     assert_eq!(levels(&desk, "examples/line32.toml --weights weights.csv", &directions), found);
-    let steered = levels(&desk, "shaped.toml --theta -30", &[(-19.0, 0.0), (0.0, 0.0), (30.0, 0.0)]);
+    let steered =
+        levels(&desk, "shaped.toml --theta -30", &[(-19.0, 0.0), (0.0, 0.0), (30.0, 0.0)]);
     assert!((-10.0..-7.5).contains(&steered[1]) && steered[2] < -20.0, "{steered:?}");
 }
 
@@ -104,7 +121,11 @@ fn a_planar_array_puts_its_sectors_in_the_plane_that_was_named() {
     desk.write("p.toml", "frequency = '5 GHz'\ngeometry = { kind = 'rectangular', nx = 16, ny = 14, dx = '0.5 lambda' }");
     desk.json("synth p.toml --sector 0,40 --phi 90 --across -10,35 --out box.toml --out box.png");
     // Across the plane φ = 90°, positive angles lean towards −x.
-    let found = levels(&desk, "box.toml --ideal", &[(20.0, 90.0), (28.0, 135.0), (35.0, 40.0), (20.0, 270.0)]);
+    let found = levels(
+        &desk,
+        "box.toml --ideal",
+        &[(20.0, 90.0), (28.0, 135.0), (35.0, 40.0), (20.0, 270.0)],
+    );
     assert!(found[1].abs() < 2.0 && found[2] < -15.0 && found[3] < -15.0, "{found:?}");
     desk.json("synth p.toml --sector -25,25 --out fan.toml");
     let found = levels(&desk, "fan.toml --ideal", &[(0.0, 0.0), (15.0, 180.0), (15.0, 90.0)]);
@@ -114,7 +135,8 @@ fn a_planar_array_puts_its_sectors_in_the_plane_that_was_named() {
 #[test]
 fn an_array_file_written_elsewhere_keeps_its_files_and_loses_its_old_weights() {
     let desk = desk!();
-    let rows: String = (0..12).map(|n| format!("100,{},{},{}\n", 200 + 15 * n, n + 1, 40 * n)).collect();
+    let rows: String =
+        (0..12).map(|n| format!("100,{},{},{}\n", 200 + 15 * n, n + 1, 40 * n)).collect();
     desk.write("line.csv", format!("x,y,amplitude,phase_deg\n{rows}"));
     let rows: String = (0..12).map(|n| format!("{n},{}\n", 7 * n)).collect();
     desk.write("cal.csv", format!("# Corrections\nelement,phase_deg\n{rows}"));
@@ -128,7 +150,11 @@ fn an_array_file_written_elsewhere_keeps_its_files_and_loses_its_old_weights() {
     assert_eq!(designed["elements"][2]["amplitude"], 0.0);
     let loaded = desk.json("steer examples/b.toml");
     for n in 0..12 {
-        assert_near(&loaded["elements"][n]["amplitude"], number(&designed["elements"][n]["amplitude"]), 1e-12);
+        assert_near(
+            &loaded["elements"][n]["amplitude"],
+            number(&designed["elements"][n]["amplitude"]),
+            1e-12,
+        );
         assert_eq!(loaded["elements"][n]["phase_code"], designed["elements"][n]["phase_code"]);
     }
     desk.fails("synth a.toml --cosine --out ./a.toml", 2, &["overwrite"]);

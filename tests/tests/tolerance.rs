@@ -22,7 +22,10 @@ fn with_line(count: usize, rest: &str) -> Desk {
 
 #[track_caller]
 fn assert_holds(estimate: &Value, exact: f64) {
-    assert!((number(&estimate["low"])..=number(&estimate["high"])).contains(&exact), "{exact} is outside {estimate}");
+    assert!(
+        (number(&estimate["low"])..=number(&estimate["high"])).contains(&exact),
+        "{exact} is outside {estimate}"
+    );
 }
 
 #[test]
@@ -42,9 +45,15 @@ fn reference_values_come_through_the_flags() {
 #[test]
 fn the_ends_of_the_range_give_ruzes_law_and_no_loss() {
     let desk = desk!();
-    for (shape, share) in [("line", 0.01 * PI.sqrt() / 2.0), ("square", 1e-4 * PI / 4.0), ("disc", 1e-4)] {
+    for (shape, share) in
+        [("line", 0.01 * PI.sqrt() / 2.0), ("square", 1e-4 * PI / 4.0), ("disc", 1e-4)]
+    {
         let focus = |alpha: f64, c: f64| {
-            number(&desk.json(&format!("tolerance --shape {shape} --variance {alpha} --correlation {c}"))["mean_intensity"])
+            number(
+                &desk.json(&format!(
+                    "tolerance --shape {shape} --variance {alpha} --correlation {c}"
+                ))["mean_intensity"],
+            )
         };
         assert!((focus(0.0, 0.01) - 1.0).abs() < 1e-14);
         assert!((focus(1.0, 0.01) - (-1f64).exp()).abs() < share);
@@ -66,15 +75,25 @@ fn physical_inputs_reduce_to_the_dimensionless_ones() {
     assert_near(&found["chi0"], 0.05, 1e-12);
     assert_near(&found["zeta"], PI / 16.0 * (20.0 - 32.0), 1e-12);
     assert_near(&found["psi"], 200.0 * PI * 0.2f64.to_radians().sin(), 1e-12);
-    assert_near(&found["mean_intensity_with_spreading"], number(&found["mean_intensity"]) * 2.56, 1e-12);
-    assert_near(&found["wander_across_m"], 40.0 * number(&found["pointing_rms_deg"]).to_radians(), 1e-8);
-    let [near, peak, far] = ["near", "peak", "far"].map(|end| number(&found[format!("spot_{end}_m")]));
+    assert_near(
+        &found["mean_intensity_with_spreading"],
+        number(&found["mean_intensity"]) * 2.56,
+        1e-12,
+    );
+    assert_near(
+        &found["wander_across_m"],
+        40.0 * number(&found["pointing_rms_deg"]).to_radians(),
+        1e-8,
+    );
+    let [near, peak, far] =
+        ["near", "peak", "far"].map(|end| number(&found[format!("spot_{end}_m")]));
     assert!(near < peak && peak < 40.0 && 40.0 < far);
 }
 
 #[test]
 fn independent_errors_have_the_textbook_loss_floor_and_pointing() {
-    let found = with_line(16, "").json("tolerance a.toml --theta -30 --phase-rms 10 --dead-fraction 0.1 --at 0,0");
+    let found = with_line(16, "")
+        .json("tolerance a.toml --theta -30 --phase-rms 10 --dead-fraction 0.1 --at 0,0");
     let (variance, live) = (10f64.to_radians().powi(2), 0.9);
     let coherent = live * live * (-variance).exp();
     let floor = (live - coherent) / 16.0;
@@ -100,7 +119,9 @@ fn a_dense_array_with_correlated_errors_is_the_line_source() {
 fn real_rounding_loses_what_random_rounding_predicts() {
     let desk = with_line(200, "hardware = { phase_bits = 3 }");
     let textbook = ((PI / 8.0).sin() / (PI / 8.0)).powi(2);
-    let intensity = |flags| number(&desk.json(&format!("tolerance a.toml --theta 17 {flags}"))["mean_intensity"]);
+    let intensity = |flags| {
+        number(&desk.json(&format!("tolerance a.toml --theta 17 {flags}"))["mean_intensity"])
+    };
     assert!((intensity("") - textbook).abs() < 2e-3);
     assert!((intensity("--phase-bits 3") - textbook - (1.0 - textbook) / 200.0).abs() < 1e-12);
     assert!((intensity("--ideal") - 1.0).abs() < 1e-12);
@@ -119,37 +140,60 @@ fn monte_carlo_confirms_every_kind_of_error_at_once_on_any_number_of_threads() {
              --trials 4000 --out mean.csv {more}"
         ))
     };
-    assert_ne!(run("--seed 2")["monte_carlo"]["mean_intensity"], run("")["monte_carlo"]["mean_intensity"]);
+    assert_ne!(
+        run("--seed 2")["monte_carlo"]["mean_intensity"],
+        run("")["monte_carlo"]["mean_intensity"]
+    );
     let (found, table) = (run("--threads 1"), desk.read("mean.csv"));
     assert!(run("--threads 3") == found && desk.read("mean.csv") == table);
     for key in ["mean_intensity", "pointing_rms_deg"] {
         assert_holds(&found["monte_carlo"][key], number(&found[key]));
     }
-    let rows = table.lines().skip(1).map(|row| row.split(',').map(|cell| cell.parse().unwrap()).collect::<Vec<f64>>());
+    let rows = table
+        .lines()
+        .skip(1)
+        .map(|row| row.split(',').map(|cell| cell.parse().unwrap()).collect::<Vec<f64>>());
     assert!(rows.filter(|row| (row[4]..=row[5]).contains(&row[2])).count() > 680);
 }
 
 #[test]
 fn the_probability_of_a_limit_is_that_of_two_elements_in_closed_form() {
     // Beyond ±60°, two elements whose phases differ by δ reach cos²((π sin 60° − |δ|)/2).
-    let found = with_line(2, "").json("tolerance a.toml --phase-rms 10 --main-lobe -60,60 --sidelobe-limit 10 --trials 20000");
+    let found = with_line(2, "").json(
+        "tolerance a.toml --phase-rms 10 --main-lobe -60,60 --sidelobe-limit 10 --trials 20000",
+    );
     let edge = PI * 60.25f64.to_radians().sin();
     let sigmas = (edge - 2.0 * 0.1f64.sqrt().acos()) / (10f64.to_radians() * 2f64.sqrt());
-    let exact = GaussLegendre::<16>::new().integrate(-sigmas, sigmas, 2, |x| (-0.5 * x * x).exp()) / (2.0 * PI).sqrt();
+    let exact = GaussLegendre::<16>::new().integrate(-sigmas, sigmas, 2, |x| (-0.5 * x * x).exp())
+        / (2.0 * PI).sqrt();
     assert_holds(&found["monte_carlo"]["probability"], exact);
 }
 
 #[test]
 fn the_largest_error_just_meets_its_limit() {
     let desk = with_line(32, "taper = { kind = 'chebyshev', sidelobe_db = 30 }");
-    for (kind, key) in [("phase-rms", "phase_rms_deg"), ("gain-rms", "gain_rms_db"), ("dead-fraction", "dead_fraction")] {
+    for (kind, key) in [
+        ("phase-rms", "phase_rms_deg"),
+        ("gain-rms", "gain_rms_db"),
+        ("dead-fraction", "dead_fraction"),
+    ] {
         let unknown = kind.split('-').next().unwrap();
-        let size = &desk.json(&format!("tolerance a.toml --max-loss 0.5 --largest {unknown}"))[format!("largest_{key}")];
-        assert_near(&desk.json(&format!("tolerance a.toml --{kind} {size}"))["gain_loss_db"], 0.5, 1e-6);
+        let size = &desk.json(&format!("tolerance a.toml --max-loss 0.5 --largest {unknown}"))
+            [format!("largest_{key}")];
+        assert_near(
+            &desk.json(&format!("tolerance a.toml --{kind} {size}"))["gain_loss_db"],
+            0.5,
+            1e-6,
+        );
     }
     let limit = "tolerance a.toml --gain-rms 0.2 --sidelobe-limit -25";
-    let size = &desk.json(&format!("{limit} --probability 0.8 --largest phase"))["largest_phase_rms_deg"];
-    assert_near(&desk.json(&format!("{limit} --phase-rms {size} --seed 9 --trials 10000"))["probability"], 0.8, 0.03);
+    let size =
+        &desk.json(&format!("{limit} --probability 0.8 --largest phase"))["largest_phase_rms_deg"];
+    assert_near(
+        &desk.json(&format!("{limit} --phase-rms {size} --seed 9 --trials 10000"))["probability"],
+        0.8,
+        0.03,
+    );
     desk.fails("tolerance a.toml --sidelobe-limit 35 --largest phase", 1, &["missed even without"]);
 
     let ruze = desk.json("tolerance --shape disc --correlation 0.001 --max-loss 1");

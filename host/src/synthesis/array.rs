@@ -70,29 +70,45 @@ impl ArrayDesign {
 impl<'a> ArraySource<'a> {
     /// `target` is wanted in the plane `phi`. By default that is φ = 0, or the plane that holds a
     /// line of elements. A line takes no `across`.
-    pub fn new(array: &'a Array, target: &'a Target, phi: Option<Angle>, across: Option<Across>) -> Result<Self> {
+    pub fn new(
+        array: &'a Array,
+        target: &'a Target,
+        phi: Option<Angle>,
+        across: Option<Across>,
+    ) -> Result<Self> {
         let layout = Layout::new(array, phi)?;
         if layout.is_line && across.is_some() {
-            return Err(Error::input("a line of elements cannot shape its beam across the line; leave out --across"));
+            return Err(Error::input(
+                "a line of elements cannot shape its beam across the line; leave out --across",
+            ));
         }
-        let (lags, across) = (Lags::new(&layout.positions, "synthesis")?, across.unwrap_or_default());
-        let (directions, samples): (Vec<Vec3>, Vec<Sample>) = nodes(&layout, target, across, &lags)?.into_iter().unzip();
+        let (lags, across) =
+            (Lags::new(&layout.positions, "synthesis")?, across.unwrap_or_default());
+        let (directions, samples): (Vec<Vec3>, Vec<Sample>) =
+            nodes(&layout, target, across, &lags)?.into_iter().unzip();
         let gains: Vec<f64> = directions.iter().map(|&direction| layout.gain(direction)).collect();
-        if !samples.iter().zip(&gains).any(|(s, gain)| gain * s.wanted.miss(Complex64::ZERO) > 0.0) {
-            return Err(Error::input("nothing is wanted in any direction in which the elements radiate"));
+        if !samples.iter().zip(&gains).any(|(s, gain)| gain * s.wanted.miss(Complex64::ZERO) > 0.0)
+        {
+            return Err(Error::input(
+                "nothing is wanted in any direction in which the elements radiate",
+            ));
         }
 
         let overlaps = |density: &dyn Fn(&Sample, f64) -> f64| {
             let space = space(&samples);
-            let shares = samples.iter().zip(&gains).map(|(s, &gain)| s.measure * density(s, gain) / space);
+            let shares =
+                samples.iter().zip(&gains).map(|(s, &gain)| s.measure * density(s, gain) / space);
             let shares: Vec<Complex64> = shares.map(Complex64::from).collect();
             let mutual = phasor_sums(&directions, &shares, &lags.vectors);
             Overlaps { own: shares.iter().map(|share| share.re).sum(), mutual }
         };
         let visible = overlaps(&|_, _| 1.0);
         let is_plain = !target.is_weighted() && gains.iter().all(|&gain| gain == 1.0);
-        let weighted =
-            if is_plain { visible.clone() } else { overlaps(&|s, gain| s.wanted.weight * gain * gain) };
+        let weighted = if is_plain {
+            visible.clone()
+        } else {
+            overlaps(&|s, gain| s.wanted.weight * gain * gain)
+        };
         Ok(Self { layout, target, across, directions, samples, gains, lags, visible, weighted })
     }
 
@@ -112,7 +128,8 @@ impl<'a> ArraySource<'a> {
     /// The design that has the weights `radiated`, scaled to be as near as they can to `ideal`.
     pub(crate) fn as_built(&self, ideal: &ArrayDesign, radiated: &[Complex64]) -> ArrayDesign {
         let radiated = DVector::from_column_slice(radiated);
-        let scale = radiated.dotc(&DVector::from_column_slice(&ideal.weights)) / radiated.norm_squared();
+        let scale =
+            radiated.dotc(&DVector::from_column_slice(&ideal.weights)) / radiated.norm_squared();
         let weights: Vec<Complex64> = (radiated * scale).data.into();
         ArrayDesign { figures: self.figures(&weights), weights, choice: None }
     }
@@ -135,11 +152,15 @@ impl<'a> ArraySource<'a> {
     fn problem(&self) -> impl Ridge {
         let root = space(&self.samples).sqrt();
         let shares = self.samples.iter().zip(&self.gains);
-        let shares: Vec<Complex64> =
-            shares.map(|(s, gain)| s.wanted.field.conj() * (s.measure * s.wanted.weight * gain / root)).collect();
-        let projection = self.layout.feasible(&phasor_sums(&self.directions, &shares, &self.layout.positions));
+        let shares: Vec<Complex64> = shares
+            .map(|(s, gain)| s.wanted.field.conj() * (s.measure * s.wanted.weight * gain / root))
+            .collect();
+        let projection =
+            self.layout.feasible(&phasor_sums(&self.directions, &shares, &self.layout.positions));
         Krylov::new(
-            |x: &DVector<Complex64>| self.layout.feasible(self.weighted.times(&self.lags, x).as_slice()).into(),
+            |x: &DVector<Complex64>| {
+                self.layout.feasible(self.weighted.times(&self.lags, x).as_slice()).into()
+            },
             |x: &DVector<Complex64>| x.dotc(&self.visible.times(&self.lags, x)).re,
             DVector::from(projection).conjugate(),
             self.target.heaviest(),
@@ -147,7 +168,8 @@ impl<'a> ArraySource<'a> {
     }
 
     fn partial(&self) -> Result<Vec<Complex64>> {
-        let uneven = || Error::input("partial patterns need a straight line of evenly spaced elements");
+        let uneven =
+            || Error::input("partial patterns need a straight line of evenly spaced elements");
         let order = self.layout.even_order().ok_or_else(uneven)?;
         let (count, length) = (order.len(), self.layout.wavelengths());
         let samples = woodward_samples(length, (count - 1) / 2, |theta| {
@@ -155,7 +177,8 @@ impl<'a> ArraySource<'a> {
             let gain = self.layout.gain(in_plane(theta));
             if gain > 1e-3 { self.target.at(theta).field / gain } else { Complex64::ZERO }
         })?;
-        let (mut ranked, mut weights) = (vec![Complex64::ZERO; count], vec![Complex64::ZERO; count]);
+        let (mut ranked, mut weights) =
+            (vec![Complex64::ZERO; count], vec![Complex64::ZERO; count]);
         partial_pattern_weights(&samples, &mut ranked)?;
         order.iter().zip(ranked).for_each(|(&n, weight)| weights[n] = weight);
         Ok(weights)
@@ -163,7 +186,8 @@ impl<'a> ArraySource<'a> {
 
     pub(super) fn figures(&self, weights: &[Complex64]) -> Figures {
         let factors = self.layout.factors(weights, &self.directions);
-        let fields: Vec<Complex64> = factors.iter().zip(&self.gains).map(|(f, gain)| f * gain).collect();
+        let fields: Vec<Complex64> =
+            factors.iter().zip(&self.gains).map(|(f, gain)| f * gain).collect();
         let squares: f64 = weights.iter().map(Complex64::norm_sqr).sum();
         let total = squares * space(&self.samples);
         let powers = Powers {
@@ -192,7 +216,8 @@ fn nodes(layout: &Layout, target: &Target, across: Across, lags: &Lags) -> Resul
     }
     let mut nodes = coverage::over_disc(target, across, rate);
     if across == Across::Pencil {
-        let taper = DVector::from_column_slice(layout.array.base_weights()).map(|w| Complex64::from(w.norm()));
+        let taper = DVector::from_column_slice(layout.array.base_weights())
+            .map(|w| Complex64::from(w.norm()));
         let sideways: Vec<Vec3> = nodes.iter().map(|node| Vec3::new(0.0, node.0.y, 0.0)).collect();
         let beam = layout.factors(taper.unscale(taper.sum().re).as_slice(), &sideways);
         nodes.iter_mut().zip(beam).for_each(|(node, factor)| node.1.wanted.field *= factor);

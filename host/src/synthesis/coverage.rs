@@ -74,16 +74,18 @@ fn rings(target: &Target, rate: f64) -> Vec<Node> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use beamwright_core::math::cis;
     use beamwright_core::Complex64;
+    use beamwright_core::math::cis;
     use std::f64::consts::PI;
 
     #[test]
     fn every_rule_integrates_a_plane_wave_over_the_disc() {
-        let sector = Profile::sector(Angle::from_degrees(-10.0), Angle::from_degrees(35.0)).unwrap();
+        let sector =
+            Profile::sector(Angle::from_degrees(-10.0), Angle::from_degrees(35.0)).unwrap();
         for across in [Across::Pencil, Across::Round, Across::Shaped(sector)] {
             let rule = over_disc(&Target::standard(sector), across, 60.0);
-            let sum: Complex64 = rule.iter().map(|(d, s)| cis(30.0 * d.x + 40.0 * d.y) * s.measure).sum();
+            let sum: Complex64 =
+                rule.iter().map(|(d, s)| cis(30.0 * d.x + 40.0 * d.y) * s.measure).sum();
             assert!((sum - 2.0 * PI * libm::j1(50.0) / 50.0).norm() < 1e-8, "{across:?}");
         }
     }

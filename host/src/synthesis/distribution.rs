@@ -34,7 +34,8 @@ fn spherical_bessel(x: f64, values: &mut [f64]) {
     values[0] = sinc(x);
     for k in 1..values.len() {
         let last = values[k - 1];
-        values[k] = if k > turn { values[k] * last } else { (2 * k - 1) as f64 / x * last - before };
+        values[k] =
+            if k > turn { values[k] * last } else { (2 * k - 1) as f64 / x * last - before };
         // Subnormal numbers are slow, and too small to matter.
         if values[k].abs() < 1e-100 && k > turn {
             return values[k..].fill(0.0);
@@ -118,7 +119,11 @@ impl Distribution {
         let count = self.resolution();
         let places: Vec<f64> = (0..=count).map(|i| PI * i as f64 / count as f64).collect();
         let magnitude = |angle: f64| self.field(angle.cos()).norm();
-        highest(&places, &places.iter().map(|&angle| magnitude(angle)).collect::<Vec<_>>(), magnitude)
+        highest(
+            &places,
+            &places.iter().map(|&angle| magnitude(angle)).collect::<Vec<_>>(),
+            magnitude,
+        )
     }
 }
 

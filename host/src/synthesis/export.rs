@@ -25,20 +25,38 @@ pub(crate) fn write_weights(path: &Path, array: &Array, weights: &[Complex64]) -
 
 /// Writes the array file `original` again with new `weights`, which go in a table
 /// beside it. Returns the table's path.
-pub(crate) fn write_array_file(path: &Path, original: &Path, array: &Array, weights: &[Complex64]) -> Result<PathBuf> {
-    if path.canonicalize().is_ok_and(|path| original.canonicalize().is_ok_and(|other| other == path)) {
-        return Err(Error::input(format!("--out {} would overwrite the array file; choose another name", path.display())));
+pub(crate) fn write_array_file(
+    path: &Path,
+    original: &Path,
+    array: &Array,
+    weights: &[Complex64],
+) -> Result<PathBuf> {
+    if path
+        .canonicalize()
+        .is_ok_and(|path| original.canonicalize().is_ok_and(|other| other == path))
+    {
+        return Err(Error::input(format!(
+            "--out {} would overwrite the array file; choose another name",
+            path.display()
+        )));
     }
     let text = read_text(original)?;
-    let mut document: Table = text.parse().map_err(|cause| Error::input(cause).at(original.display()))?;
+    let mut document: Table =
+        text.parse().map_err(|cause| Error::input(cause).at(original.display()))?;
     for (table, key) in PATHS {
-        if let Some(Value::String(name)) = document.get_mut(table).and_then(|table| table.get_mut(key)) {
+        if let Some(Value::String(name)) =
+            document.get_mut(table).and_then(|table| table.get_mut(key))
+        {
             *name = seen_from(path, &Source { path: original, text: &text }.beside(name)?)?;
         }
     }
     let table = path.with_extension("weights.csv");
     let name = table.file_name().unwrap_or_default().to_string_lossy().into_owned();
-    match document.get_mut("geometry").and_then(Value::as_table_mut).filter(|g| g.contains_key("file")) {
+    match document
+        .get_mut("geometry")
+        .and_then(Value::as_table_mut)
+        .filter(|g| g.contains_key("file"))
+    {
         // A taper would multiply any weights that the old geometry's table holds.
         Some(geometry) => {
             geometry.insert("file".into(), name.into());
@@ -48,17 +66,21 @@ pub(crate) fn write_array_file(path: &Path, original: &Path, array: &Array, weig
         None => document.extend(toml! { taper = { kind = "file", file = name } }),
     }
     write_weights(&table, array, weights)?;
-    write_atomically(path, |file| write!(file, "# A shaped beam, from `beamwright synth`.\n{document}"))?;
+    write_atomically(path, |file| {
+        write!(file, "# A shaped beam, from `beamwright synth`.\n{document}")
+    })?;
     Ok(table)
 }
 
 /// The name by which an array file at `path` finds `file`.
 fn seen_from(path: &Path, file: &Path) -> Result<String> {
-    let resolve = |path: &Path| path.canonicalize().map_err(|cause| Error::input(cause).at(path.display()));
+    let resolve =
+        |path: &Path| path.canonicalize().map_err(|cause| Error::input(cause).at(path.display()));
     let (folder, file) = (resolve(&path.with_file_name("."))?, resolve(file)?);
     let shared = folder.components().zip(file.components()).take_while(|(a, b)| a == b).count();
     let up = folder.components().skip(shared).map(|_| Component::ParentDir);
     // Paths on different drives have nothing in common.
-    let relative = if shared == 0 { file } else { up.chain(file.components().skip(shared)).collect() };
+    let relative =
+        if shared == 0 { file } else { up.chain(file.components().skip(shared)).collect() };
     Ok(relative.to_string_lossy().into_owned())
 }

@@ -58,8 +58,9 @@ impl Figures {
     /// The figures of the pattern that has these `fields` at the `samples`.
     pub(super) fn new(samples: &[Sample], fields: &[Complex64], powers: Powers) -> Self {
         let pairs = || samples.iter().zip(fields);
-        let residual: f64 =
-            pairs().map(|(s, r)| s.measure * s.wanted.weight * (s.wanted.field - r).norm_sqr()).sum();
+        let residual: f64 = pairs()
+            .map(|(s, r)| s.measure * s.wanted.weight * (s.wanted.field - r).norm_sqr())
+            .sum();
         let peak = fields.iter().map(|field| field.norm_sqr()).fold(0.0, f64::max);
         Self {
             residual,

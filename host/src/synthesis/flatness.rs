@@ -26,18 +26,22 @@ impl Flatness {
         pattern: impl FnOnce(&[f64]) -> Vec<Complex64>,
     ) -> Self {
         let half = (SAMPLES as f64 * wavelengths.max(1.0)).ceil();
-        let thetas: Vec<f64> = (0..=2 * half as usize).map(|i| (i as f64 / half - 1.0).asin()).collect();
+        let thetas: Vec<f64> =
+            (0..=2 * half as usize).map(|i| (i as f64 / half - 1.0).asin()).collect();
         let fields: Vec<f64> = pattern(&thetas).iter().map(|field| field.norm()).collect();
         let wanted: Vec<Option<f64>> = (thetas.iter().map(|&theta| target.at(theta)))
             .map(|wanted| (wanted.weight > 0.0).then(|| wanted.field.norm()))
             .collect();
         let (faint, mut ratios, mut lobes) = (FAINT * target.peak(), Vec::new(), Vec::new());
         for (index, &field) in fields.iter().enumerate() {
-            let around = &wanted[index.saturating_sub(SAMPLES)..wanted.len().min(index + SAMPLES + 1)];
+            let around =
+                &wanted[index.saturating_sub(SAMPLES)..wanted.len().min(index + SAMPLES + 1)];
             let mut near = around.iter().flatten();
             match wanted[index] {
                 Some(0.0) if near.clone().all(|&level| level == 0.0) => lobes.push(field),
-                Some(level) if level > faint && near.all(|&level| level > 0.0) => ratios.push(field / level),
+                Some(level) if level > faint && near.all(|&level| level > 0.0) => {
+                    ratios.push(field / level)
+                }
                 _ => {}
             }
         }

@@ -29,7 +29,14 @@ impl<G: Fn(&Vector) -> Vector, V> Krylov<G, V> {
     /// `heaviest` is the largest weight, which sets the size of G.
     pub(super) fn new(gram: G, visible_power: V, projection: Vector, heaviest: f64) -> Self {
         let basis = vec![projection.normalize()];
-        Self { gram, visible_power, projection, least_mu: 1e-8 * heaviest, basis, steps: Vec::new() }
+        Self {
+            gram,
+            visible_power,
+            projection,
+            least_mu: 1e-8 * heaviest,
+            basis,
+            steps: Vec::new(),
+        }
     }
 
     fn extend(&mut self) {

@@ -60,7 +60,11 @@ impl<'a> Layout<'a> {
 
     /// The array factor times the size of the element's field.
     pub(crate) fn fields(&self, weights: &[Complex64], directions: &[Vec3]) -> Vec<Complex64> {
-        self.factors(weights, directions).iter().zip(directions).map(|(f, &d)| f * self.gain(d)).collect()
+        self.factors(weights, directions)
+            .iter()
+            .zip(directions)
+            .map(|(f, &d)| f * self.gain(d))
+            .collect()
     }
 
     /// The fields at each θ in the plane of the pattern.
@@ -108,7 +112,11 @@ impl<'a> Layout<'a> {
         for ((&number, weight), _) in members.filter(|member| !member.1) {
             sums[number] = (sums[number].0 + weight, sums[number].1 + 1.0);
         }
-        subarrays.numbers.iter().map(|&number| sums[number].0 / f64::max(sums[number].1, 1.0)).collect()
+        subarrays
+            .numbers
+            .iter()
+            .map(|&number| sums[number].0 / f64::max(sums[number].1, 1.0))
+            .collect()
     }
 }
 

@@ -94,8 +94,10 @@ impl<'a> LineSource<'a> {
         }
         let z0 = PI * wavelengths;
         let rule = target.nodes(-FRAC_PI_2, 2.0 * basis_size(z0) as f64, Precision(1e-14));
-        let sample =
-            |&(theta, step): &(f64, f64)| Sample { measure: z0 * theta.cos() * step, wanted: target.at(theta) };
+        let sample = |&(theta, step): &(f64, f64)| Sample {
+            measure: z0 * theta.cos() * step,
+            wanted: target.at(theta),
+        };
         let (angles, samples) = rule.iter().map(|node| (node.0, sample(node))).unzip();
         Ok(Self { target, z0, angles, samples, prolates: OnceLock::new() })
     }
@@ -233,7 +235,8 @@ impl<'a> LineSource<'a> {
         if !samples.iter().all(|sample| sample.norm() < 1e11 * peak) {
             return Err(too_wild());
         }
-        let is_spent = |n: &usize| samples[*n].norm().max(samples[2 * order - n].norm()) < 1e-18 * peak;
+        let is_spent =
+            |n: &usize| samples[*n].norm().max(samples[2 * order - n].norm()) < 1e-18 * peak;
         let spent = (0..order).take_while(is_spent).count();
         Ok(samples[spent..samples.len() - spent].to_vec())
     }
@@ -247,12 +250,17 @@ impl<'a> LineSource<'a> {
             total,
             visible: pairs().map(|(sample, field)| sample.measure * field.norm_sqr()).sum(),
             scattered,
-            added_residual: scattered * pairs().map(|(s, _)| s.measure * s.wanted.weight).sum::<f64>(),
+            added_residual: scattered
+                * pairs().map(|(s, _)| s.measure * s.wanted.weight).sum::<f64>(),
         };
         // The worst miss lies between the nodes, or just to one side of a corner.
-        let miss = |theta: f64| self.target.at(theta).miss(distribution.pattern(self.z0 * theta.sin()));
+        let miss =
+            |theta: f64| self.target.at(theta).miss(distribution.pattern(self.z0 * theta.sin()));
         let misses: Vec<f64> = pairs().map(|(sample, &field)| sample.wanted.miss(field)).collect();
-        let worst = [-FRAC_PI_2, FRAC_PI_2].map(miss).into_iter().fold(highest(&self.angles, &misses, miss), f64::max);
+        let worst = [-FRAC_PI_2, FRAC_PI_2]
+            .map(miss)
+            .into_iter()
+            .fold(highest(&self.angles, &misses, miss), f64::max);
         Figures { chebyshev_residual: worst, ..Figures::new(&self.samples, &fields, powers) }
     }
 }

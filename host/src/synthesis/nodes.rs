@@ -22,7 +22,12 @@ impl Precision {
 
 /// Nodes and weights between the first and the last of `corners`, for an integrand whose phase
 /// turns at `rate`, and by a further `bend` from each corner to the next.
-pub(super) fn nodes(corners: &[f64], rate: f64, bend: f64, precision: Precision) -> Vec<(f64, f64)> {
+pub(super) fn nodes(
+    corners: &[f64],
+    rate: f64,
+    bend: f64,
+    precision: Precision,
+) -> Vec<(f64, f64)> {
     let mut nodes = Vec::new();
     for pair in corners.windows(2).filter(|pair| pair[1] > pair[0]) {
         let turn = rate * (pair[1] - pair[0]) + bend;

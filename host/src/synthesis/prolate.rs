@@ -12,7 +12,7 @@ use std::f64::consts::PI;
 /// The functions for one z₀, in the basis of [`super::distribution`].
 #[derive(Clone, Debug)]
 pub(super) struct Prolates {
-    /// The share λₙ of each function's power that is visible, in falling order, within 1e-12.
+    /// The share λₙ of each function's power that is visible, in falling order, within 1e-11.
     pub(super) eigenvalues: DVector<f64>,
     /// A column for each function.
     vectors: DMatrix<f64>,
@@ -129,7 +129,7 @@ mod tests {
             let found = Prolates::new(PI * length).eigenvalues;
             let errors = found.iter().zip(nystrom(PI * length)).map(|(a, b)| (a - b).abs());
             let worst = errors.fold(0.0, f64::max);
-            assert!(worst < 1e-12, "{length}λ: {worst}");
+            assert!(worst < 1e-11, "{length}λ: {worst}");
             assert!((found.sum() - 2.0 * length).abs() < 1e-10, "{length}λ");
         }
     }

@@ -17,7 +17,9 @@ pub(crate) struct Realisability {
 
 impl Realisability {
     pub(crate) fn of(target: &Target) -> Self {
-        let excess = |length| LineSource::new(target, length).map_or(f64::NAN, |s| s.realisable_share() - 0.99);
+        let excess = |length| {
+            LineSource::new(target, length).map_or(f64::NAN, |s| s.realisable_share() - 0.99)
+        };
         let ladder = [0.01, 1.0, 4.0, 16.0, 64.0, 200.0, LineSource::LONGEST];
         let rung = ladder.windows(2).find(|pair| excess(pair[1]) >= 0.0);
         Self {

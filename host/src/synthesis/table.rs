@@ -43,7 +43,8 @@ impl Table {
         let table = input::Table::read(path, &[THETA, AMPLITUDE])?;
         if !(2..=MOST_ROWS).contains(&table.len()) {
             let count = table.len();
-            return Err(table.header_error(format!("a wanted pattern has 2 to {MOST_ROWS} rows, not {count}")));
+            return Err(table
+                .header_error(format!("a wanted pattern has 2 to {MOST_ROWS} rows, not {count}")));
         }
         let mut rows = read_rows(&table)?;
         put_in_order(&table, &mut rows)?;
@@ -52,15 +53,18 @@ impl Table {
             rows[index].phase -= TAU * ((step + PI) / TAU).floor();
         }
         let counts = |pair: &[Row]| {
-            pair[1].theta > pair[0].theta && pair.iter().any(|r| r.amplitude.abs() * r.weight > 1e-12)
+            pair[1].theta > pair[0].theta
+                && pair.iter().any(|r| r.amplitude.abs() * r.weight > 1e-12)
         };
         if !rows.windows(2).any(counts) {
             let cause = "nothing is wanted: no range of angles has both an amplitude and a weight";
             return Err(Error::input(cause).at(path.display()));
         }
-        let looks_like_db = rows.iter().all(|row| row.amplitude <= 0.0) && rows.iter().any(|row| row.amplitude < -1.0);
+        let looks_like_db = rows.iter().all(|row| row.amplitude <= 0.0)
+            && rows.iter().any(|row| row.amplitude < -1.0);
         if looks_like_db {
-            let cause = "no amplitude is above zero; if these are decibels, name the column level_db";
+            let cause =
+                "no amplitude is above zero; if these are decibels, name the column level_db";
             return Err(table.header_error(cause));
         }
         Ok(Self { rows, warnings: table.ignored().into_iter().collect() })
@@ -89,13 +93,19 @@ impl Table {
         let run = b.theta - a.theta;
         let share = if run > 0.0 { ((theta - a.theta) / run).clamp(0.0, 1.0) } else { 0.5 };
         let mix = |part: fn(Row) -> f64| part(a) + share * (part(b) - part(a));
-        Row { theta, amplitude: mix(|r| r.amplitude), phase: mix(|r| r.phase), weight: mix(|r| r.weight) }
-            .wanted()
+        Row {
+            theta,
+            amplitude: mix(|r| r.amplitude),
+            phase: mix(|r| r.phase),
+            weight: mix(|r| r.weight),
+        }
+        .wanted()
     }
 }
 
 fn read_rows(table: &input::Table) -> Result<Vec<Row>> {
-    let (thetas, amplitudes) = (table.require(THETA)?.angles()?, table.require(AMPLITUDE)?.amplitudes()?);
+    let (thetas, amplitudes) =
+        (table.require(THETA)?.angles()?, table.require(AMPLITUDE)?.amplitudes()?);
     let phases = table.column(PHASE)?.map(|column| column.angles()).transpose()?;
     let weights = table.column(WEIGHT)?.map(|column| column.numbers()).transpose()?;
     let row = |index: usize| {
@@ -121,11 +131,13 @@ fn read_rows(table: &input::Table) -> Result<Vec<Row>> {
 fn put_in_order(table: &input::Table, rows: &mut [Row]) -> Result<()> {
     let mut order: Vec<usize> = (0..rows.len()).collect();
     order.sort_by(|&a, &b| rows[a].theta.total_cmp(&rows[b].theta));
-    let repeat = |count| order.windows(count).find(|run| rows[run[0]].theta == rows[run[count - 1]].theta);
+    let repeat =
+        |count| order.windows(count).find(|run| rows[run[0]].theta == rows[run[count - 1]].theta);
     let falls = rows.is_sorted_by_key(|row| -row.theta);
     let is_ordered = falls || rows.is_sorted_by_key(|row| row.theta);
     if let Some(run) = repeat(if is_ordered { 3 } else { 2 }) {
-        let cause = "this angle is repeated; a step is two neighbouring rows in a table ordered by angle";
+        let cause =
+            "this angle is repeated; a step is two neighbouring rows in a table ordered by angle";
         return Err(table.error(run[run.len() - 1], cause));
     }
     if falls {

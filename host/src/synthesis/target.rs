@@ -106,7 +106,8 @@ impl Target {
     /// The angles from −90° to 90° between which the field and the weight are smooth.
     pub(crate) fn corners(&self) -> Vec<f64> {
         let (start, end) = self.ends();
-        let mut corners = vec![-FRAC_PI_2, start - self.transition, end + self.transition, FRAC_PI_2];
+        let mut corners =
+            vec![-FRAC_PI_2, start - self.transition, end + self.transition, FRAC_PI_2];
         corners.extend(self.knots().iter().map(|knot| knot.0));
         corners.retain(|theta| theta.abs() <= FRAC_PI_2);
         corners.sort_by(f64::total_cmp);
@@ -141,7 +142,8 @@ impl Target {
             .collect();
         // A pair that differs only by rounding has no slope, however close it is.
         let least = 1e-9 * self.peak();
-        let steps = points.windows(2).map(|p| ((p[1].1 - p[0].1).norm(), p[1].0.sin() - p[0].0.sin()));
+        let steps =
+            points.windows(2).map(|p| ((p[1].1 - p[0].1).norm(), p[1].0.sin() - p[0].0.sin()));
         steps.filter(|step| step.0 > least).map(|(rise, run)| rise / run).fold(0.0, f64::max)
     }
 

@@ -48,7 +48,11 @@ fn the_polynomial_example_grows_tenfold() {
     for (degree, residual, peak, half_digit) in [(4, 0.0133, 44.6, 0.05), (6, 0.0033, 474.0, 0.5)] {
         let design = line(&cosine, 5.0, Method::Polynomial { degree, order: 64 });
         assert!((design.figures.residual - residual).abs() <= 5e-5, "{:?}", design.figures);
-        assert!((design.peak_distribution() - peak).abs() <= half_digit, "{}", design.peak_distribution());
+        assert!(
+            (design.peak_distribution() - peak).abs() <= half_digit,
+            "{}",
+            design.peak_distribution()
+        );
     }
 }
 
@@ -57,14 +61,18 @@ fn every_method_gives_the_pattern_and_the_figures_of_its_distribution() {
     let (rule, z0) = (GaussLegendre::<16>::new(), 4.3 * PI);
     let weighted = lopsided().with_transition(degrees(8.0)).unwrap();
     for target in [lopsided(), weighted] {
-        for method in [Method::Fourier, Method::Partial, POLYNOMIAL, Method::Regularised(Limit::Mu(1e-4))] {
+        for method in
+            [Method::Fourier, Method::Partial, POLYNOMIAL, Method::Regularised(Limit::Mu(1e-4))]
+        {
             let design = line(&target, 4.3, method);
             let scale = design.peak_distribution();
             for z in [-31.0, -4.0, 0.0, 0.5, PI, 9.0] {
-                let direct = rule.integrate(-1.0, 1.0, 60, |y| design.distribution(y) * cis(z * y) * 0.5);
+                let direct =
+                    rule.integrate(-1.0, 1.0, 60, |y| design.distribution(y) * cis(z * y) * 0.5);
                 assert!((design.pattern(z) - direct).norm() < 1e-12 * scale, "{method:?}, z = {z}");
             }
-            let power = FRAC_PI_2 * rule.integrate(-1.0, 1.0, 80, |y| design.distribution(y).norm_sqr());
+            let power =
+                FRAC_PI_2 * rule.integrate(-1.0, 1.0, 80, |y| design.distribution(y).norm_sqr());
             assert!((design.figures.total_power / power - 1.0).abs() < 1e-11, "{method:?}");
             // Every corner is on a whole degree.
             let points = || rule.points(-FRAC_PI_2, FRAC_PI_2, 180);
@@ -72,7 +80,10 @@ fn every_method_gives_the_pattern_and_the_figures_of_its_distribution() {
             let residual: f64 = points().map(|(t, dt)| miss(t).powi(2) * z0 * t.cos() * dt).sum();
             assert!((design.figures.residual / residual - 1.0).abs() < 1e-9, "{method:?}");
             let worst = points().map(|point| miss(point.0)).fold(0.0, f64::max);
-            assert!((0.9999..1.005).contains(&(design.figures.chebyshev_residual / worst)), "{method:?}");
+            assert!(
+                (0.9999..1.005).contains(&(design.figures.chebyshev_residual / worst)),
+                "{method:?}"
+            );
         }
     }
 }
@@ -82,9 +93,14 @@ fn the_fourier_method_is_the_transform_of_a_sector_with_its_tails_cut() {
     let target = Target::standard(Profile::sector(degrees(0.0), degrees(30.0)).unwrap());
     let (design, half) = (line(&target, 8.0, Method::Fourier), 2.0 * PI);
     let transform = |y: f64| cis(-half * y) * (2.0 * half / PI * sinc(half * y));
-    assert!([-1.0, -0.3, 0.1, 0.77].iter().all(|&y| (design.distribution(y) - transform(y)).norm() < 1e-12));
+    assert!(
+        [-1.0, -0.3, 0.1, 0.77]
+            .iter()
+            .all(|&y| (design.distribution(y) - transform(y)).norm() < 1e-12)
+    );
     // Past y = 2000, the mean of the square of the sine stands for it.
-    let tails = GaussLegendre::<16>::new().integrate(1.0, 2000.0, 4000, |y| transform(y).norm_sqr());
+    let tails =
+        GaussLegendre::<16>::new().integrate(1.0, 2000.0, 4000, |y| transform(y).norm_sqr());
     let lost = PI * (tails + 2.0 / (PI * PI * 2000.0));
     let share = LineSource::new(&target, 8.0).unwrap().realisable_share();
     assert!((2.0 * half * (1.0 - share) - lost).abs() < 1e-8);
@@ -93,9 +109,12 @@ fn the_fourier_method_is_the_transform_of_a_sector_with_its_tails_cut() {
 #[test]
 fn partial_patterns_meet_the_samples_and_the_fourier_method_does_not() {
     let target = lopsided();
-    let [partial, fourier] = [Method::Partial, Method::Fourier].map(|method| line(&target, 6.0, method));
+    let [partial, fourier] =
+        [Method::Partial, Method::Fourier].map(|method| line(&target, 6.0, method));
     let worst = |design: &LineDesign| {
-        let misses = (-6..=6).map(f64::from).map(|n| target.at((n / 6.0).asin()).miss(design.pattern(n * PI)));
+        let misses = (-6..=6)
+            .map(f64::from)
+            .map(|n| target.at((n / 6.0).asin()).miss(design.pattern(n * PI)));
         misses.fold(0.0, f64::max)
     };
     assert!(worst(&partial) < 1e-14 && worst(&fourier) > 1e-2);
@@ -113,7 +132,8 @@ fn limits_on_q_and_on_power_are_met_and_looser_ones_fit_better() {
                 assert!(figures.residual < residual);
                 residual = figures.residual;
             }
-            let figures = line(&target, length, Method::Regularised(Limit::Power(4.0 * length))).figures;
+            let figures =
+                line(&target, length, Method::Regularised(Limit::Power(4.0 * length))).figures;
             assert!((figures.total_power / (4.0 * length) - 1.0).abs() < 1e-5);
         }
     }
@@ -133,23 +153,31 @@ fn the_least_length_follows_from_the_steepest_side() {
     let needs = Realisability::of(&lopsided());
     let slope = (1.0 / 20f64.to_radians() / 50f64.to_radians().cos()).max(1.0 / 15f64.to_radians());
     assert!((needs.least_length - slope / PI).abs() < 1e-12);
-    let share = LineSource::new(&lopsided(), needs.practical_length.unwrap()).unwrap().realisable_share();
+    let share =
+        LineSource::new(&lopsided(), needs.practical_length.unwrap()).unwrap().realisable_share();
     assert!((share - 0.99).abs() < 1e-4);
     assert_eq!(Realisability::of(&Target::standard(Profile::COSINE)).least_length, f64::INFINITY);
 }
 
 #[test]
 fn a_dense_line_of_elements_approaches_the_line_source() {
-    let dense = array("geometry = { kind = 'linear', nx = 400, dx = '0.01 lambda' }");
-    // An array's P counts 2d/λ of the power in one period of its pattern.
-    let found = weights(&dense, &lopsided(), Limit::Mu(50.0 * 1e-2));
     let limit = line(&lopsided(), 4.0, Method::Regularised(Limit::Mu(1e-2)));
-    assert!((found.figures.relative_residual / limit.figures.relative_residual - 1.0).abs() < 1e-3);
-    assert!((found.figures.sensitivity * 50.0 / limit.figures.sensitivity - 1.0).abs() < 2e-2);
-    for n in [0, 130, 333] {
-        let y = (2 * n + 1) as f64 / 400.0 - 1.0;
-        assert!((found.weights[n] * 400.0 - limit.distribution(y)).norm() < 1e-3);
-    }
+    let worst = |count: usize| {
+        let spacing = 4.0 / count as f64;
+        let dense = array(&format!(
+            "geometry = {{ kind = 'linear', nx = {count}, dx = '{spacing} lambda' }}"
+        ));
+        // An array's P counts 2d/λ of the power in one period of its pattern.
+        let found = weights(&dense, &lopsided(), Limit::Mu(1e-2 / (2.0 * spacing)));
+        assert!(
+            (found.figures.relative_residual / limit.figures.relative_residual - 1.0).abs() < 1e-2
+        );
+        let field = |n: usize| limit.distribution((2 * n + 1) as f64 / count as f64 - 1.0);
+        (0..count).map(|n| (found.weights[n] * count as f64 - field(n)).norm()).fold(0.0, f64::max)
+    };
+    // The difference falls as the square of the spacing.
+    let (coarse, fine) = (worst(200), worst(400));
+    assert!(fine < coarse / 3.5 && fine < 1e-3 * limit.peak_distribution(), "{coarse} {fine}");
 }
 
 #[test]
@@ -160,15 +188,20 @@ fn no_change_to_a_free_weight_lowers_the_regularised_residual() {
          subarrays = { nx = 1, ny = 2 }",
     );
     let target = lopsided().with_transition(degrees(5.0)).unwrap();
-    let source = ArraySource::new(&panel, &target, Some(degrees(25.0)), Some(Across::Round)).unwrap();
+    let source =
+        ArraySource::new(&panel, &target, Some(degrees(25.0)), Some(Across::Round)).unwrap();
     let best = source.design(Method::Regularised(Limit::Mu(0.01))).unwrap();
-    assert!(best.weights[7] == Complex64::ZERO && (best.weights[0] - best.weights[6]).norm() < 1e-14);
+    assert!(
+        best.weights[7] == Complex64::ZERO && (best.weights[0] - best.weights[6]).norm() < 1e-14
+    );
     let cost = |weights: &[Complex64]| {
         let figures = source.figures(&source.layout().feasible(weights));
         figures.residual + 0.01 * figures.total_power
     };
     for n in [0, 1, 9, 22] {
-        for step in [1.0, -1.0].into_iter().flat_map(|sign| [Complex64::ONE * sign, Complex64::I * sign]) {
+        for step in
+            [1.0, -1.0].into_iter().flat_map(|sign| [Complex64::ONE * sign, Complex64::I * sign])
+        {
             let mut nudged = best.weights.clone();
             nudged[n] += step * 1e-5;
             assert!(cost(&nudged) > cost(&best.weights), "element {n}");

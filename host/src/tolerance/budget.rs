@@ -38,7 +38,11 @@ impl ArrayErrors {
 impl Cut<'_> {
     /// The mean intensity in each direction, which need not be in the plane. It is exact for
     /// errors of any size.
-    pub fn mean_intensities(&self, errors: &ArrayErrors, directions: &[Direction]) -> Result<Vec<f64>> {
+    pub fn mean_intensities(
+        &self,
+        errors: &ArrayErrors,
+        directions: &[Direction],
+    ) -> Result<Vec<f64>> {
         let moments = errors.independent.moments()?;
         let square = moments.mean * moments.mean;
         let coherent = square * errors.correlated.map_or(1.0, |c| c.mean_phasor().powi(2));
@@ -63,7 +67,8 @@ impl Cut<'_> {
     /// The part of it that is the field's variance. Independent errors lay this level, shaped by
     /// the element's pattern, over every direction.
     pub(crate) fn scattered(&self, errors: &ArrayErrors) -> Result<f64> {
-        let mean = errors.independent.moments()?.mean * errors.correlated.map_or(1.0, PhaseErrors::mean_phasor);
+        let mean = errors.independent.moments()?.mean
+            * errors.correlated.map_or(1.0, PhaseErrors::mean_phasor);
         let coherent = mean * mean * self.mean_intensity(&ArrayErrors::default())?;
         Ok((self.mean_intensity(errors)? - coherent).max(0.0))
     }
@@ -78,8 +83,10 @@ impl Cut<'_> {
     /// There is none to find where the pattern is flat, as it is across a line of elements.
     pub(crate) fn pointing(&self, errors: &ArrayErrors) -> Result<[Option<Angle>; 2]> {
         let peak = self.direction(self.peak).vector();
-        let variances = [self.normal().cross(peak), self.normal()].map(|way| self.pointing_variance(errors, peak, way));
-        let [along, across] = variances.map(|v| v.map(|v| v.map(|v| Angle::from_radians(v.sqrt()))));
+        let variances = [self.normal().cross(peak), self.normal()]
+            .map(|way| self.pointing_variance(errors, peak, way));
+        let [along, across] =
+            variances.map(|v| v.map(|v| v.map(|v| Angle::from_radians(v.sqrt()))));
         Ok([along?, across?])
     }
 
@@ -96,7 +103,12 @@ impl Cut<'_> {
     }
 
     /// The peak moves along `way` by the error in the intensity's slope, over its curvature.
-    fn pointing_variance(&self, errors: &ArrayErrors, peak: Vec3, way: Vec3) -> Result<Option<f64>> {
+    fn pointing_variance(
+        &self,
+        errors: &ArrayErrors,
+        peak: Vec3,
+        way: Vec3,
+    ) -> Result<Option<f64>> {
         let reach = self.positions.iter().map(|p| p.dot(way).abs()).fold(0.0, f64::max);
         if reach < 1e-3 {
             return Ok(None);
@@ -107,7 +119,8 @@ impl Cut<'_> {
             let direction = Direction::of(peak * angle.cos() + way * angle.sin())?;
             let gain = self.array.element().power(direction).sqrt();
             let terms = self.positions.iter().zip(&self.weights);
-            let terms: Vec<Complex64> = terms.map(|(p, w)| w * gain * cis(p.dot(direction.vector()))).collect();
+            let terms: Vec<Complex64> =
+                terms.map(|(p, w)| w * gain * cis(p.dot(direction.vector()))).collect();
             let field: Complex64 = terms.iter().sum();
             Ok(terms.iter().map(|term| term * field.conj()).collect())
         };
@@ -117,14 +130,19 @@ impl Cut<'_> {
         if curvature > -1e-4 * reach * reach * level(&centre) {
             return Ok(None);
         }
-        let slopes: Vec<Complex64> = after.iter().zip(before).map(|(a, b)| (a - b) / step).collect();
+        let slopes: Vec<Complex64> =
+            after.iter().zip(before).map(|(a, b)| (a - b) / step).collect();
         let moments = errors.independent.moments()?;
-        let own = |s: &Complex64| s.re * s.re * moments.in_phase_variance + s.im * s.im * moments.quadrature_variance;
+        let own = |s: &Complex64| {
+            s.re * s.re * moments.in_phase_variance + s.im * s.im * moments.quadrature_variance
+        };
         let mut variance = slopes.iter().map(own).sum::<f64>() / moments.mean.powi(2);
         if let Some(correlated) = errors.correlated {
-            let (lags, levers) = (self.lags()?, slopes.iter().map(|s| s.im.into()).collect::<Vec<_>>());
+            let (lags, levers) =
+                (self.lags()?, slopes.iter().map(|s| s.im.into()).collect::<Vec<_>>());
             let pairs = lags.vectors.iter().zip(lags.autocorrelation(&levers));
-            let mutual: f64 = pairs.map(|(lag, sum)| sum.re * correlated.correlation(lag.norm() / TAU)).sum();
+            let mutual: f64 =
+                pairs.map(|(lag, sum)| sum.re * correlated.correlation(lag.norm() / TAU)).sum();
             variance += correlated.variance() * (power(&levers) + 2.0 * mutual).max(0.0);
         }
         Ok(Some(variance / (curvature * curvature)))

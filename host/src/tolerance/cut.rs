@@ -45,7 +45,9 @@ impl<'a> Cut<'a> {
         }
         let width = 2.0 * positions.iter().map(|p| p.norm()).fold(0.0, f64::max) / TAU;
         if width > WIDEST {
-            return Err(Error::input(format!("an error budget takes arrays up to {WIDEST} wavelengths across")));
+            return Err(Error::input(format!(
+                "an error budget takes arrays up to {WIDEST} wavelengths across"
+            )));
         }
         if !(-90.000_001..=90.000_001).contains(&theta.degrees()) {
             return Err(Error::input("an error budget needs a beam with θ from −90° to 90°"));
@@ -69,7 +71,9 @@ impl<'a> Cut<'a> {
         cut.aim = cut.peak;
         let (peak, sum) = (cut.intensity(cut.peak), weights.iter().map(|w| w.norm()).sum::<f64>());
         if peak.is_nan() || peak <= 1e-20 * sum * sum {
-            return Err(Error::input("the array radiates nothing in the plane of this cut; choose another --phi"));
+            return Err(Error::input(
+                "the array radiates nothing in the plane of this cut; choose another --phi",
+            ));
         }
         cut.weights.iter_mut().for_each(|weight| *weight /= peak.sqrt());
         cut.error_free.iter_mut().for_each(|intensity| *intensity /= peak);
@@ -88,7 +92,9 @@ impl<'a> Cut<'a> {
     pub(crate) fn with_main_lobe(self, [from, to]: [Angle; 2]) -> Result<Self> {
         if !(from.radians()..=to.radians()).contains(&self.peak) {
             let peak = self.peak.to_degrees();
-            return Err(Error::input(format!("the angles must rise, and hold the peak at {peak:.2}°")));
+            return Err(Error::input(format!(
+                "the angles must rise, and hold the peak at {peak:.2}°"
+            )));
         }
         Ok(Self { main_lobe: self.index(from.radians())..=self.index(to.radians()), ..self })
     }
@@ -118,7 +124,8 @@ impl<'a> Cut<'a> {
     }
 
     pub(super) fn lags(&self) -> Result<&Lags> {
-        let lags = self.lags.get_or_init(|| Lags::new(&self.positions, "a budget with correlated errors"));
+        let lags =
+            self.lags.get_or_init(|| Lags::new(&self.positions, "a budget with correlated errors"));
         lags.as_ref().map_err(Clone::clone)
     }
 
@@ -132,7 +139,8 @@ impl<'a> Cut<'a> {
     /// The highest side lobe of such a pattern, relative to its main lobe.
     pub(crate) fn sidelobe(&self, pattern: &[f64]) -> Option<f64> {
         let outside = (0..*self.main_lobe.start()).chain(self.main_lobe.end() + 1..pattern.len());
-        let (lobe, peak) = (vertex(pattern, brightest(pattern, outside)?).1, self.summit(pattern).1);
+        let (lobe, peak) =
+            (vertex(pattern, brightest(pattern, outside)?).1, self.summit(pattern).1);
         // An array whose every element is dead meets no limit.
         Some(if peak > 0.0 { lobe / peak } else { 1.0 })
     }
@@ -149,7 +157,11 @@ impl<'a> Cut<'a> {
     pub(super) fn intensities(&self, directions: &[Direction]) -> Vec<f64> {
         let vectors: Vec<Vec3> = directions.iter().map(|d| d.vector()).collect();
         let factors = phasor_sums(&self.positions, &self.weights, &vectors);
-        factors.iter().zip(directions).map(|(f, &d)| f.norm_sqr() * self.array.element().power(d)).collect()
+        factors
+            .iter()
+            .zip(directions)
+            .map(|(f, &d)| f.norm_sqr() * self.array.element().power(d))
+            .collect()
     }
 
     fn intensity(&self, theta: f64) -> f64 {
@@ -167,9 +179,13 @@ impl<'a> Cut<'a> {
         {
             top = next;
         }
-        let top = brightest(pattern, 0..=last).filter(|&best| pattern[best] > 4.0 * pattern[top]).unwrap_or(top);
+        let top = brightest(pattern, 0..=last)
+            .filter(|&best| pattern[best] > 4.0 * pattern[top])
+            .unwrap_or(top);
         // The main lobe ends at the first dips that are 10 dB down; shallower ones are ripple.
-        let is_null = |index: usize, outer: usize| pattern[index] < 0.1 * pattern[top] && pattern[outer] > pattern[index];
+        let is_null = |index: usize, outer: usize| {
+            pattern[index] < 0.1 * pattern[top] && pattern[outer] > pattern[index]
+        };
         let start = (1..top).rev().find(|&index| is_null(index, index - 1)).unwrap_or(0);
         let end = (top..last).find(|&index| is_null(index, index + 1)).unwrap_or(last);
         self.main_lobe = start..=end;

@@ -26,7 +26,11 @@ impl Estimate {
         let (value, pull) = (count as f64 / trials as f64, SPREAD * SPREAD / trials as f64);
         let centre = (value + 0.5 * pull) / (1.0 + pull);
         let reach = (pull * (value * (1.0 - value) + 0.25 * pull)).sqrt() / (1.0 + pull);
-        Self { value, low: (centre - reach).clamp(0.0, value), high: (centre + reach).clamp(value, 1.0) }
+        Self {
+            value,
+            low: (centre - reach).clamp(0.0, value),
+            high: (centre + reach).clamp(value, 1.0),
+        }
     }
 
     /// The estimate of a rising function of the value.
@@ -45,10 +49,6 @@ pub(super) struct Tally {
 }
 
 impl Tally {
-    pub(super) fn of(samples: impl IntoIterator<Item = f64>) -> Self {
-        samples.into_iter().fold(Self::default(), Self::with)
-    }
-
     pub(super) fn with(self, sample: f64) -> Self {
         self.merged(Self { count: 1.0, mean: sample, squares: 0.0 })
     }
@@ -77,7 +77,9 @@ mod tests {
     #[test]
     fn a_mean_has_students_interval_however_its_samples_are_grouped() {
         // 0 to 20 have the variance 38.5, and t is 2.8453 for 20 degrees of freedom.
-        let part = |samples: std::ops::Range<i32>| Tally::of(samples.map(f64::from));
+        let part = |samples: std::ops::Range<i32>| {
+            samples.map(f64::from).fold(Tally::default(), Tally::with)
+        };
         let found = part(0..4).merged(part(4..21)).estimate();
         assert!((found.value - 10.0).abs() < 1e-14);
         assert!(((found.high - 10.0) / (38.5f64 / 21.0).sqrt() - 2.8453).abs() < 2e-3);

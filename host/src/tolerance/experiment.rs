@@ -35,7 +35,8 @@ impl Simulation {
     /// The probability that no side lobe in the cut is above `limit_db`.
     pub fn probability_within(&self, limit_db: f64) -> Option<Estimate> {
         let within = self.sidelobes_db.partition_point(|&level| level <= limit_db);
-        (!self.sidelobes_db.is_empty()).then(|| Estimate::proportion(within, self.sidelobes_db.len()))
+        (!self.sidelobes_db.is_empty())
+            .then(|| Estimate::proportion(within, self.sidelobes_db.len()))
     }
 
     /// The side-lobe level that this share of the trials meet.
@@ -86,7 +87,8 @@ impl<'a> Experiment<'a> {
             )));
         }
         let mut steering = DMatrix::zeros(2 * directions.len(), places.len());
-        let gains: Vec<f64> = directions.iter().map(|&d| cut.array.element().power(d).sqrt()).collect();
+        let gains: Vec<f64> =
+            directions.iter().map(|&d| cut.array.element().power(d).sqrt()).collect();
         for (mut column, place) in steering.column_iter_mut().zip(places) {
             for (row, (direction, gain)) in directions.iter().zip(&gains).enumerate() {
                 let field = cis(place.dot(direction.vector())) * gain;
@@ -108,7 +110,11 @@ impl<'a> Experiment<'a> {
     }
 
     /// Runs them with `errors` that differ from the experiment's own in size alone.
-    pub(super) fn run_with(&self, errors: &ArrayErrors, monte_carlo: MonteCarlo) -> Result<Simulation> {
+    pub(super) fn run_with(
+        &self,
+        errors: &ArrayErrors,
+        monte_carlo: MonteCarlo,
+    ) -> Result<Simulation> {
         let work = 2 * self.steering.len() + self.root.len() + 500 * self.groups.len();
         if work as f64 * monte_carlo.trials as f64 > MOST_WORK {
             let most = (MOST_WORK / work as f64) as usize;
@@ -120,17 +126,23 @@ impl<'a> Experiment<'a> {
             if self.groups.len() > 20_000 { 4 } else { 64 },
             |dice, trials| self.measure(&(&self.steering * self.draw(errors, dice, trials))),
             |batch| {
-                intensities.iter_mut().zip(batch.intensities).for_each(|(sum, part)| *sum = sum.merged(part));
+                intensities
+                    .iter_mut()
+                    .zip(batch.intensities)
+                    .for_each(|(sum, part)| *sum = sum.merged(part));
                 pointing = pointing.merged(batch.squared_pointing);
                 sidelobes_db.extend(batch.sidelobes_db);
             },
         );
         sidelobes_db.sort_by(f64::total_cmp);
-        let (at_aim, along_cut) = (intensities[self.cut.thetas.len()], &intensities[..self.cut.thetas.len()]);
+        let (at_aim, along_cut) =
+            (intensities[self.cut.thetas.len()], &intensities[..self.cut.thetas.len()]);
         Ok(Simulation {
             mean_intensity: at_aim.estimate(),
             mean_pattern: along_cut.iter().map(|tally| tally.estimate()).collect(),
-            pointing_rms_deg: pointing.estimate().map(|square| Angle::from_radians(square.max(0.0).sqrt()).degrees()),
+            pointing_rms_deg: pointing
+                .estimate()
+                .map(|square| Angle::from_radians(square.max(0.0).sqrt()).degrees()),
             sidelobes_db,
         })
     }
@@ -141,7 +153,8 @@ impl<'a> Experiment<'a> {
         let phases = dice.phases(&self.root, trials);
         let mut weights = DMatrix::zeros(self.steering.ncols(), 2 * trials);
         for (trial, phases) in phases.column_iter().enumerate() {
-            for ((&group, weight), phase) in self.groups.iter().zip(&self.cut.weights).zip(&phases) {
+            for ((&group, weight), phase) in self.groups.iter().zip(&self.cut.weights).zip(&phases)
+            {
                 let weight = weight * dice.factor(&errors.independent, rms * phase);
                 weights[(group, 2 * trial)] += weight.re;
                 weights[(group, 2 * trial + 1)] += weight.im;
@@ -160,9 +173,14 @@ impl<'a> Experiment<'a> {
         };
         for trial in products.as_slice().chunks_exact(4 * count) {
             let part = |which: usize, row: usize| trial[which * count + row];
-            let intensity = |row| (part(0, row) - part(3, row)).powi(2) + (part(1, row) + part(2, row)).powi(2);
+            let intensity =
+                |row| (part(0, row) - part(3, row)).powi(2) + (part(1, row) + part(2, row)).powi(2);
             let pattern: Vec<f64> = (0..count).map(intensity).collect();
-            batch.intensities.iter_mut().zip(&pattern).for_each(|(tally, &level)| *tally = tally.with(level));
+            batch
+                .intensities
+                .iter_mut()
+                .zip(&pattern)
+                .for_each(|(tally, &level)| *tally = tally.with(level));
             let along_cut = &pattern[..count - 1];
             let movement = self.cut.summit(along_cut).0 - self.cut.peak;
             batch.squared_pointing = batch.squared_pointing.with(movement * movement);

@@ -113,7 +113,8 @@ impl<F: Fn(Vector2<f64>) -> Result<DVector<f64>>> Problem<F> {
         let mut damping = 1e-2;
         for _ in 0..40 {
             let slopes = self.jacobian(best.0)?;
-            let (normal, downhill) = (slopes.tr_mul(&slopes), -slopes.tr_mul(&(self.residuals)(best.0)?));
+            let (normal, downhill) =
+                (slopes.tr_mul(&slopes), -slopes.tr_mul(&(self.residuals)(best.0)?));
             let before = best.1;
             while best.1 >= before && damping < 1e4 {
                 let damped = normal + Matrix2::identity() * damping * normal.trace();
@@ -145,7 +146,8 @@ mod tests {
     #[test]
     fn exact_patterns_give_their_errors_back_whatever_their_reference_level() {
         for (variance, radius) in [(1.0, 0.5), (0.02, 0.1), (0.3, 3.0), (6.0, 0.4), (2.0, 0.05)] {
-            let measured: Vec<f64> = pattern(variance, radius).unwrap().iter().map(|p| 100.0 * p).collect();
+            let measured: Vec<f64> =
+                pattern(variance, radius).unwrap().iter().map(|p| 100.0 * p).collect();
             let found = fit(&measured, 1.0, pattern).unwrap();
             assert!((found.variance / variance - 1.0).abs() < 1e-4, "{found:?}");
             assert!((found.radius / radius - 1.0).abs() < 1e-4, "{found:?}");

@@ -53,7 +53,9 @@ fn turning_points(aperture: &RandomAperture, end: f64) -> Result<Vec<(f64, bool)
         places.iter().map(|&psi| Ok(aperture.mean_slope(psi)?)).collect::<Result<_>>()?;
     let slope = |psi| aperture.mean_slope(psi).unwrap_or(f64::NAN);
     let turns = places.windows(2).zip(slopes.windows(2)).filter(|(_, s)| s[0] * s[1] < 0.0);
-    Ok(turns.filter_map(|(p, s)| Some((find_root(p[0], p[1], 1e-15, slope)?, s[0] < 0.0))).collect())
+    Ok(turns
+        .filter_map(|(p, s)| Some((find_root(p[0], p[1], 1e-15, slope)?, s[0] < 0.0)))
+        .collect())
 }
 
 #[cfg(test)]
@@ -91,20 +93,23 @@ mod tests {
 
     #[test]
     fn the_disc_approaches_the_small_error_table() {
-        // The table's widths are good to 6 %, and for small c it leaves a factor 1 − P₀ out of
-        // the side lobe's change.
+        // For small c the errors add an even floor, which widens the beam by the floor over the
+        // pattern's slope at half power: 2.19c², where the table has 2.04c². The table also leaves
+        // the factor 1 − P₀ out of the side lobe's change.
         let c = 0.005;
-        let (found, [null, lobe]) = effects(Shape::Disc, c);
+        let (mut found, [null, lobe]) = effects(Shape::Disc, c);
+        found[3] /= 1.0 - lobe.error_free_level;
+        let slope = 8f64.sqrt() * jn(2, 1.616_34) / 1.616_34;
         let (first, second, square) = (null.psi, lobe.psi, c * c);
         let table = [
             1.0 - square,
-            2.04 * square,
+            square / slope,
             square,
             square,
             first.powi(3) * square * square / (16.0 * jn(2, first).powi(2)),
             -second.powi(3) * square * square / (16.0 * j1(second).powi(2)),
         ];
-        assert_approached(found, table, [0.01, 0.06, 0.01, 0.03, 0.01, 0.01]);
+        assert_approached(found, table, [0.01; 6]);
 
         let table = [
             1.0,
@@ -114,6 +119,7 @@ mod tests {
             8.0 / first,
             2.0 / second,
         ];
+        // The table gives the width to 6 %.
         let within = [0.01, 0.06, 0.01, 0.01, 0.01, 0.01];
         assert_approached(effects(Shape::Disc, 100.0).0, table.map(|x| x / 1e4), within);
     }
@@ -121,15 +127,16 @@ mod tests {
     #[test]
     fn the_line_approaches_the_small_error_table() {
         // For small c the table leaves out the factor 1 − P₀ = 0.953 in the side lobe's change,
-        // and 1/sin²ψ₀ = 1.05 in its shift.
+        // and 1/sin²ψ₀ = 1.05 in its shift. Its growth of the width, 1.63c, is really 1.65c.
         let c = 0.002;
         let (mut found, [null, lobe]) = effects(Shape::Line, c);
         found[3] /= 1.0 - lobe.error_free_level;
         found[5] *= lobe.psi.sin().powi(2);
+        let slope = (1.0 - 2f64.sqrt() * 1.391_56f64.cos()) / 1.391_56;
         let (root, first, second) = (PI.sqrt(), null.psi, lobe.psi);
         let table = [
             1.0 - c * root / 2.0,
-            1.63 * c,
+            c * root / 2.0 / slope,
             c * root / 2.0,
             c * root / 2.0,
             root * (first * c).powi(3) / 8.0,

@@ -1,7 +1,7 @@
 //! A measured mean pattern, from the user's table.
 
-use crate::input::{Field, Table};
 use crate::Result;
+use crate::input::{Field, Table};
 use beamwright_core::Angle;
 use std::path::Path;
 
@@ -32,27 +32,41 @@ impl Measured {
         let table = Table::read(path, &[LEVEL])?;
         if !(5..=MOST_ROWS).contains(&table.len()) {
             let count = table.len();
-            return Err(table.header_error(format!("a fit takes 5 to {MOST_ROWS} rows, not {count}")));
+            return Err(
+                table.header_error(format!("a fit takes 5 to {MOST_ROWS} rows, not {count}"))
+            );
         }
         let places = match (table.column(THETA)?, table.column(PSI)?) {
             (Some(theta), None) => Places::Theta(theta.angles()?),
             (None, Some(psi)) => Places::Psi(psi.numbers()?),
-            _ => return Err(table.header_error("there must be a column `theta_deg` or `psi`, but not both")),
+            _ => {
+                return Err(
+                    table.header_error("there must be a column `theta_deg` or `psi`, but not both")
+                );
+            }
         };
         let stray = match &places {
             Places::Theta(thetas) => thetas.iter().position(|theta| theta.degrees().abs() > 90.01),
             Places::Psi(psis) => psis.iter().position(|psi| psi.abs() > 1e3),
         };
         if let Some(row) = stray {
-            return Err(table.error(row, "theta_deg must be from −90 to 90, or psi from −1000 to 1000"));
+            return Err(
+                table.error(row, "theta_deg must be from −90 to 90, or psi from −1000 to 1000")
+            );
         }
         let level = table.require(LEVEL)?;
-        let intensities = if level.unit().is_empty() { level.numbers()? } else { level.powers()? };
+        let intensities =
+            if level.unit().is_empty() { level.numbers()? } else { level.powers()? };
         if let Some(row) = intensities.iter().position(|value| !(0.0..1e100).contains(value)) {
-            return Err(level.error(row, "this is not an intensity; if it is in decibels, name the column level_db"));
+            return Err(level.error(
+                row,
+                "this is not an intensity; if it is in decibels, name the column level_db",
+            ));
         }
         if intensities.iter().all(|&value| value == intensities[0]) {
-            return Err(table.header_error("every level is the same, so there is no pattern to fit"));
+            return Err(
+                table.header_error("every level is the same, so there is no pattern to fit")
+            );
         }
         Ok(Self { places, intensities, warning: table.ignored() })
     }

@@ -35,7 +35,8 @@ impl MonteCarlo {
             let points: Vec<Vec3> = (0..POINTS).map(|_| dice.point(aperture.shape())).collect();
             let phases = dice.phases(&correlation_root(&points, aperture.errors()), trials);
             let intensities = phases.column_iter().map(|errors| {
-                let phase = |(p, error): (&Vec3, &f64)| 2.0 * zeta * p.dot(*p) + psi * p.x + rms * error;
+                let phase =
+                    |(p, error): (&Vec3, &f64)| 2.0 * zeta * p.dot(*p) + psi * p.x + rms * error;
                 let field: Complex64 = points.iter().zip(&errors).map(phase).map(cis).sum();
                 (field.norm_sqr() - POINTS as f64) / (POINTS * (POINTS - 1)) as f64
             });
@@ -58,12 +59,14 @@ impl MonteCarlo {
         let batches = self.trials.div_ceil(size);
         let bar = progress::bar("Monte Carlo", batches);
         let batch = |index: usize| {
-            let result = run(&mut Dice::new(self.seed, index), size.min(self.trials - index * size));
+            let result =
+                run(&mut Dice::new(self.seed, index), size.min(self.trials - index * size));
             bar.inc(1);
             result
         };
         for first in (0..batches).step_by(ROUND) {
-            let results: Vec<T> = (first..batches.min(first + ROUND)).into_par_iter().map(batch).collect();
+            let results: Vec<T> =
+                (first..batches.min(first + ROUND)).into_par_iter().map(batch).collect();
             results.into_iter().for_each(&mut gather);
         }
     }
@@ -95,7 +98,8 @@ mod tests {
 
     #[test]
     fn the_interval_is_neither_too_narrow_nor_too_wide() {
-        let aperture = RandomAperture::new(Shape::Line, PhaseErrors::new(1.0, 0.5, Gaussian).unwrap());
+        let aperture =
+            RandomAperture::new(Shape::Line, PhaseErrors::new(1.0, 0.5, Gaussian).unwrap());
         let squares = (0..100).map(|seed| {
             let found = MonteCarlo::new(100, seed).unwrap().aperture(&aperture, 0.0, 0.0);
             // For 20 batches, half the interval is 2.861 standard errors.

@@ -15,7 +15,12 @@ pub(crate) struct Station {
 }
 
 impl Station {
-    fn new(aperture: &RandomAperture, place: f64, (zeta, psi): (f64, f64), mean: f64) -> Result<Self> {
+    fn new(
+        aperture: &RandomAperture,
+        place: f64,
+        (zeta, psi): (f64, f64),
+        mean: f64,
+    ) -> Result<Self> {
         let error_free = aperture.error_free_field(zeta, psi)?.norm_sqr();
         let coherent = error_free * aperture.errors().mean_phasor().powi(2);
         Ok(Self { place, error_free, mean, variance: (mean - coherent).max(0.0) })
@@ -33,7 +38,10 @@ pub(crate) fn across_axis(aperture: &RandomAperture, zeta: f64, psi: f64) -> Res
     let psis: Vec<f64> = (0..=500).map(|step| reach * f64::from(step) / 500.0).collect();
     let mut means = vec![0.0; psis.len()];
     aperture.mean_pattern(zeta, &psis, &mut means)?;
-    psis.iter().zip(means).map(|(&psi, mean)| Station::new(aperture, psi, (zeta, psi), mean)).collect()
+    psis.iter()
+        .zip(means)
+        .map(|(&psi, mean)| Station::new(aperture, psi, (zeta, psi), mean))
+        .collect()
 }
 
 /// 301 stations at `psi`, out to |ζ| = 12, or to `zeta` if that is further.

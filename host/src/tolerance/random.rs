@@ -82,7 +82,8 @@ pub(super) fn correlation_root(points: &[Vec3], errors: PhaseErrors) -> DMatrix<
             break;
         }
         let pending = root.columns(rank - rank % BLOCK, rank % BLOCK);
-        let column = (rest.column(pivot) - pending * pending.row(pivot).transpose()) / variance.sqrt();
+        let column =
+            (rest.column(pivot) - pending * pending.row(pivot).transpose()) / variance.sqrt();
         variances -= column.component_mul(&column);
         root.set_column(rank, &column);
         rank += 1;

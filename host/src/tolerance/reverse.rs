@@ -66,7 +66,11 @@ pub(crate) struct Limits {
 pub(crate) fn largest_variance(like: &RandomAperture, limits: Limits) -> Result<Largest> {
     // No later side lobe of the mean pattern is as high as the first.
     let first_lobe = |aperture: &RandomAperture| -> Result<f64> {
-        Ok(extrema(aperture, 1)?.iter().flatten().map(|extremum| extremum.level).fold(0.0, f64::max))
+        Ok(extrema(aperture, 1)?
+            .iter()
+            .flatten()
+            .map(|extremum| extremum.level)
+            .fold(0.0, f64::max))
     };
     largest(PhaseErrors::MAX_VARIANCE, 1e-7, |variance| {
         let aperture = like.with_variance(variance)?;
@@ -102,7 +106,9 @@ impl Unknown {
 
     fn set(self, mut errors: ArrayErrors, size: f64) -> Result<ArrayErrors> {
         match (self, &mut errors.correlated) {
-            (Self::Phase, Some(correlated)) => *correlated = correlated.with_variance(size.to_radians().powi(2))?,
+            (Self::Phase, Some(correlated)) => {
+                *correlated = correlated.with_variance(size.to_radians().powi(2))?
+            }
             (Self::Phase, None) => errors.independent.phase_rms = Angle::from_degrees(size),
             (Self::Gain, _) => errors.independent.gain_rms_db = size,
             (Self::Dead, _) => errors.independent.dead_fraction = size,
@@ -112,7 +118,13 @@ impl Unknown {
 
     /// The largest size at which `cut` meets the `limits`, with the other `errors` as they are.
     /// A side-lobe limit needs `monte_carlo`.
-    pub(crate) fn largest(self, cut: &Cut, errors: ArrayErrors, limits: Limits, monte_carlo: Option<MonteCarlo>) -> Result<Largest> {
+    pub(crate) fn largest(
+        self,
+        cut: &Cut,
+        errors: ArrayErrors,
+        limits: Limits,
+        monte_carlo: Option<MonteCarlo>,
+    ) -> Result<Largest> {
         let experiment = limits.sidelobe_db.map(|_| Experiment::new(cut, errors)).transpose()?;
         largest(self.most(), if experiment.is_some() { 4e-3 } else { 1e-7 }, |size| {
             let errors = self.set(errors, size)?;
@@ -120,10 +132,13 @@ impl Unknown {
             if limits.loss_db.is_some_and(|limit| loss > limit) {
                 return Ok(false);
             }
-            let (Some(experiment), Some(limit), Some(monte_carlo)) = (&experiment, limits.sidelobe_db, monte_carlo) else {
+            let (Some(experiment), Some(limit), Some(monte_carlo)) =
+                (&experiment, limits.sidelobe_db, monte_carlo)
+            else {
                 return Ok(true);
             };
-            let level = experiment.run_with(&errors, monte_carlo)?.sidelobe_quantile(limits.probability);
+            let level =
+                experiment.run_with(&errors, monte_carlo)?.sidelobe_quantile(limits.probability);
             Ok(level.is_none_or(|level| level <= limit))
         })
     }

@@ -89,7 +89,9 @@ mod tests {
     fn without_errors_the_spot_is_that_of_the_closed_form() {
         let spot = focal_spot(&disc(0.0), Focus::at(0.05).unwrap()).unwrap();
         let level = |zeta: f64| (sinc(zeta) * (1.0 - 0.8 * zeta / PI)).powi(2);
-        assert!(spot.peak < -0.5 && (level(spot.peak - 1e-4) - level(spot.peak + 1e-4)).abs() < 1e-9);
+        assert!(
+            spot.peak < -0.5 && (level(spot.peak - 1e-4) - level(spot.peak + 1e-4)).abs() < 1e-9
+        );
         for end in [spot.near, spot.far.unwrap()] {
             assert!((level(end) - 0.5 * spot.intensity).abs() < 1e-8);
         }
@@ -101,7 +103,7 @@ mod tests {
             Ok(Largest::At(variance)) => variance,
             other => panic!("{other:?}"),
         };
-        let (deep, shallow) = (limit(0.05), limit(0.4));
+        let (deep, shallow) = (limit(0.12), limit(0.4));
         assert!(shallow < deep, "{shallow} {deep}");
         let focus = Focus::at(0.4).unwrap();
         assert!(focal_spot(&disc(0.99 * shallow), focus).is_some());

@@ -1,20 +1,26 @@
 //! `synth` for an array file.
 
-use super::{Args, Table, charts, findings};
+use super::{Args, Table, charts, findings, write_trade_off};
 use crate::Result;
 use crate::array::{Array, Beam};
 use crate::cli::Report;
 use crate::output::write_csv;
 use crate::plot::Plot;
 use crate::synthesis::{
-    ArrayDesign, ArraySource, Flatness, Layout, Realisability, Target, write_array_file, write_weights,
+    ArrayDesign, ArraySource, Flatness, Layout, Realisability, Target, write_array_file,
+    write_weights,
 };
 use beamwright_core::{Complex64, Vec3};
 use serde_json::{Value, json};
 use std::path::Path;
 
 impl Args {
-    pub(super) fn run_array(&self, target: &Target, path: &Path, report: &mut Report) -> Result<()> {
+    pub(super) fn run_array(
+        &self,
+        target: &Target,
+        path: &Path,
+        report: &mut Report,
+    ) -> Result<()> {
         self.out.check(&["toml", "csv", "png", "svg"])?;
         let array = Array::load(path)?;
         array.warnings().iter().for_each(|warning| report.warn(warning));
@@ -23,7 +29,8 @@ impl Args {
         let method = self.method.resolve(length)?;
         let design = source.design(method)?;
         let largest = design.largest_weight();
-        let weights: Vec<Complex64> = layout.shared(&design.weights).iter().map(|w| w / largest).collect();
+        let weights: Vec<Complex64> =
+            layout.shared(&design.weights).iter().map(|w| w / largest).collect();
         let shaped = array.clone().with_weights(weights.clone())?;
         let realised = shaped.drive(&Beam::default())?.realised;
         realised.warnings.iter().for_each(|warning| report.warn(warning));
@@ -36,14 +43,18 @@ impl Args {
         findings::method(report, target, method, design.choice);
         findings::figures(report, &design.figures);
         let shown = source.in_plane();
-        let flatness = |design: &ArrayDesign| Flatness::of(&shown, length, |thetas| layout.cut(&design.weights, thetas));
+        let flatness = |design: &ArrayDesign| {
+            Flatness::of(&shown, length, |thetas| layout.cut(&design.weights, thetas))
+        };
         findings::flatness(report, flatness(&design));
         quantised(report, &built, flatness(&built));
         report.data("elements", elements(&shaped, &realised.phase_codes));
 
         self.out.write(report, |out, extension, report| match (extension, self.table) {
-            ("toml", _) => write_array_file(out, path, &array, &weights).map(|table| report.row("Wrote", table.display())),
+            ("toml", _) => write_array_file(out, path, &array, &weights)
+                .map(|table| report.row("Wrote", table.display())),
             ("csv", Some(Table::Pattern)) => write_pattern(out, &shown, layout, [&design, &built]),
+            ("csv", Some(Table::TradeOff)) => write_trade_off(out, &source.trade_off()),
             ("csv", _) => write_weights(out, &array, &weights),
             _ => charts::array(&shown, &source, &design, &built).save(out),
         })
@@ -54,7 +65,13 @@ fn quantised(report: &mut Report, built: &ArrayDesign, flatness: Flatness) {
     let figures = built.figures;
     report.line("\nAfter quantisation");
     report.number("quantised_residual", "Residual J", figures.residual, 6, "");
-    report.number("quantised_chebyshev_residual", "Chebyshev residual", figures.chebyshev_residual, 4, "");
+    report.number(
+        "quantised_chebyshev_residual",
+        "Chebyshev residual",
+        figures.chebyshev_residual,
+        4,
+        "",
+    );
     report.number("quantised_ripple_db", "Ripple, peak to peak", flatness.ripple_db, 2, "dB");
     report.number("quantised_sidelobe_db", "Highest side lobe", flatness.sidelobe_db, 2, "dB");
 }
@@ -70,12 +87,23 @@ fn elements(shaped: &Array, phase_codes: &[u16]) -> Value {
     elements.map(entry).collect()
 }
 
-fn write_pattern(path: &Path, target: &Target, layout: &Layout, designs: [&ArrayDesign; 2]) -> Result<()> {
+fn write_pattern(
+    path: &Path,
+    target: &Target,
+    layout: &Layout,
+    designs: [&ArrayDesign; 2],
+) -> Result<()> {
     let degrees = charts::degrees(layout.wavelengths());
     let thetas: Vec<f64> = degrees.iter().map(|theta| theta.to_radians()).collect();
     let [ideal, built] = designs.map(|design| layout.cut(&design.weights, &thetas));
     let rows = (0..thetas.len()).map(|i| {
-        [degrees[i], ideal[i].norm(), ideal[i].arg().to_degrees(), target.at(thetas[i]).field.norm(), built[i].norm()]
+        [
+            degrees[i],
+            ideal[i].norm(),
+            ideal[i].arg().to_degrees(),
+            target.at(thetas[i]).field.norm(),
+            built[i].norm(),
+        ]
     });
     write_csv(path, &["theta_deg", "amplitude", "phase_deg", "wanted", "quantised"], rows)
 }

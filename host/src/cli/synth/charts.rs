@@ -11,7 +11,9 @@ const FLOOR_DB: f64 = -60.0;
 /// θ from −90° to 90°, in steps that follow the lobes of a source `wavelengths` long.
 pub(super) fn degrees(wavelengths: f64) -> Vec<f64> {
     let per_degree = 4 * (wavelengths / 40.0).ceil().max(1.0) as i32;
-    (-90 * per_degree..=90 * per_degree).map(|step| f64::from(step) / f64::from(per_degree)).collect()
+    (-90 * per_degree..=90 * per_degree)
+        .map(|step| f64::from(step) / f64::from(per_degree))
+        .collect()
 }
 
 fn level(field: Complex64) -> f64 {
@@ -24,12 +26,17 @@ fn wanted(target: &Target, degrees: &[f64]) -> Chart {
         let wanted = target.at(theta.to_radians());
         (theta, if wanted.weight > 0.0 { level(wanted.field) } else { f64::NAN })
     });
-    Chart::new("Pattern", "θ (°)", "Level (dB)").dashed("wanted", points).floor(level(target.peak().into()) + FLOOR_DB)
+    Chart::new("Pattern", "θ (°)", "Level (dB)")
+        .dashed("wanted", points)
+        .floor(level(target.peak().into()) + FLOOR_DB)
 }
 
 fn trade_off(trials: &[Trial], figures: &Figures) -> Chart {
     Chart::new("Residual against Q", "Q", "Residual J")
-        .line("regularised, as μ falls", trials.iter().map(|trial| (trial.q_factor, trial.residual)))
+        .line(
+            "regularised, as μ falls",
+            trials.iter().map(|trial| (trial.q_factor, trial.residual)),
+        )
         .markers("this design", [(figures.q_factor, figures.residual)])
         .log_x()
         .log_y()
@@ -37,16 +44,21 @@ fn trade_off(trials: &[Trial], figures: &Figures) -> Chart {
 
 pub(super) fn line(target: &Target, source: &LineSource, design: &LineDesign) -> Figure {
     let (z0, degrees) = (source.z0(), degrees(source.z0() / PI));
-    let visible = degrees.iter().map(|&theta| (theta, level(design.pattern(z0 * theta.to_radians().sin()))));
+    let visible =
+        degrees.iter().map(|&theta| (theta, level(design.pattern(z0 * theta.to_radians().sin()))));
     // A superdirective pattern may peak far beyond visible space.
     let reach = (3.0 * z0).max(z0 + 30.0).max(design.spread());
     let steps = (3.0 * reach).clamp(500.0, 5000.0) as i32;
     let whole = (-steps..=steps).map(|step| reach * f64::from(step) / f64::from(steps));
-    let whole = Chart::new("Pattern into invisible space", "z/z₀, which is sin θ where visible", "Level (dB)")
-        .line("", whole.map(|z| (z / z0, level(design.pattern(z)))))
-        .vertical("−90°", -1.0)
-        .vertical("90°", 1.0)
-        .floor(level(target.peak().into()) + FLOOR_DB);
+    let whole = Chart::new(
+        "Pattern into invisible space",
+        "z/z₀, which is sin θ where visible",
+        "Level (dB)",
+    )
+    .line("", whole.map(|z| (z / z0, level(design.pattern(z)))))
+    .vertical("−90°", -1.0)
+    .vertical("90°", 1.0)
+    .floor(level(target.peak().into()) + FLOOR_DB);
     let fields = design.sampled_distribution();
     let part = |part: fn(Complex64) -> f64| fields.iter().map(move |&(y, field)| (y, part(field)));
     let distribution = Chart::new("Aperture distribution", "y = 2x/L", "F(y)")
@@ -61,13 +73,24 @@ pub(super) fn line(target: &Target, source: &LineSource, design: &LineDesign) ->
 }
 
 /// `built` is the design after quantisation.
-pub(super) fn array(target: &Target, source: &ArraySource, design: &ArrayDesign, built: &ArrayDesign) -> Figure {
+pub(super) fn array(
+    target: &Target,
+    source: &ArraySource,
+    design: &ArrayDesign,
+    built: &ArrayDesign,
+) -> Figure {
     let degrees = degrees(source.layout().wavelengths());
     let thetas: Vec<f64> = degrees.iter().map(|theta| theta.to_radians()).collect();
     let cut = |design: &ArrayDesign| {
-        degrees.iter().copied().zip(source.layout().cut(&design.weights, &thetas).into_iter().map(level)).collect::<Vec<_>>()
+        degrees
+            .iter()
+            .copied()
+            .zip(source.layout().cut(&design.weights, &thetas).into_iter().map(level))
+            .collect::<Vec<_>>()
     };
-    let pattern = wanted(target, &degrees).line("synthesised", cut(design)).line("after quantisation", cut(built));
+    let pattern = wanted(target, &degrees)
+        .line("synthesised", cut(design))
+        .line("after quantisation", cut(built));
     let figure = Figure::default().with(pattern);
     let figure = if source.layout().is_line {
         let [amplitude, phase] = line_weights(source, design, built);
@@ -81,9 +104,12 @@ pub(super) fn array(target: &Target, source: &ArraySource, design: &ArrayDesign,
 
 fn invisible(source: &ArraySource, design: &ArrayDesign) -> Chart {
     let steps = (16.0 * source.layout().wavelengths()).max(500.0) as i32;
-    let sines: Vec<f64> = (-steps..=steps).map(|step| 2.0 * f64::from(step) / f64::from(steps)).collect();
-    let vectors: Vec<Vec3> = sines.iter().map(|&u| Vec3::new(u, 0.0, (1.0 - u * u).max(0.0).sqrt())).collect();
-    let levels: Vec<f64> = source.layout().factors(&design.weights, &vectors).into_iter().map(level).collect();
+    let sines: Vec<f64> =
+        (-steps..=steps).map(|step| 2.0 * f64::from(step) / f64::from(steps)).collect();
+    let vectors: Vec<Vec3> =
+        sines.iter().map(|&u| Vec3::new(u, 0.0, (1.0 - u * u).max(0.0).sqrt())).collect();
+    let levels: Vec<f64> =
+        source.layout().factors(&design.weights, &vectors).into_iter().map(level).collect();
     let peak = levels.iter().copied().fold(f64::MIN, f64::max);
     Chart::new("Array factor into invisible space", "u, which is sin θ where visible", "Level (dB)")
         .line("", sines.into_iter().zip(levels))
@@ -96,7 +122,13 @@ fn line_weights(source: &ArraySource, design: &ArrayDesign, built: &ArrayDesign)
     let largest = design.largest_weight();
     let chart = |title: &str, label: &str, part: &dyn Fn(&Complex64) -> f64| {
         let points = |design: &ArrayDesign| {
-            source.layout().places().iter().zip(&design.weights).map(|(p, w)| (p.x, part(w))).collect::<Vec<_>>()
+            source
+                .layout()
+                .places()
+                .iter()
+                .zip(&design.weights)
+                .map(|(p, w)| (p.x, part(w)))
+                .collect::<Vec<_>>()
         };
         Chart::new(title, "Place along the line (λ)", label)
             .markers("synthesised", points(design))
@@ -111,7 +143,12 @@ fn line_weights(source: &ArraySource, design: &ArrayDesign, built: &ArrayDesign)
 fn planar_weights(source: &ArraySource, design: &ArrayDesign) -> [Scatter; 2] {
     let largest = design.largest_weight();
     let map = |title: &str, colours, part: &dyn Fn(&Complex64) -> f64| {
-        let dots = source.layout().places().into_iter().zip(&design.weights).map(|(p, w)| (p.x, p.y, part(w)));
+        let dots = source
+            .layout()
+            .places()
+            .into_iter()
+            .zip(&design.weights)
+            .map(|(p, w)| (p.x, p.y, part(w)));
         Scatter::new(title, "Along the plane (λ)", "Across it (λ)", dots, colours)
     };
     [
@@ -123,10 +160,12 @@ fn planar_weights(source: &ArraySource, design: &ArrayDesign) -> [Scatter; 2] {
 fn footprint(source: &ArraySource, built: &ArrayDesign) -> HeatMap {
     const HALF: i32 = 150;
     let axis = || (-HALF..=HALF).map(|step| f64::from(step) / f64::from(HALF));
-    let grid = axis().flat_map(|v| axis().map(move |u| Vec3::new(u, v, (1.0 - u * u - v * v).max(0.0).sqrt())));
+    let grid = axis()
+        .flat_map(|v| axis().map(move |u| Vec3::new(u, v, (1.0 - u * u - v * v).max(0.0).sqrt())));
     let directions: Vec<Vec3> = grid.collect();
     let fields = source.layout().fields(&built.weights, &directions).into_iter().zip(&directions);
-    let levels: Vec<f64> = fields.map(|(field, d)| if d.z > 0.0 { level(field) } else { f64::NAN }).collect();
+    let levels: Vec<f64> =
+        fields.map(|(field, d)| if d.z > 0.0 { level(field) } else { f64::NAN }).collect();
     let peak = levels.iter().copied().fold(f64::MIN, f64::max);
     HeatMap::new(
         "Pattern after quantisation",

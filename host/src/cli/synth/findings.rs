@@ -62,7 +62,13 @@ pub(super) fn method(report: &mut Report, target: &Target, method: Method, choic
 
 pub(super) fn figures(report: &mut Report, figures: &Figures) {
     report.number("residual", "Residual J", figures.residual, 6, "");
-    report.number("relative_residual", "J over the wanted energy", figures.relative_residual, 6, "");
+    report.number(
+        "relative_residual",
+        "J over the wanted energy",
+        figures.relative_residual,
+        6,
+        "",
+    );
     report.number("chebyshev_residual", "Chebyshev residual", figures.chebyshev_residual, 4, "");
     report.number("total_power", "Total power P", figures.total_power, 4, "");
     report.number("q_factor", "Q", figures.q_factor, 5, "");

@@ -45,8 +45,11 @@ impl MethodArgs {
     /// The method for a source that is `wavelengths` long.
     pub(super) fn resolve(&self, wavelengths: f64) -> Result<Method> {
         let kind = self.method.unwrap_or(Kind::Regularised);
-        let limit =
-            self.mu.map(Limit::Mu).or(self.max_power.map(Limit::Power)).or(self.max_q.map(Limit::Q));
+        let limit = self
+            .mu
+            .map(Limit::Mu)
+            .or(self.max_power.map(Limit::Power))
+            .or(self.max_q.map(Limit::Q));
         if limit.is_some() && kind != Kind::Regularised {
             return Err(Error::input("--mu, --max-power and --max-q need --method regularised"));
         }

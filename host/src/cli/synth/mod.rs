@@ -8,11 +8,12 @@ mod method;
 mod wanted;
 
 use super::{Out, Report};
+use crate::output::write_csv;
 use crate::quantity::{Distance, degrees, frequency};
-use crate::synthesis::{Across, Realisability};
+use crate::synthesis::{Across, Realisability, Trial};
 use crate::{Error, Result};
 use beamwright_core::{Angle, Frequency};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 pub(super) use wanted::angles;
 
 /// Find the distribution of a line source, or the weights of an array, for a wanted pattern
@@ -63,6 +64,8 @@ enum Table {
     Source,
     /// The pattern against θ
     Pattern,
+    /// The residual, power and Q of the regularised designs, against μ
+    TradeOff,
 }
 
 fn across(text: &str) -> Result<Across> {
@@ -72,6 +75,12 @@ fn across(text: &str) -> Result<Across> {
         _ if text.contains(',') => wanted::sector(text).map(Across::Shaped),
         _ => Err(Error::input("write pencil, round, or two angles as in -30,30")),
     }
+}
+
+fn write_trade_off(path: &Path, trials: &[Trial]) -> Result<()> {
+    let rows =
+        trials.iter().map(|trial| [trial.mu, trial.residual, trial.total_power, trial.q_factor]);
+    write_csv(path, &["mu", "residual", "total_power", "q_factor"], rows)
 }
 
 impl Args {

@@ -35,14 +35,18 @@ impl WantedArgs {
     pub(super) fn target(&self) -> Result<Target> {
         let profile = self.sector.or(self.trapezoid).or(self.cosecant).unwrap_or(Profile::COSINE);
         let target = self.desired.as_deref().map_or(Ok(Target::standard(profile)), Target::read)?;
-        target.with_transition(self.transition.unwrap_or_default()).map_err(|e| e.at("--transition"))
+        target
+            .with_transition(self.transition.unwrap_or_default())
+            .map_err(|e| e.at("--transition"))
     }
 }
 
 /// `N` angles in degrees, with commas between them.
 pub(in crate::cli) fn angles<const N: usize>(text: &str) -> Result<[Angle; N]> {
     let angles: Vec<Angle> = text.split(',').map(degrees).collect::<Result<_>>()?;
-    angles.try_into().map_err(|_| Error::input(format!("write {N} angles, with commas between them")))
+    angles
+        .try_into()
+        .map_err(|_| Error::input(format!("write {N} angles, with commas between them")))
 }
 
 pub(super) fn sector(text: &str) -> Result<Profile> {

@@ -24,7 +24,8 @@ impl Args {
         point(report, &setting)?;
         if let Some(monte_carlo) = self.sampling.resolve(false)? {
             let found = monte_carlo.aperture(aperture, *zeta, *psi);
-            let check = findings::intensity_check(report, found, aperture.mean_intensity(*zeta, *psi)?);
+            let check =
+                findings::intensity_check(report, found, aperture.mean_intensity(*zeta, *psi)?);
             findings::monte_carlo(report, monte_carlo, [("mean_intensity", check)]);
         }
         if *zeta == 0.0 && psi.abs() <= 1e3 {
@@ -45,11 +46,19 @@ impl Args {
         self.out.write(report, |path, extension, _| match (extension, self.table) {
             ("csv", Some(Table::Along)) => {
                 let columns = ["zeta", "error_free", "mean_intensity", "field_variance"];
-                write_csv(path, &columns, along_axis(aperture, *zeta, *psi)?.iter().map(|s| s.row()))
+                write_csv(
+                    path,
+                    &columns,
+                    along_axis(aperture, *zeta, *psi)?.iter().map(|s| s.row()),
+                )
             }
             ("csv", _) => {
                 let columns = ["psi", "error_free", "mean_intensity", "field_variance"];
-                write_csv(path, &columns, across_axis(aperture, *zeta, *psi)?.iter().map(|s| s.row()))
+                write_csv(
+                    path,
+                    &columns,
+                    across_axis(aperture, *zeta, *psi)?.iter().map(|s| s.row()),
+                )
             }
             _ => charts::aperture(&setting)?.save(path),
         })
@@ -60,7 +69,13 @@ fn describe(report: &mut Report, setting: &Setting) {
     let errors = setting.aperture.errors();
     findings::phase_errors(report, errors.variance(), errors.radius());
     if let Some(scale) = setting.scale {
-        report.number("correlation_m", "Correlation length", errors.radius() * scale.radius(), 4, "m");
+        report.number(
+            "correlation_m",
+            "Correlation length",
+            errors.radius() * scale.radius(),
+            4,
+            "m",
+        );
     }
 }
 
@@ -80,7 +95,13 @@ fn point(report: &mut Report, setting: &Setting) -> Result<()> {
     report.number("mean_intensity", "Mean intensity", intensity, 6, "");
     if let Some(focus) = setting.focus.filter(|_| zeta != 0.0) {
         let spread = intensity * focus.spreading(zeta);
-        report.number("mean_intensity_with_spreading", "The same with 1/r² spreading", spread, 6, "");
+        report.number(
+            "mean_intensity_with_spreading",
+            "The same with 1/r² spreading",
+            spread,
+            6,
+            "",
+        );
     }
     Ok(())
 }
@@ -101,8 +122,20 @@ fn fluctuations(report: &mut Report, aperture: &RandomAperture, psi: f64) -> Res
     };
     report.text("amplitude_law", "Law of the amplitude", amplitude);
     report.text("phase_law", "Law of the phase", phase);
-    report.number("amplitude_5", "Amplitude, 5th percentile", scatter.amplitude_quantile(0.05), 5, "");
-    report.number("amplitude_95", "Amplitude, 95th percentile", scatter.amplitude_quantile(0.95), 5, "");
+    report.number(
+        "amplitude_5",
+        "Amplitude, 5th percentile",
+        scatter.amplitude_quantile(0.05),
+        5,
+        "",
+    );
+    report.number(
+        "amplitude_95",
+        "Amplitude, 95th percentile",
+        scatter.amplitude_quantile(0.95),
+        5,
+        "",
+    );
     if aperture.errors().variance() > 0.3 && aperture.errors().radius() > 0.3 {
         report.warn(
             "with α and c both above 0.3 the field is not normal, so the variances and laws of \
@@ -118,7 +151,8 @@ fn beam(report: &mut Report, setting: &Setting) -> Result<()> {
     report.line("");
     report.data("directivity_ratio", ratio);
     report.number("directivity_loss_db", "Directivity loss", -decibels(ratio), 3, "dB");
-    let (width, perfect) = (half_power_width(aperture), half_power_width(&aperture.with_variance(0.0)?));
+    let (width, perfect) =
+        (half_power_width(aperture), half_power_width(&aperture.with_variance(0.0)?));
     report.number("hpbw_psi", "Half-power width in ψ", width, 4, "");
     report.data("broadening_psi", width.zip(perfect).map(|(width, perfect)| width - perfect));
     let growth = width.zip(perfect).map(|(width, perfect)| 100.0 * (width / perfect - 1.0));
@@ -136,7 +170,13 @@ fn wander(report: &mut Report, setting: &Setting) {
     report.number("wander_zeta_variance", "Wander, variance of ζ", wander.zeta_variance, 5, "");
     if let Some(scale) = setting.scale {
         let angle = scale.theta(wander.psi_variance.sqrt());
-        report.number("pointing_rms_deg", "Rms pointing error, per axis", angle.map(|a| a.degrees()), 4, "deg");
+        report.number(
+            "pointing_rms_deg",
+            "Rms pointing error, per axis",
+            angle.map(|a| a.degrees()),
+            4,
+            "deg",
+        );
         if let Some(focus) = setting.focus {
             let (across, along) = scale.wander(focus, wander);
             report.number("wander_across_m", "Rms wander across the axis", across, 4, "m");
@@ -169,7 +209,13 @@ fn spot(report: &mut Report, setting: &Setting, focus: Focus) -> Result<()> {
                 None => report.number(&chi_key, label, chi, 5, "of 2D²/λ"),
                 Some(scale) => {
                     report.data(&chi_key, chi);
-                    report.number(&format!("{key}_m"), label, chi.map(|c| c * scale.far_field()), 4, "m");
+                    report.number(
+                        &format!("{key}_m"),
+                        label,
+                        chi.map(|c| c * scale.far_field()),
+                        4,
+                        "m",
+                    );
                 }
             }
         }
@@ -190,10 +236,14 @@ fn lobes(report: &mut Report, aperture: &RandomAperture) -> Result<()> {
     for (index, pair) in pairs.iter().enumerate() {
         for (name, extremum) in ["Null", "Side lobe"].into_iter().zip(pair) {
             let shift = extremum.shift.map_or("gone".into(), |shift| format!("{shift:+.4}"));
-            let [before, after] = [extremum.error_free_level, extremum.level]
-                .map(|level| if level > 1e-20 { format!("{:.2} dB", decibels(level)) } else { "zero".into() });
+            let [before, after] = [extremum.error_free_level, extremum.level].map(|level| {
+                if level > 1e-20 { format!("{:.2} dB", decibels(level)) } else { "zero".into() }
+            });
             let name = format!("{name} {}", index + 1);
-            report.line(format!("{name:12}{:8.4} {shift:>10} {before:>12} {after:>13}", extremum.psi));
+            report.line(format!(
+                "{name:12}{:8.4} {shift:>10} {before:>12} {after:>13}",
+                extremum.psi
+            ));
         }
     }
     let entry = |e: Extremum| json!({"psi": e.psi, "shift": e.shift, "error_free_level": e.error_free_level, "level": e.level});

@@ -7,9 +7,7 @@ use crate::cli::Report;
 use crate::cli::synth::angles;
 use crate::plot::Plot;
 use crate::quantity::{degrees, number, theta_phi};
-use crate::tolerance::{
-    ArrayErrors, Cut, Measured, Places, Unknown, decibels, fit,
-};
+use crate::tolerance::{ArrayErrors, Cut, Measured, Places, Unknown, decibels, fit};
 use crate::{Error, Result};
 use beamwright_core::statistics::{ElementErrors, PhaseErrors};
 use beamwright_core::{Angle, Direction};
@@ -63,13 +61,20 @@ impl Args {
         array.warnings().iter().for_each(|warning| report.warn(warning));
         let cut = self.cut(&array, report)?;
         let mut errors = self.stated_array_errors(&array, &cut)?;
-        let measured = self.phase.fit.as_deref().map(|file| self.fit_array(file, &cut, &mut errors, report)).transpose()?;
+        let measured = self
+            .phase
+            .fit
+            .as_deref()
+            .map(|file| self.fit_array(file, &cut, &mut errors, report))
+            .transpose()?;
 
         let mean = cut.mean_intensities(&errors, &cut.directions())?;
         budget::describe(report, &array, &cut, &errors);
         budget::means(report, &cut, &errors, &mean)?;
         self.levels_at(report, &cut, &errors)?;
-        let simulation = monte_carlo.map(|run| budget::simulate(report, &cut, errors, run, limits)).transpose()?;
+        let simulation = monte_carlo
+            .map(|run| budget::simulate(report, &cut, errors, run, limits))
+            .transpose()?;
         if let Some(unknown) = self.elements.largest.or(limits.loss_db.map(|_| Unknown::Phase)) {
             let (key, label, unit) = match unknown {
                 Unknown::Phase => ("largest_phase_rms_deg", "Largest rms phase error", "deg"),
@@ -77,14 +82,21 @@ impl Args {
                 Unknown::Dead => ("largest_dead_fraction", "Largest share of dead elements", ""),
             };
             report.line("");
-            findings::largest(report, key, label, unknown.largest(&cut, errors, limits, monte_carlo)?, unit);
+            findings::largest(
+                report,
+                key,
+                label,
+                unknown.largest(&cut, errors, limits, monte_carlo)?,
+                unit,
+            );
         }
         budget::sources(report, &cut, &errors)?;
         self.out.write(report, |out, extension, _| match extension {
             "csv" => budget::write_pattern(out, &cut, &mean, simulation.as_ref()),
             _ => {
                 let measured = measured.as_deref().unwrap_or_default();
-                charts::array(&cut, &mean, measured, simulation.as_ref(), limits.sidelobe_db).save(out)
+                charts::array(&cut, &mean, measured, simulation.as_ref(), limits.sidelobe_db)
+                    .save(out)
             }
         })
     }
@@ -123,7 +135,9 @@ impl Args {
         }
         let variance = self.phase.variance(Some(frequency))?;
         if self.phase.correlation.is_some() && variance.is_none() && self.limits.is_empty() {
-            return Err(Error::input("--correlation needs the size of the errors, such as --phase-rms"));
+            return Err(Error::input(
+                "--correlation needs the size of the errors, such as --phase-rms",
+            ));
         }
         let variance = variance.unwrap_or(0.0);
         let radius = self.phase.correlation.map(|radius| match radius {
@@ -134,27 +148,45 @@ impl Args {
         let independent = ElementErrors {
             phase_rms: flags.independent_rms.unwrap_or(own),
             gain_rms_db: flags.gain_rms.unwrap_or(0.0),
-            phase_step: Angle::from_degrees(flags.phase_bits.map_or(0.0, |bits| 360.0 / f64::from(1 << bits))),
+            phase_step: Angle::from_degrees(
+                flags.phase_bits.map_or(0.0, |bits| 360.0 / f64::from(1 << bits)),
+            ),
             gain_step_db: flags.gain_step.unwrap_or(0.0),
             dead_fraction: flags.dead_fraction.unwrap_or(0.0),
         };
         independent.moments()?;
-        let correlated = radius.map(|radius| PhaseErrors::new(variance, radius, self.phase.law())).transpose()?;
+        let correlated = radius
+            .map(|radius| PhaseErrors::new(variance, radius, self.phase.law()))
+            .transpose()?;
         Ok(ArrayErrors { independent, correlated })
     }
 
     /// Sets the correlated errors from a measured pattern, and returns its degrees and intensities.
-    fn fit_array(&self, file: &Path, cut: &Cut, errors: &mut ArrayErrors, report: &mut Report) -> Result<Vec<(f64, f64)>> {
-        let Measured { places: Places::Theta(thetas), intensities, warning } = Measured::read(file)? else {
-            return Err(Error::input("an array's pattern needs the column `theta_deg`").at(file.display()));
+    fn fit_array(
+        &self,
+        file: &Path,
+        cut: &Cut,
+        errors: &mut ArrayErrors,
+        report: &mut Report,
+    ) -> Result<Vec<(f64, f64)>> {
+        let Measured { places: Places::Theta(thetas), intensities, warning } =
+            Measured::read(file)?
+        else {
+            return Err(
+                Error::input("an array's pattern needs the column `theta_deg`").at(file.display())
+            );
         };
         warning.into_iter().for_each(|warning| report.warn(warning));
         if cut.half_width() < 0.01 {
             return Err(Error::input("--fit needs an array of more than one element"));
         }
-        let directions: Vec<Direction> = thetas.iter().map(|theta| cut.direction(theta.radians())).collect();
+        let directions: Vec<Direction> =
+            thetas.iter().map(|theta| cut.direction(theta.radians())).collect();
         let with = |variance, radius| -> Result<_> {
-            Ok(ArrayErrors { correlated: Some(PhaseErrors::new(variance, radius, self.phase.law())?), ..*errors })
+            Ok(ArrayErrors {
+                correlated: Some(PhaseErrors::new(variance, radius, self.phase.law())?),
+                ..*errors
+            })
         };
         let found = fit(&intensities, cut.half_width(), |variance, radius| {
             cut.mean_intensities(&with(variance, radius)?, &directions)

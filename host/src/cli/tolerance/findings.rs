@@ -32,9 +32,14 @@ pub(super) fn intensity_check(report: &mut Report, found: Estimate, exact: f64) 
     entry
 }
 
-pub(super) fn monte_carlo<'a>(report: &mut Report, run: MonteCarlo, found: impl IntoIterator<Item = (&'a str, Value)>) {
+pub(super) fn monte_carlo<'a>(
+    report: &mut Report,
+    run: MonteCarlo,
+    found: impl IntoIterator<Item = (&'a str, Value)>,
+) {
     report.row("Trials", format!("{}, from seed {}", run.trials, run.seed));
-    let settings = [("trials", run.trials.into()), ("seed", run.seed.into()), ("confidence", 0.99.into())];
+    let settings =
+        [("trials", run.trials.into()), ("seed", run.seed.into()), ("confidence", 0.99.into())];
     let entries = settings.into_iter().chain(found).map(|(key, value)| (key.to_owned(), value));
     report.data("monte_carlo", entries.collect::<Map<_, _>>());
 }

@@ -64,10 +64,15 @@ impl PhaseArgs {
     pub(super) fn variance(&self, frequency: Option<Frequency>) -> Result<Option<f64>> {
         let phase = |length, crossings: f64| match (length, frequency) {
             (Distance::Wavelengths(count), _) => Ok(crossings * std::f64::consts::TAU * count),
-            (_, Some(frequency)) => Ok(crossings * frequency.wavenumber() * length.at(frequency).metres()),
+            (_, Some(frequency)) => {
+                Ok(crossings * frequency.wavenumber() * length.at(frequency).metres())
+            }
             (_, None) => Err(Error::input("an rms length needs --frequency, or the unit lambda")),
         };
-        let of_length = self.path_rms.map(|rms| phase(rms, 1.0)).or(self.surface_rms.map(|rms| phase(rms, 2.0)));
+        let of_length = self
+            .path_rms
+            .map(|rms| phase(rms, 1.0))
+            .or(self.surface_rms.map(|rms| phase(rms, 2.0)));
         match self.phase_rms.map(Angle::radians).or(of_length.transpose()?) {
             Some(rms) if rms < 0.0 => Err(Error::input("an rms error cannot be negative")),
             None if self.variance.is_some_and(|variance| variance < 0.0) => {
@@ -139,13 +144,17 @@ impl SamplingArgs {
         match self.trials.or(needed.then_some(2000)) {
             None if self.seed.is_some() => Err(Error::input("--seed needs --trials")),
             trials => trials
-                .map(|trials| MonteCarlo::new(trials, self.seed.unwrap_or(1)).map_err(|e| e.at("--trials")))
+                .map(|trials| {
+                    MonteCarlo::new(trials, self.seed.unwrap_or(1)).map_err(|e| e.at("--trials"))
+                })
                 .transpose(),
         }
     }
 
     pub(super) fn on_threads(&self, job: impl FnOnce() -> Result<()> + Send) -> Result<()> {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from)).build();
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(self.threads.map_or(0, usize::from))
+            .build();
         pool.map_err(|cause| Error::input(cause).at("--threads"))?.install(job)
     }
 }

@@ -6,8 +6,8 @@ use crate::cli::Report;
 use crate::quantity::{Distance, frequency, number};
 use crate::tolerance::{Measured, Places, Scale, fit};
 use crate::{Error, Result};
-use beamwright_core::{Frequency, Length};
 use beamwright_core::statistics::{Focus, PhaseErrors, RandomAperture, Shape};
+use beamwright_core::{Frequency, Length};
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Apertures")]
@@ -48,8 +48,12 @@ impl Args {
     pub(super) fn setting(&self, shape: Shape, report: &mut Report) -> Result<Setting> {
         let flags = &self.aperture;
         let size = flags.diameter.zip(flags.frequency);
-        let scale = size.map(|(width, f)| Scale::new(width.at(f), f).map_err(|e| e.at("--diameter"))).transpose()?;
-        let physical = |what: &str| scale.ok_or_else(|| Error::input(format!("{what} needs --diameter and --frequency")));
+        let scale = size
+            .map(|(width, f)| Scale::new(width.at(f), f).map_err(|e| e.at("--diameter")))
+            .transpose()?;
+        let physical = |what: &str| {
+            scale.ok_or_else(|| Error::input(format!("{what} needs --diameter and --frequency")))
+        };
         // Any frequency will do where there is none, as a focus is then refused.
         let beam = self.beam.beam(flags.frequency.map_or(Frequency::from_hz(1.0), Ok)?)?;
         let (focus, zeta) = self.range(beam.focus, &physical, report)?;
@@ -63,7 +67,14 @@ impl Args {
         };
         let Some(path) = &self.phase.fit else {
             let (variance, radius) = self.stated_errors(&physical)?;
-            return Ok(Setting { aperture: with(variance, radius)?, zeta, psi, focus, scale, measured: Vec::new() });
+            return Ok(Setting {
+                aperture: with(variance, radius)?,
+                zeta,
+                psi,
+                focus,
+                scale,
+                measured: Vec::new(),
+            });
         };
 
         let Measured { places, intensities, warning } = Measured::read(path)?;
@@ -82,16 +93,30 @@ impl Args {
         })?;
         findings::fit(report, &found);
         let measured = psis.into_iter().zip(found.rescaled(&intensities)).collect();
-        Ok(Setting { aperture: with(found.variance, found.radius)?, zeta, psi, focus, scale, measured })
+        Ok(Setting {
+            aperture: with(found.variance, found.radius)?,
+            zeta,
+            psi,
+            focus,
+            scale,
+            measured,
+        })
     }
 
     /// α and c.
     fn stated_errors(&self, physical: &dyn Fn(&str) -> Result<Scale>) -> Result<(f64, f64)> {
-        let variance = self.phase.variance(self.aperture.frequency)?.or((!self.limits.is_empty()).then_some(0.0));
+        let variance = self
+            .phase
+            .variance(self.aperture.frequency)?
+            .or((!self.limits.is_empty()).then_some(0.0));
         let variance = variance.ok_or_else(|| {
             Error::input("give the size of the errors: --variance, --phase-rms, --path-rms, --surface-rms or --fit")
         })?;
-        let radius = match self.phase.correlation.ok_or_else(|| Error::input("--shape needs --correlation"))? {
+        let radius = match self
+            .phase
+            .correlation
+            .ok_or_else(|| Error::input("--shape needs --correlation"))?
+        {
             Radius::HalfWidths(radius) => radius,
             Radius::Length(length) => {
                 let scale = physical("--correlation with a unit")?;
@@ -102,7 +127,12 @@ impl Args {
     }
 
     /// The focus, and the defocus of the point.
-    fn range(&self, focus: Option<Length>, physical: &dyn Fn(&str) -> Result<Scale>, report: &mut Report) -> Result<(Option<Focus>, f64)> {
+    fn range(
+        &self,
+        focus: Option<Length>,
+        physical: &dyn Fn(&str) -> Result<Scale>,
+        report: &mut Report,
+    ) -> Result<(Option<Focus>, f64)> {
         let mut chi = |flag: &str, distance: Option<Distance>| {
             let Some(distance) = distance else { return Ok(None) };
             let scale = physical(flag)?;
@@ -111,11 +141,16 @@ impl Args {
                 return Err(Error::input(format!("{flag} must be above zero")));
             } else if metres < scale.fresnel_from()? {
                 let start = scale.fresnel_from()?;
-                report.warn(format!("{flag} is nearer than the Fresnel zone, which begins at {start:.3} m"));
+                report.warn(format!(
+                    "{flag} is nearer than the Fresnel zone, which begins at {start:.3} m"
+                ));
             }
             Ok(Some(metres / scale.far_field()))
         };
-        let focus = chi("--focus", focus.map(|focus| Distance::Metres(focus.metres())))?.or(self.aperture.chi0).map(Focus::at).transpose()?;
+        let focus = chi("--focus", focus.map(|focus| Distance::Metres(focus.metres())))?
+            .or(self.aperture.chi0)
+            .map(Focus::at)
+            .transpose()?;
         let zeta = match chi("--distance", self.aperture.distance)? {
             Some(chi) => focus.unwrap_or(Focus::INFINITY).zeta(chi),
             None => self.aperture.zeta.unwrap_or(0.0),
