@@ -134,6 +134,15 @@ pub(crate) fn theta_phi(text: &str) -> Result<(Angle, Angle)> {
     }
 }
 
+/// The counts of θ and φ typed as `NTxNP`.
+pub(crate) fn grid(text: &str) -> Result<(usize, usize)> {
+    let count = |text: &str| text.trim().parse().ok().filter(|&count| count >= 1);
+    let counts = text.split_once(['x', 'X', '×']).and_then(|(nt, np)| count(nt).zip(count(np)));
+    counts.ok_or_else(|| {
+        Error::input(format!("`{text}` is not a grid; write the counts of θ and φ, as in 181x361"))
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -4,11 +4,12 @@ use super::Calibration;
 use super::grid::{ELEMENT, Grid};
 use crate::Result;
 use crate::input::{Field, Table};
+use crate::output::write_atomically;
 use beamwright_core::Complex64;
 use std::path::Path;
 
 const GAIN: Field = &["gain"];
-const PHASE: Field = &["phase_deg"];
+pub(super) const PHASE: Field = &["phase_deg"];
 pub(super) const CHIP_PHASE: Field = &["chip_phase_deg"];
 const MAX_GAIN: f64 = 1e3;
 
@@ -24,6 +25,28 @@ pub(super) fn is_marked(table: &Table) -> bool {
 }
 
 impl Calibration {
+    /// Writes the file that [`read`](Self::read) reads.
+    pub(crate) fn write(&self, path: &Path) -> Result<()> {
+        write_atomically(path, |file| {
+            writeln!(
+                file,
+                "# Corrections: each element's weight is multiplied by this gain and phase"
+            )?;
+            let frequency = if self.frequencies().is_empty() { "" } else { "frequency_hz," };
+            let phase = if self.is_chip_phase { CHIP_PHASE[0] } else { PHASE[0] };
+            writeln!(file, "element,{frequency}gain,{phase}")?;
+            for (index, factors) in self.factors.values.iter().enumerate() {
+                let hertz = self.frequencies().get(index).map(|f| format!("{},", f.hz()));
+                let hertz = hertz.unwrap_or_default();
+                for (element, factor) in factors.iter().enumerate() {
+                    let degrees = (factor.arg().to_degrees() * 1e4).round() / 1e4 + 0.0;
+                    writeln!(file, "{element},{hertz}{:.6},{degrees:.4}", factor.norm())?;
+                }
+            }
+            Ok(())
+        })
+    }
+
     /// Reads the corrections for an array of this many `elements`.
     pub(crate) fn read(path: &Path, elements: usize) -> Result<Self> {
         let table = Table::read(path, &[ELEMENT])?;

@@ -2,9 +2,19 @@
 
 mod file;
 mod grid;
+mod plots;
+mod responses;
+mod rotation;
+mod simulation;
+#[cfg(test)]
+mod tests;
+mod touchstone;
 
 use beamwright_core::{Complex64, Frequency};
 use grid::Grid;
+pub(crate) use responses::{Responses, sweep};
+pub(crate) use simulation::Experiment;
+pub(crate) use touchstone::Parameter;
 
 /// The factor by which each element's weight is multiplied, at one or more frequencies.
 #[derive(Clone, Debug, PartialEq)]

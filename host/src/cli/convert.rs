@@ -5,7 +5,7 @@ use super::inspect::{Selection, describe_field, describe_file, describe_planes};
 use crate::formats::{self, Components, Options, Pattern, PatternFile, Up};
 use crate::{Error, Result, quantity};
 use beamwright_core::Angle;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// Write a pattern file in another format, and say what is lost
 ///
@@ -25,7 +25,7 @@ pub(super) struct Args {
     #[command(flatten)]
     selection: Selection,
     /// Sample the field again at this many θ by this many φ, ends included
-    #[arg(long, value_name = "NTxNP", value_parser = shape)]
+    #[arg(long, value_name = "NTxNP", value_parser = quantity::grid)]
     grid: Option<(usize, usize)>,
     /// The largest θ of that grid [default: that of the data]
     #[arg(long, value_name = "DEG", requires = "grid", value_parser = quantity::degrees)]
@@ -41,21 +41,14 @@ pub(super) struct Args {
     up: Option<Up>,
 }
 
-fn shape(text: &str) -> Result<(usize, usize)> {
-    let counts = text.split_once(['x', 'X', '×']);
-    let counts = counts.and_then(|(rings, columns)| rings.parse().ok().zip(columns.parse().ok()));
-    counts.filter(|&(rings, columns)| rings >= 2 && columns >= 2).ok_or_else(|| {
-        Error::input(format!("`{text}` is not a grid; write two counts from 2 up, as in 181x361"))
-    })
+/// Whether both paths lead to one existing file.
+pub(super) fn is_same_file(a: &Path, b: &Path) -> bool {
+    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
 }
 
 impl Args {
     pub(super) fn run(&self, report: &mut Report) -> Result<()> {
-        if self
-            .output
-            .canonicalize()
-            .is_ok_and(|output| self.input.canonicalize().is_ok_and(|input| input == output))
-        {
+        if is_same_file(&self.input, &self.output) {
             return Err(Error::input("IN and OUT are the same file; write to another name"));
         }
         let mut file = PatternFile::read(&self.input)?;

@@ -2,9 +2,9 @@
 
 use super::field::{Coverage, MAX_SAMPLES, Sample, power};
 use super::print::{Real, parts, row};
-use super::scanner::{Scanner, hertz_in_text, number_after, parse};
 use super::{Components, FarField};
 use crate::Result;
+use crate::input::scanner::{Scanner, hertz_in_text, number_after, parse};
 use beamwright_core::Complex64;
 use std::collections::HashSet;
 use std::f64::consts::PI;

@@ -4,9 +4,9 @@ use super::FarField;
 use super::field::{Axis, MAX_SAMPLES, check_shape};
 use super::file::MAX_SETS;
 use super::print::{Real, from_volts, row, to_volts};
-use super::scanner::{Scanner, hertz_in_text, number_after};
 use crate::Result;
 use crate::input::excerpt;
+use crate::input::scanner::{Scanner, hertz_in_text, number_after};
 use std::io::{self, Write};
 
 pub(super) fn read(scanner: &mut Scanner) -> Result<Vec<FarField>> {

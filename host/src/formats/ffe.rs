@@ -3,9 +3,9 @@
 use super::FarField;
 use super::field::{MAX_SAMPLES, Powers, check_shape, intensity, power};
 use super::print::{Real, from_volts, row, to_volts};
-use super::scanner::{Scanner, number, parse};
 use crate::Result;
 use crate::input::excerpt;
+use crate::input::scanner::{Scanner, number, parse};
 use std::collections::HashMap;
 use std::f64::consts::PI;
 use std::io::{self, Write};

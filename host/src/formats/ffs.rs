@@ -4,9 +4,9 @@ use super::FarField;
 use super::field::{MAX_SAMPLES, Powers, check_shape, power};
 use super::file::MAX_SETS;
 use super::print::{Real, from_volts, row, to_volts};
-use super::scanner::Scanner;
 use crate::Result;
 use crate::input::excerpt;
+use crate::input::scanner::Scanner;
 use std::io::{self, Write};
 
 pub(super) fn read(scanner: &mut Scanner) -> Result<Vec<FarField>> {

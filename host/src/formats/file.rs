@@ -1,9 +1,9 @@
 //! Reading a pattern file of any format, and choosing one of its frequencies.
 
 use super::format::Format;
-use super::scanner::Scanner;
 use super::{Coverage, FarField, Pattern, cut, ffd, ffe, ffs, msi, nec, sph};
 use crate::input::read_text;
+use crate::input::scanner::Scanner;
 use crate::{Error, Result};
 use beamwright_core::Frequency;
 use std::path::{Path, PathBuf};

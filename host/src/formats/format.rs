@@ -1,7 +1,7 @@
 //! The kinds of pattern file, told apart by name or by content.
 
 use super::nec;
-use super::scanner::parse;
+use crate::input::scanner::parse;
 use std::fmt::{self, Display};
 use std::path::Path;
 

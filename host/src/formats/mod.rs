@@ -18,7 +18,6 @@ mod pattern;
 mod planes;
 mod plots;
 mod print;
-mod scanner;
 mod series;
 mod sph;
 #[cfg(test)]

@@ -1,9 +1,9 @@
 //! The MSI or Planet format of radio planning tools.
 
 use super::planes::{Plane, Planes};
-use super::scanner::{Scanner, number, number_after};
 use crate::Result;
 use crate::input::excerpt;
+use crate::input::scanner::{Scanner, number, number_after};
 use crate::quantity::hertz_in;
 use std::io::{self, Write};
 

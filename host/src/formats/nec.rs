@@ -3,9 +3,9 @@
 use super::FarField;
 use super::field::{MAX_SAMPLES, Powers, Sample, power};
 use super::print::volts;
-use super::scanner::{Scanner, hertz_in_text, number, number_after};
 use crate::Result;
 use crate::input::excerpt;
+use crate::input::scanner::{Scanner, hertz_in_text, number, number_after};
 use beamwright_core::Complex64;
 
 pub(super) const TITLE: &str = "RADIATION PATTERNS";

@@ -3,8 +3,8 @@
 use super::Pattern;
 use super::field::MAX_VALUE;
 use super::print::{Real, parts, row};
-use super::scanner::{Scanner, hertz_in_text, number_after, parse};
 use crate::Result;
+use crate::input::scanner::{Scanner, hertz_in_text, number_after, parse};
 use crate::waves::Expansion;
 use beamwright_core::waves::spherical::MAX_DEGREE;
 use beamwright_core::{Complex64, Frequency};

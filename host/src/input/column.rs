@@ -1,6 +1,6 @@
 //! The values of one column, in the unit that its heading or its cells give.
 
-use super::heading::{DECIBELS, DEGREES, Heading, RADIANS, RATIOS, WATTS};
+use super::heading::{DECIBELS, DEGREES, Heading, RADIANS, RATIOS, WATTS, seconds_in};
 use super::layout::unquote;
 use super::{Table, excerpt};
 use crate::quantity::{Distance, hertz_in};
@@ -67,11 +67,12 @@ impl<'a> Column<'a> {
         })
     }
 
-    /// Ratios of fields, given as they are, in dB or in per cent.
+    /// Ratios of fields, given as they are, in dB, in per cent, or in V or mV.
     pub(crate) fn amplitudes(&self) -> Result<Vec<f64>> {
         self.read(|value, unit| match unit {
             _ if is_plain(unit) => Ok(value),
             _ if DECIBELS.contains(&unit) => from_db(value).map(f64::sqrt),
+            "mv" => Ok(value / 1000.0),
             "%" => Ok(value / 100.0),
             _ => Err(wrong_unit(unit, "dB, or none for a ratio")),
         })
@@ -96,6 +97,14 @@ impl<'a> Column<'a> {
         self.read(|value, unit| {
             let scale = hertz_in(unit).ok_or_else(|| wrong_unit(unit, "Hz, kHz, MHz or GHz"))?;
             Ok(Frequency::from_hz(value * scale)?)
+        })
+    }
+
+    /// Times in seconds, which must carry a unit.
+    pub(crate) fn seconds(&self) -> Result<Vec<f64>> {
+        self.read(|value, unit| {
+            Ok(value
+                * seconds_in(unit).ok_or_else(|| wrong_unit(unit, "s, ms, us, ns, ps or fs"))?)
         })
     }
 

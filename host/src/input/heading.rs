@@ -13,11 +13,31 @@ pub(super) const DECIBELS: [&str; 4] = ["db", "dbi", "dbm", "dbfs"];
 pub(super) const WATTS: [(&str, f64); 5] =
     [("w", 1.0), ("mw", 1e-3), ("uw", 1e-6), ("µw", 1e-6), ("μw", 1e-6)];
 
+const SECONDS: [(&str, f64); 9] = [
+    ("s", 1.0),
+    ("sec", 1.0),
+    ("ms", 1e-3),
+    ("us", 1e-6),
+    ("µs", 1e-6),
+    ("μs", 1e-6),
+    ("ns", 1e-9),
+    ("ps", 1e-12),
+    ("fs", 1e-15),
+];
+
+/// The seconds in one `unit`.
+pub(super) fn seconds_in(unit: &str) -> Option<f64> {
+    SECONDS.iter().find(|known| known.0 == unit).map(|known| known.1)
+}
+
 /// Whether `word`, in lower case, is a unit of any kind.
 pub(super) fn is_unit(word: &str) -> bool {
-    [&DEGREES[..], &RADIANS, &RATIOS, &DECIBELS, &["%"]].iter().any(|list| list.contains(&word))
+    [&DEGREES[..], &RADIANS, &RATIOS, &DECIBELS, &["%", "mv"]]
+        .iter()
+        .any(|list| list.contains(&word))
         || WATTS.iter().any(|watts| watts.0 == word)
         || hertz_in(word).is_some()
+        || seconds_in(word).is_some()
         || Distance::new(1.0, word).is_some()
 }
 

@@ -4,6 +4,7 @@ mod column;
 mod decimal;
 mod heading;
 mod layout;
+pub(crate) mod scanner;
 mod table;
 #[cfg(test)]
 mod tests;

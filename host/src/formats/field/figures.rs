@@ -92,7 +92,9 @@ impl FarField {
             stencil.terms().map(|(node, weight)| weight * means[self.meridian.rows[node].0]).sum()
         };
         let (start, end) = self.meridian.span;
-        let edges: Vec<_> = [start].iter().chain(&*self.theta).chain(&[end]).copied().collect();
+        let end = self.meridian.horizon.map_or(end, |row| self.theta[row]);
+        let inner = self.theta.iter().filter(|&&theta| theta < end);
+        let edges: Vec<_> = [start].iter().chain(inner).chain(&[end]).copied().collect();
         let rule = GaussLegendre::<6>::new();
         let bands = edges.windows(2).map(|band| {
             rule.integrate(band[0], band[1], 1, |theta| mean(theta) * theta.to_radians().sin())

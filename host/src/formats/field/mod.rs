@@ -118,7 +118,16 @@ impl FarField {
         let folded = fold::fold(&theta, &phi, &values);
         let is_closed = folded.is_some();
         let (theta, phi, values) = folded.unwrap_or((theta, phi, values));
-        let meridian = Meridian::new(&theta, is_closed);
+        let horizon = theta.find(90.0).filter(|&row| {
+            let (above, below) = values.split_at((row + 1) * phi.len());
+            let is_zero = |ring: &[Sample]| ring.iter().all(|&value| intensity(value) == 0.0);
+            is_closed
+                && row > 0
+                && !below.is_empty()
+                && is_zero(below)
+                && !is_zero(&above[row * phi.len()..])
+        });
+        let meridian = Meridian::new(&theta, is_closed, horizon);
         Ok(Self {
             theta,
             phi,

@@ -81,10 +81,13 @@ pub(super) struct Meridian {
     pub(super) rows: Vec<(usize, bool)>,
     /// The range of θ that the data cover.
     pub(super) span: (f64, f64),
+    /// The row at θ = 90°, if the field drops to zero just beyond it as at a ground plane.
+    /// A polynomial across that step would overshoot, so the angles end there.
+    pub(super) horizon: Option<usize>,
 }
 
 impl Meridian {
-    pub(super) fn new(theta: &Axis, is_closed: bool) -> Self {
+    pub(super) fn new(theta: &Axis, is_closed: bool, horizon: Option<usize>) -> Self {
         let mut nodes: Vec<_> = theta.iter().zip(0..).map(|(&a, row)| (a, (row, false))).collect();
         let mut span = [theta[0], theta.end()];
         for (pole, end) in [0.0, 180.0].into_iter().zip(&mut span) {
@@ -96,9 +99,10 @@ impl Meridian {
                 nodes.extend(rows.map(|row| (2.0 * pole - theta[row], (row, true))));
             }
         }
+        nodes.retain(|&(_, (row, _))| horizon.is_none_or(|horizon| row <= horizon));
         nodes.sort_by(|a, b| a.0.total_cmp(&b.0));
         let (angles, rows) = nodes.into_iter().unzip();
-        Self { angles, rows, span: span.into() }
+        Self { angles, rows, span: span.into(), horizon }
     }
 }
 
@@ -129,6 +133,9 @@ impl FarField {
         let theta = theta - 360.0 * ((theta - start + slack) / 360.0).floor();
         if theta > end + slack || theta.is_nan() {
             return None;
+        }
+        if self.meridian.horizon.is_some() && theta > 90.0 + slack {
+            return Some(Sample::default());
         }
         let near = self.along_phi(phi)?;
         let mut far = None;

@@ -81,3 +81,14 @@ fn a_narrow_cap_has_a_directivity_only_with_a_stated_power() {
         (cap.with_radiated_power(std::f64::consts::PI).directivity().unwrap() - 4.0).abs() < 1e-9
     );
 }
+
+#[test]
+fn a_monopole_on_a_ground_plane_does_not_overshoot_at_the_horizon() {
+    let above = |theta: f64| if theta < 90.1 { theta.to_radians().sin() } else { 0.0 };
+    let field = sphere((37, 9), |theta, _| [above(theta).into(), Complex64::ZERO]);
+    assert!((field.directivity().unwrap() - 3.0).abs() < 1e-4);
+    assert_eq!(
+        (field.coverage(), field.get(92.0, 0.0)),
+        (Coverage::Sphere, Some(Sample::default()))
+    );
+}

@@ -1,41 +1,41 @@
-//! Reading a pattern file line by line, with errors that name the line.
+//! Reading a file of numbers line by line, with errors that name the line.
 
-use crate::input::excerpt;
+use super::excerpt;
 use crate::{Error, Result};
 use beamwright_core::Frequency;
 use std::fmt::Display;
 use std::path::Path;
 
 /// The lines of a file, and the warnings about them.
-pub(super) struct Scanner<'a> {
+pub(crate) struct Scanner<'a> {
     path: &'a Path,
     rest: &'a str,
     /// The number of the line last taken, from 1.
     line: usize,
     /// Lines that begin with one of these are skipped.
     comments: &'static [&'static str],
-    pub(super) warnings: Vec<String>,
+    pub(crate) warnings: Vec<String>,
 }
 
 impl<'a> Scanner<'a> {
-    pub(super) fn new(path: &'a Path, text: &'a str) -> Self {
+    pub(crate) fn new(path: &'a Path, text: &'a str) -> Self {
         Self { path, rest: text, line: 0, comments: &[], warnings: Vec::new() }
     }
 
-    pub(super) fn skip_comments(&mut self, comments: &'static [&'static str]) {
+    pub(crate) fn skip_comments(&mut self, comments: &'static [&'static str]) {
         self.comments = comments;
     }
 
-    pub(super) fn error(&self, cause: impl Display) -> Error {
+    pub(crate) fn error(&self, cause: impl Display) -> Error {
         Error::at_line(self.path, self.line.max(1), cause)
     }
 
     /// Gives an error the place of the line last taken.
-    pub(super) fn here<T>(&self, result: std::result::Result<T, impl Display>) -> Result<T> {
+    pub(crate) fn here<T>(&self, result: std::result::Result<T, impl Display>) -> Result<T> {
         result.map_err(|cause| self.error(cause))
     }
 
-    pub(super) fn warn(&mut self, warning: impl Display) {
+    pub(crate) fn warn(&mut self, warning: impl Display) {
         let warning = format!("{}: {warning}", self.path.display());
         if !self.warnings.contains(&warning) {
             self.warnings.push(warning);
@@ -43,7 +43,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Takes the next line, even a blank one.
-    pub(super) fn raw(&mut self) -> Option<&'a str> {
+    pub(crate) fn raw(&mut self) -> Option<&'a str> {
         if self.rest.is_empty() {
             return None;
         }
@@ -53,7 +53,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Takes the next line that has content.
-    pub(super) fn next(&mut self) -> Option<&'a str> {
+    pub(crate) fn next(&mut self) -> Option<&'a str> {
         let comments = self.comments;
         let has_content =
             |line: &&str| !line.is_empty() && !comments.iter().any(|c| line.starts_with(c));
@@ -61,7 +61,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// The line that [`next`](Self::next) would take.
-    pub(super) fn peek(&mut self) -> Option<&'a str> {
+    pub(crate) fn peek(&mut self) -> Option<&'a str> {
         let place = (self.rest, self.line);
         let line = self.next();
         (self.rest, self.line) = place;
@@ -69,16 +69,16 @@ impl<'a> Scanner<'a> {
     }
 
     /// Takes the next line that has content, which must be there to hold `what`.
-    pub(super) fn expect(&mut self, what: impl Display) -> Result<&'a str> {
+    pub(crate) fn expect(&mut self, what: impl Display) -> Result<&'a str> {
         self.next().ok_or_else(|| self.cut_off(what))
     }
 
-    pub(super) fn cut_off(&self, what: impl Display) -> Error {
+    pub(crate) fn cut_off(&self, what: impl Display) -> Error {
         self.error(format!("the file ends before {what}; it may have been cut off"))
     }
 
     /// Refuses anything after the last table.
-    pub(super) fn finish(&mut self) -> Result<()> {
+    pub(crate) fn finish(&mut self) -> Result<()> {
         match self.next() {
             Some(line) => Err(self.error(format!(
                 "`{}` follows the last row that the header announces",
@@ -89,14 +89,14 @@ impl<'a> Scanner<'a> {
     }
 
     /// Takes a line of exactly `N` numbers.
-    pub(super) fn numbers<const N: usize>(&mut self, what: impl Display) -> Result<[f64; N]> {
+    pub(crate) fn numbers<const N: usize>(&mut self, what: impl Display) -> Result<[f64; N]> {
         let mut values = [0.0; N];
         self.fill(&mut values, what)?;
         Ok(values)
     }
 
     /// Takes a line with a number for each of `values`.
-    pub(super) fn fill(&mut self, values: &mut [f64], what: impl Display) -> Result<()> {
+    pub(crate) fn fill(&mut self, values: &mut [f64], what: impl Display) -> Result<()> {
         let line = self.expect(&what)?;
         if !parse(line, values) {
             let count = values.len();
@@ -111,7 +111,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// A number that counts something, from `least` to `most`.
-    pub(super) fn count(&self, value: f64, what: &str, least: usize, most: usize) -> Result<usize> {
+    pub(crate) fn count(&self, value: f64, what: &str, least: usize, most: usize) -> Result<usize> {
         if value.fract() == 0.0 && (least as f64..=most as f64).contains(&value) {
             return Ok(value as usize);
         }
@@ -120,13 +120,13 @@ impl<'a> Scanner<'a> {
     }
 
     /// A frequency; files give 0 for one that is not known.
-    pub(super) fn frequency(&self, hertz: f64) -> Result<Option<Frequency>> {
+    pub(crate) fn frequency(&self, hertz: f64) -> Result<Option<Frequency>> {
         self.here((hertz != 0.0).then(|| Frequency::from_hz(hertz)).transpose())
     }
 }
 
 /// Fills `values` if the line holds just that many numbers, divided by spaces or by commas.
-pub(super) fn parse(line: &str, values: &mut [f64]) -> bool {
+pub(crate) fn parse(line: &str, values: &mut [f64]) -> bool {
     let mut fill = |is_divider: fn(char) -> bool| {
         let mut words = line.split(is_divider).filter(|word| !word.is_empty());
         values.iter_mut().all(|slot| words.next().and_then(number).map(|n| *slot = n).is_some())
@@ -140,7 +140,7 @@ pub(super) fn parse(line: &str, values: &mut [f64]) -> bool {
 }
 
 /// A finite number as C, Fortran or a decimal-comma locale prints it.
-pub(super) fn number(word: &str) -> Option<f64> {
+pub(crate) fn number(word: &str) -> Option<f64> {
     let value = word.parse().ok().or_else(|| {
         let mut word = word.replace(['D', 'd'], "e").replace(',', ".").replace('\u{2212}', "-");
         // Fortran drops the letter from an exponent of three digits.
@@ -168,7 +168,7 @@ fn is_clipped(line: &str) -> bool {
 }
 
 /// The number in `text` that follows `label`, in any letter case, and what comes after it.
-pub(super) fn number_after<'a>(text: &'a str, label: &str) -> Option<(f64, &'a str)> {
+pub(crate) fn number_after<'a>(text: &'a str, label: &str) -> Option<(f64, &'a str)> {
     let start = text.to_ascii_lowercase().find(label)? + label.len();
     let text = text[start..].trim_start_matches([' ', '\t', ':', '=']);
     let end =
@@ -178,7 +178,7 @@ pub(super) fn number_after<'a>(text: &'a str, label: &str) -> Option<(f64, &'a s
 
 /// The frequency in hertz that a line of free text names, as `Frequency = 1e9 Hz` or
 /// `Freq [GHz]: 1.0`.
-pub(super) fn hertz_in_text(text: &str) -> Option<f64> {
+pub(crate) fn hertz_in_text(text: &str) -> Option<f64> {
     let bracketed = ["hz", "khz", "mhz", "ghz"].into_iter().find_map(|unit| {
         Some(number_after(text, &format!("[{unit}]"))?.0 * crate::quantity::hertz_in(unit)?)
     });
