@@ -38,10 +38,10 @@ pub(super) struct Args {
 pub(super) struct Selection {
     /// Take the pattern at this frequency; if the file names none, this is its frequency
     #[arg(long, value_parser = quantity::frequency)]
-    frequency: Option<Frequency>,
+    pub(super) frequency: Option<Frequency>,
     /// Take this pattern of the file, counted from 1
     #[arg(long, value_name = "N")]
-    set: Option<usize>,
+    pub(super) set: Option<usize>,
 }
 
 impl Selection {

@@ -79,6 +79,6 @@ impl Heading {
         let name = Self::new(field[0]).name;
         let lower = self.text.to_lowercase();
         lower.split(|c: char| !c.is_alphanumeric()).next() == Some(&name)
-            || (name.len() > 3 && strsim::damerau_levenshtein(&name, &self.name) <= name.len() / 4)
+            || (name.len() > 4 && strsim::damerau_levenshtein(&name, &self.name) <= name.len() / 4)
     }
 }

@@ -17,7 +17,7 @@ use sample::Meridian;
 use std::borrow::Cow;
 
 /// (Eθ, Eφ) in one direction.
-pub(super) type Sample = [Complex64; 2];
+pub(crate) type Sample = [Complex64; 2];
 
 /// The most directions in one pattern; a whole sphere in steps of 0.1° has 6.5 million.
 pub(super) const MAX_SAMPLES: usize = 16_000_000;
@@ -140,7 +140,7 @@ impl FarField {
     }
 
     /// Takes (θ, φ, value) in any order. Every pair of a θ and a φ must be present.
-    pub(super) fn from_rows(rows: &[(f64, f64, Sample)]) -> Result<Self> {
+    pub(crate) fn from_rows(rows: &[(f64, f64, Sample)]) -> Result<Self> {
         let theta = Axis::through(rows.iter().map(|row| row.0))?;
         let phi = Axis::through(rows.iter().map(|row| row.1))?;
         let no_grid = || {
