@@ -15,11 +15,13 @@
 //! ```
 
 mod beam;
+mod cautions;
 mod drive;
 mod element;
 mod file;
 mod geometry;
 mod illumination;
+pub(crate) mod pattern;
 mod section;
 mod source;
 mod subarrays;

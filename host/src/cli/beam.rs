@@ -1,6 +1,7 @@
 //! The flags that name an array and its beam.
 
 use super::Report;
+use super::report::measure;
 use crate::array::{Array, Beam};
 use crate::quantity::{self, Distance};
 use crate::{Error, Result};
@@ -134,4 +135,45 @@ fn other_beam(text: &str) -> Result<(Direction, f64)> {
         }
         _ => Err(Error::input("the level must be from -100 to 100 dB")),
     }
+}
+
+/// Reports the array and the beam that was asked of it, with any cautions.
+pub(super) fn describe(array: &Array, beam: &Beam, report: &mut Report) -> Result<()> {
+    let count = array.positions().len();
+    let mut size = format!("{count} element{}", if count == 1 { "" } else { "s" });
+    if let Some(subarrays) = array.subarrays() {
+        size += &format!(" in {} subarrays", subarrays.count);
+    }
+    if let dead @ 1.. = array.dead().iter().filter(|&&dead| dead).count() {
+        size += &format!(", {dead} dead");
+    }
+    report.row("Array", format!("{size}, at {}", array.frequency()));
+    report.data("element_count", count);
+    report.data("frequency_hz", array.frequency().hz());
+
+    let mut aim = angles((beam.theta, beam.phi));
+    if let Some(focus) = beam.focus {
+        aim += &format!(", focused at {}", measure(focus.metres(), 4, "m"));
+    }
+    if let Some(axis) = beam.monopulse {
+        aim += &format!(", difference along {axis:?}").to_lowercase();
+    }
+    if beam.true_time_delay {
+        aim += ", by true time delay";
+    }
+    report.row("Beam", aim);
+    report.data("theta_deg", tidy(beam.theta));
+    report.data("phi_deg", tidy(beam.phi));
+    array.cautions(beam)?.into_iter().for_each(|caution| report.warn(caution));
+    Ok(())
+}
+
+/// A direction as the summary shows it.
+pub(super) fn angles((theta, phi): (Angle, Angle)) -> String {
+    format!("θ {}, φ {}", measure(theta.degrees(), 2, "°"), measure(phi.degrees(), 2, "°"))
+}
+
+/// Degrees, without the last digits that the trip through radians leaves.
+pub(super) fn tidy(angle: Angle) -> f64 {
+    (angle.degrees() * 1e9).round() / 1e9 + 0.0
 }

@@ -1,0 +1,239 @@
+//! The `pattern` command.
+
+mod files;
+mod findings;
+
+use super::beam::{ArrayArgs, BeamArgs, describe};
+use super::{Out, Report};
+use crate::array::pattern::{Pattern, Squint, View};
+use crate::array::{Array, Beam, Drive};
+use crate::engine::{Engine, Grid};
+use crate::{Error, Result, formats, quantity};
+use beamwright_core::{Angle, Complex64, Frequency};
+
+const PICTURES: [&str; 3] = ["svg", "png", "html"];
+
+/// Compute an array's pattern and its figures, as the hardware will radiate it
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Examples:
+  beamwright pattern examples/cn0566.toml --theta 30 --out beam.png
+  beamwright pattern examples/taylor.toml --theta 20 --null -30,0 --out report.html
+  beamwright pattern examples/taylor.toml --theta 45 --band 9GHz,11GHz --out squint.png
+  beamwright pattern examples/taylor.toml --ideal --grid 181x361 --no-figures --out field.npy")]
+#[command(mut_arg("out", |arg| arg.help(
+    "Write a picture (.svg, .png), a report (.html), a table (.csv: the cut, or else the --grid or \
+     the --band), or the grid's field (.npy, .cut, .sph, .ffe, .ffd, .ffs, .msi); may be repeated"
+)))]
+pub(super) struct Args {
+    #[command(flatten)]
+    array: ArrayArgs,
+    /// Use exact weights, not the hardware's quantised ones
+    #[arg(long)]
+    ideal: bool,
+    /// Observe at this frequency, after the phases are set for the array's own
+    #[arg(long, value_name = "FREQ", value_parser = quantity::frequency)]
+    observe: Option<Frequency>,
+    /// Sweep the squint of phase shifters and of true time delay over a band
+    #[arg(long, value_name = "LOW,HIGH", value_parser = band)]
+    band: Option<[Frequency; 2]>,
+    /// Report the level at θ,φ; may be repeated
+    #[arg(long, value_name = "T,P", value_parser = quantity::theta_phi)]
+    at: Vec<(Angle, Angle)>,
+    /// Skip the peak, beamwidths, side lobes and directivity
+    #[arg(long)]
+    no_figures: bool,
+    #[command(flatten)]
+    out: Out,
+    /// What .svg and .png files show [default: cut, or squint with --band]
+    #[arg(long, value_name = "VIEW,…", value_delimiter = ',', ignore_case = true)]
+    plot: Vec<View>,
+    /// The lowest level in pictures [default: -60, or lower for low side lobes]
+    #[arg(long, value_name = "DB", value_parser = floor)]
+    floor: Option<f64>,
+    /// The step in θ of the cut [default: 0.1, or finer for narrow beams]
+    #[arg(long, value_name = "DEG", value_parser = step)]
+    step: Option<f64>,
+    /// The number of values of θ and of φ, ends included [default: 181x361]
+    #[arg(long, value_name = "NTxNP", value_parser = grid_size)]
+    grid: Option<(usize, usize)>,
+    /// Where the grid and the cut end in θ [default: 180 for the grid]
+    #[arg(long, value_name = "DEG", value_parser = theta_max)]
+    theta_max: Option<Angle>,
+    /// The largest error of a field on the grid, relative to the sum of the amplitudes
+    #[arg(long, value_name = "E", default_value = "1e-6", value_parser = quantity::number)]
+    tolerance: f64,
+    /// The number of threads [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    #[command(flatten)]
+    beam: BeamArgs,
+}
+
+/// One beam, ready to be measured and drawn.
+struct Study<'a> {
+    /// The array at the frequency of observation.
+    array: &'a Array,
+    beam: &'a Beam,
+    drive: &'a Drive,
+    /// The weights behind `shown`.
+    weights: &'a [Complex64],
+    shown: Pattern<'a>,
+    /// The pattern with the other weights, ideal or quantised, if anything compares the two.
+    other: Option<Pattern<'a>>,
+    is_ideal: bool,
+    squint: Option<Squint>,
+}
+
+impl<'a> Study<'a> {
+    /// The pattern with exact weights, if a quantised one is shown.
+    fn ideal(&self) -> Option<&Pattern<'a>> {
+        self.other.as_ref().filter(|_| !self.is_ideal)
+    }
+}
+
+impl Args {
+    pub(super) fn run(&self, report: &mut Report) -> Result<()> {
+        self.check(report)?;
+        let (rows, columns) = self.grid.unwrap_or((181, 361));
+        let grid = Grid::new(rows, columns, self.theta_max.unwrap_or(Angle::from_degrees(180.0)));
+        let grid = grid.map_err(|error| error.at("--grid"))?;
+        let engine = self.engine()?;
+
+        let array = self.array.load(report)?;
+        let beam = self.beam.beam(array.frequency())?;
+        let drive = array.drive(&beam)?;
+        describe(&array, &beam, report)?;
+        let squint = self.band.map(|band| Squint::sweep(&array, &beam, band)).transpose();
+        let squint = squint.map_err(|error| error.at("--band"))?;
+        let array = self.observed(array, report)?;
+
+        let weights = |ideal| {
+            if ideal { drive.ideal(array.frequency()) } else { drive.quantised(array.frequency()) }
+        };
+        let pattern = |weights: &[_]| Pattern::new(&engine, &array, &beam, weights);
+        let compares =
+            !beam.nulls.is_empty() || self.out.wants(&PICTURES) || self.out.wants(&["csv"]);
+        let other = compares.then(|| pattern(&weights(!self.ideal))).transpose()?;
+        let weights = &weights(self.ideal);
+        let (shown, is_ideal) = (pattern(weights)?, self.ideal);
+        let study = Study {
+            array: &array,
+            beam: &beam,
+            drive: &drive,
+            weights,
+            shown,
+            other,
+            is_ideal,
+            squint,
+        };
+
+        study.report_weights(report);
+        let mut sidelobe_db = None;
+        if !self.no_figures {
+            sidelobe_db = study.report_figures(&engine, report)?;
+            study.report_nulls(&self.beam.null, report)?;
+        }
+        study.report_levels(&self.at, report)?;
+        study.report_squint(report);
+        self.write(&study, &grid, sidelobe_db, report)
+    }
+
+    /// Refuses flags that contradict each other, and warns of those that change nothing.
+    fn check(&self, report: &mut Report) -> Result<()> {
+        self.out.check(&[&PICTURES[..], &["csv", "npy"], &formats::EXTENSIONS].concat())?;
+        let refusals = [
+            (
+                !self.plot.is_empty() && !self.out.wants(&["svg", "png"]),
+                "--plot needs --out with a .svg or .png file",
+            ),
+            (
+                self.plot.contains(&View::Squint) && self.band.is_none(),
+                "--plot squint needs --band",
+            ),
+            (
+                self.floor.is_some() && !self.out.wants(&PICTURES),
+                "--floor needs --out with a .svg, .png or .html file",
+            ),
+            (
+                self.step.is_some() && !self.out.wants(&PICTURES) && !self.writes_cut(),
+                "--step is for a cut in a picture or a .csv file; --grid sets the steps of a grid",
+            ),
+            (
+                self.grid.is_some() && self.band.is_some() && self.out.wants(&["csv"]),
+                "a .csv file holds either the --grid or the --band; run the command once for each",
+            ),
+        ];
+        if let Some((_, cause)) = refusals.into_iter().find(|refusal| refusal.0) {
+            return Err(Error::input(cause));
+        }
+        if self.grid.is_some() && !self.writes_grid() {
+            report.warn("the figures do not depend on --grid; to keep the grid, add --out with a .npy or .csv file");
+        }
+        Ok(())
+    }
+
+    fn writes_grid(&self) -> bool {
+        let is_table = self.grid.is_some() && self.out.wants(&["csv"]);
+        is_table || self.out.wants(&["npy"]) || self.out.wants(&formats::EXTENSIONS)
+    }
+
+    fn writes_cut(&self) -> bool {
+        self.out.wants(&["csv"]) && self.grid.is_none() && self.band.is_none()
+    }
+
+    fn engine(&self) -> Result<Engine> {
+        if let Some(threads) = self.threads {
+            let pool =
+                rayon::ThreadPoolBuilder::new().num_threads(threads.into()).use_current_thread();
+            pool.build_global().map_err(|cause| Error::input(cause).at("--threads"))?;
+        }
+        let engine = Engine::default().with_tolerance(self.tolerance);
+        Ok(engine.map_err(|error| error.at("--tolerance"))?.with_progress())
+    }
+
+    fn observed(&self, array: Array, report: &mut Report) -> Result<Array> {
+        let Some(frequency) = self.observe else { return Ok(array) };
+        let array = array.retuned(frequency).map_err(|error| error.at("--observe"))?;
+        array.warnings().iter().for_each(|warning| report.warn(warning));
+        report.row("Observed at", frequency);
+        report.data("observed_hz", frequency.hz());
+        Ok(array)
+    }
+}
+
+fn band(text: &str) -> Result<[Frequency; 2]> {
+    let form = || Error::input("write the lower and then the higher frequency, as in 9GHz,11GHz");
+    let (low, high) = text.split_once("..").or(text.split_once([',', ':'])).ok_or_else(form)?;
+    let band = [quantity::frequency(low)?, quantity::frequency(high)?];
+    (band[0] < band[1]).then_some(band).ok_or_else(form)
+}
+
+fn grid_size(text: &str) -> Result<(usize, usize)> {
+    let counts = text.split_once(['x', 'X', '×']);
+    let counts = counts
+        .and_then(|(rows, columns)| rows.trim().parse().ok().zip(columns.trim().parse().ok()));
+    counts.ok_or_else(|| Error::input("write the number of values of θ and of φ, as in 181x361"))
+}
+
+fn theta_max(text: &str) -> Result<Angle> {
+    let angle = quantity::degrees(text)?;
+    let is_within = angle > Angle::ZERO && angle <= Angle::from_degrees(180.0);
+    is_within
+        .then_some(angle)
+        .ok_or_else(|| Error::input("it must be above 0 and at most 180 degrees"))
+}
+
+fn step(text: &str) -> Result<f64> {
+    let step =
+        Some(quantity::degrees(text)?.degrees()).filter(|step| (0.999e-4..=90.0).contains(step));
+    step.ok_or_else(|| Error::input("it must be from 0.0001 to 90 degrees"))
+}
+
+fn floor(text: &str) -> Result<f64> {
+    match quantity::with_unit(text)? {
+        (db, unit) if (1.0..=300.0).contains(&db.abs()) && ["", "db"].contains(&unit.as_str()) => {
+            Ok(-db.abs())
+        }
+        _ => Err(Error::input("it must be from -300 to -1 dB")),
+    }
+}
