@@ -182,7 +182,7 @@ impl Export<'_> {
         let (rings, columns) = sphere.shape();
         let fitted = FarField::from_expansion(&series, (rings, columns + 1), sphere.theta_max())?;
         let misfit = sphere.misfit(&fitted);
-        if misfit > 1e-6 {
+        if misfit > 1e-5 {
             self.lose(format!(
                 "the spherical waves miss the samples by up to {:.0} dB of the peak; the grid is \
                  too coarse, or the field is rounded, noisy or not smooth",

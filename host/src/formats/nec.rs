@@ -38,8 +38,10 @@ fn read_table(scanner: &mut Scanner) -> Result<FarField> {
     let scale = read_heading(scanner)?.inv() / volts();
     let mut rows = Vec::new();
     loop {
-        let line =
-            scanner.raw().ok_or_else(|| scanner.cut_off("the blank line after the table"))?;
+        let line = scanner.raw().unwrap_or_else(|| {
+            scanner.warn("it ends within a pattern table, and may have been cut off");
+            ""
+        });
         if line.is_empty() {
             return scanner.here(FarField::from_rows(&rows));
         }

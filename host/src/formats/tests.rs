@@ -283,22 +283,18 @@ static FILES: LazyLock<Vec<(String, String)>> = LazyLock::new(|| {
 });
 
 #[test]
-fn a_file_cut_off_at_any_byte_is_an_error_with_the_line() {
+fn a_file_cut_off_at_any_byte_is_never_taken_for_whole() {
     for (name, text) in FILES.iter() {
-        // The last digits of a plain decimal cannot be missed.
-        let end = text.trim_end().len() - if name == "a.msi" { 7 } else { 0 };
+        // The last number is spared: a zero or a plain decimal does not show that it is short.
+        let end = text.trim_end().rfind(' ').unwrap();
         for length in 0..end {
             match parse(name, &text[..length]) {
                 Err(error) => assert!(error.to_string().contains(", line "), "{name}: {error}"),
-                // Whole cuts are a valid file, but no longer one that covers the sphere.
-                Ok(file) if name == "a.cut" => {
-                    assert!(!file.warnings.is_empty() || length + 19 > end)
+                // These two announce no total, so whole cuts or rows are a file, but a doubtful one.
+                Ok(file) => {
+                    assert!(["a.cut", "a.out"].contains(&name.as_str()), "{name}: {length}");
+                    assert!(!file.warnings.is_empty(), "{name}: {length}");
                 }
-                Ok(_) => assert!(
-                    name != "a.out" && length + 19 > end
-                        || text[..length].trim_end_matches(' ').ends_with('\n') && name == "a.out",
-                    "{name}: {length}"
-                ),
             }
         }
     }

@@ -124,11 +124,15 @@ impl<'a> Column<'a> {
     }
 
     fn read<T>(&self, convert: impl Fn(f64, &str) -> Result<T>) -> Result<Vec<T>> {
+        let decimals = match [&DECIBELS[..], &DEGREES, &RADIANS].concat().contains(&self.unit()) {
+            true => self.table.decimals.without_thousands(),
+            false => self.table.decimals,
+        };
         let read = |cell: &str| {
             if cell.is_empty() {
                 return Err(Error::input("the cell is empty"));
             }
-            let (value, own) = self.table.decimals.read(cell)?;
+            let (value, own) = decimals.read(cell)?;
             match (own.as_str(), self.unit()) {
                 ("", unit) | (unit, "") => convert(value, unit),
                 (own, unit) if own == unit || [own, unit].iter().all(|u| DEGREES.contains(u)) => {

@@ -8,6 +8,7 @@ use crate::{Error, Result, quantity};
 pub(super) struct Decimals {
     /// The mark to assume in a number such as `1,234`, which can be read both ways.
     mark: Option<char>,
+    has_thousands: bool,
 }
 
 impl Decimals {
@@ -27,7 +28,12 @@ impl Decimals {
             (false, false) => Some(if semicolons { ',' } else { '.' }),
             _ => Some(if comma { ',' } else { '.' }),
         };
-        Self { mark }
+        Self { mark, has_thousands: true }
+    }
+
+    /// For a quantity that never reaches the thousands, so that any lone mark is a decimal one.
+    pub(super) fn without_thousands(self) -> Self {
+        Self { has_thousands: false, ..self }
     }
 
     /// The number in a cell, and the unit after it in lower case.
@@ -36,6 +42,9 @@ impl Decimals {
         let refuse = |cause: &str| Err(Error::input(format!("`{}` {cause}", excerpt(cell))));
         match (with_mark(&digits, '.'), with_mark(&digits, ',')) {
             (Some(point), Some(comma)) if point != comma => match self.mark {
+                _ if !self.has_thousands => {
+                    Ok((if digits.contains('.') { point } else { comma }, unit))
+                }
                 Some(mark) if digits.contains(mark) => {
                     Ok((if mark == '.' { point } else { comma }, unit))
                 }

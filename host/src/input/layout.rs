@@ -103,7 +103,7 @@ pub(super) fn read_rows(path: &Path, text: &str, header: &Header) -> Result<Vec<
     let mut body = String::with_capacity(text.len());
     for line in text.lines().skip(header.line) {
         // A space keeps the parser from skipping the line, and so from miscounting.
-        let is_comment = line.trim_start().starts_with('!') || is_hash_comment(line);
+        let is_comment = line.trim_start().starts_with(['!', '`']) || is_hash_comment(line);
         let is_skipped = is_comment || line.trim().is_empty();
         body += &if is_skipped { " ".into() } else { squeeze(line, header.delimiter) };
         body.push('\n');

@@ -122,6 +122,7 @@ fn take_units(row: &Row, headings: &mut [Heading]) -> bool {
         .cells
         .iter()
         .map(|cell| cell.trim_matches(['(', ')', '[', ']']).to_lowercase())
+        .map(|unit| if unit == "-" { String::new() } else { unit })
         .collect();
     let fits = units.iter().zip(&*headings).all(|(unit, heading)| {
         unit.is_empty() || (is_unit(unit) && (heading.unit.is_empty() || heading.unit == *unit))

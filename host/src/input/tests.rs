@@ -1,6 +1,8 @@
 use super::*;
 use crate::Result;
 use crate::quantity::Distance;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
 use std::io::Write;
 
 const X: Field = &["x"];
@@ -34,6 +36,7 @@ fn layouts_and_spellings_agree() {
         "PHASE/deg\tX position in mm\n90°\t-1,5\n-0,25°\t1\u{a0}234,5 mm\n",
         "\"x\", \"phase\"\n\"-1.5\", \"90\"\n\"1,234.5\",-0.25\n",
         "# x phase\n-1.5   90\n# a \"remark\n 1234.5  -0.25\n",
+        "x;phase_deg\n-;-\n-1,5;90.000\n1234,5;-0,25\n",
         "x (mm)  phase (deg)\n-1.5 90\n1234.5 -0.25\n",
         "x and phase of panel 3\nx,phase\nmm,(deg)\n-1.5,90\n1234.5,-0.25\n",
         "note,x_mm,phase_rad\n\"two\nlines\",-1.5,1.5707963268\n,1234.5,-0.00436332313\n",
@@ -83,5 +86,23 @@ fn doubtful_tables_are_refused_with_the_place_and_the_cause() {
     ] {
         let message = read(text).unwrap_err().to_string();
         assert!(message.contains(expected), "{text:?}: {message}");
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        rng_seed: RngSeed::Fixed(7),
+        cases: 1000,
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn scrambled_tables_give_finite_numbers_or_an_error(
+        header in "(# )?x(_mm| \\(λ)?[,;\t ]phase°?",
+        body in "([-−+.,;'\"e#é°\t 0-9]{0,12}[\r\n]){0,4}",
+    ) {
+        let rows = read(format!("{header}\n{body}")).unwrap_or_default();
+        prop_assert!(rows.iter().all(|row| !row.0.is_nan() && row.1.is_finite()));
     }
 }

@@ -107,6 +107,7 @@ fn tidy(mut text: String) -> String {
     }
     if !text.is_ascii() {
         text.retain(|c| !matches!(c, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}'));
+        text = text.replace(['\u{a0}', '\u{202f}'], " ");
     }
     text
 }

@@ -10,6 +10,9 @@ use std::f64::consts::{PI, TAU};
 /// A gain in power below this share is rounding, and does not move the peak.
 const FLAT: f64 = 1e-7;
 
+/// A pole within this share of the peak power, 0.0004 dB, is the peak.
+const LEVEL: f64 = 1e-4;
+
 /// How much of the sphere a field covers.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Coverage {
@@ -142,7 +145,11 @@ impl FarField {
                 _ => stride /= 2.0,
             }
         }
-        peak
+        // On the axis φ means nothing, and rounding must not turn the principal planes.
+        let mut poles = [0.0, 180.0].into_iter().filter_map(|theta| {
+            Some(Peak { theta, phi: 0.0, intensity: intensity(self.get(theta, 0.0)?) })
+        });
+        poles.find(|pole| pole.intensity >= peak.intensity * (1.0 - LEVEL)).unwrap_or(peak)
     }
 
     /// The power per steradian `angle` degrees from the peak, in its plane of constant φ or on

@@ -110,8 +110,8 @@ impl FarField {
     /// (Eθ, Eφ) at any angles, or zero outside the data. A negative θ keeps its own unit vectors,
     /// so that a cut through a pole is smooth.
     ///
-    /// The error is below 2e-4 of a ripple that spans eight steps, and falls as the eighth power
-    /// of the step.
+    /// Along either axis the error is below 2e-4 of a ripple that spans eight steps, and falls
+    /// as the eighth power of the step.
     pub fn at(&self, theta: Angle, phi: Angle) -> [Complex64; 2] {
         self.get(theta.degrees(), phi.degrees()).unwrap_or_default()
     }

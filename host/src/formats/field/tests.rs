@@ -92,3 +92,13 @@ fn a_monopole_on_a_ground_plane_does_not_overshoot_at_the_horizon() {
         (Coverage::Sphere, Some(Sample::default()))
     );
 }
+
+#[test]
+fn a_ripple_of_eight_steps_is_interpolated_to_2e_4() {
+    let ripple =
+        |theta: f64, phi: f64| [beamwright_core::math::cis((9.0 * (theta + phi)).to_radians()); 2];
+    let field = sphere((37, 73), ripple);
+    for (theta, phi) in [(62.5, 40.0), (60.0, 42.5), (60.0, 357.5)] {
+        assert!((field.get(theta, phi).unwrap()[0] - ripple(theta, phi)[0]).norm() < 2e-4);
+    }
+}
