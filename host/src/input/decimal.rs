@@ -16,7 +16,12 @@ impl Decimals {
     /// semicolons has decimal commas, and any other has points.
     pub(super) fn of<'a>(cells: impl Iterator<Item = &'a str>, semicolons: bool) -> Self {
         let (mut point, mut comma) = (false, false);
-        for (digits, _) in cells.map(split_unit) {
+        for cell in cells {
+            let has_news = cell.contains(',') || (cell.contains('.') && !point);
+            if !has_news {
+                continue;
+            }
+            let (digits, _) = split_unit(cell);
             match (with_mark(&digits, '.').is_some(), with_mark(&digits, ',').is_some()) {
                 (true, false) => point |= digits.contains(['.', ',']),
                 (false, true) => comma |= digits.contains(['.', ',']),
@@ -38,6 +43,10 @@ impl Decimals {
 
     /// The number in a cell, and the unit after it in lower case.
     pub(super) fn read(self, cell: &str) -> Result<(f64, String)> {
+        let plain = cell.parse().ok().filter(|value: &f64| value.is_finite());
+        if let Some(value) = plain.filter(|_| self.mark == Some('.') || !cell.contains('.')) {
+            return Ok((value, String::new()));
+        }
         let (digits, unit) = split_unit(cell);
         let refuse = |cause: &str| Err(Error::input(format!("`{}` {cause}", excerpt(cell))));
         match (with_mark(&digits, '.'), with_mark(&digits, ',')) {
