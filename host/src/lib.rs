@@ -3,7 +3,7 @@
 //!
 //! The formulas and their conventions are in [`beamwright_core`].
 
-mod aperture;
+pub mod aperture;
 pub mod array;
 mod calibration;
 pub mod cli;

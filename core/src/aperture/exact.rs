@@ -13,7 +13,7 @@ impl Aperture<'_> {
     /// The field at `offset` from a unit of area, (z/r)(ik + 1/r) e^{−ikr}/2πr; for a line, from
     /// a unit of width, −ikz H₁⁽²⁾(kr)/2r.
     #[inline]
-    pub fn exact_kernel(&self, offset: Vec3) -> Complex64 {
+    pub(super) fn exact_kernel(&self, offset: Vec3) -> Complex64 {
         let k = TAU / self.wavelength;
         if self.outline.is_line() {
             let r = hypot(offset.x, offset.z);
@@ -50,7 +50,7 @@ impl Aperture<'_> {
     }
 
     fn is_on_round_axis(&self, point: Vec3) -> bool {
-        self.is_round() && self.steer == [0.0; 2] && point.x == 0.0 && point.y == 0.0
+        self.is_symmetric() && point.x == 0.0 && point.y == 0.0
     }
 
     pub(super) fn exact_work(&self, point: Vec3) -> f64 {

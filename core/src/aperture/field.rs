@@ -1,11 +1,12 @@
-//! The field at a point by each scalar model.
+//! The field at a point by each model.
 
+use super::vector::co_polar;
 use super::{Aperture, Paraxial};
 use crate::error::{Result, require};
 use crate::math::special::cis_pi;
 use crate::{Complex64, Vec3};
 
-/// A scalar model of the field. R is the distance from the origin, and (u, v, w) the direction.
+/// A model of the field. R is the distance from the origin, and (u, v, w) the direction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Model {
@@ -15,6 +16,8 @@ pub enum Model {
     Fresnel,
     /// The Rayleigh-Sommerfeld integral, for any z > 0.
     Exact,
+    /// The component along (x̂ − iŷ)/√2 of the [vector field](Aperture::vector_field), for any z > 0.
+    Vector,
 }
 
 impl Aperture<'_> {
@@ -24,7 +27,18 @@ impl Aperture<'_> {
         self.check_point(point)?;
         match self.paraxial(model, point) {
             Some((kernel, spreading)) => Ok(self.integral(kernel)? * spreading),
+            None if model == Model::Vector => self.vector_field(point).map(co_polar),
             None => self.exact_field(point),
+        }
+    }
+
+    /// The field at `offset` from a unit of area by the vector model, or else by the exact one.
+    #[inline]
+    pub fn kernel(&self, model: Model, offset: Vec3) -> Complex64 {
+        if model == Model::Vector {
+            co_polar(self.huygens(offset))
+        } else {
+            self.exact_kernel(offset)
         }
     }
 
@@ -32,6 +46,7 @@ impl Aperture<'_> {
     pub fn field_work(&self, model: Model, point: Vec3) -> f64 {
         match self.paraxial(model, point) {
             Some((kernel, _)) => self.integral_work(kernel),
+            None if model == Model::Vector => self.node_count(self.spherical_detail(point)),
             None => self.exact_work(point),
         }
     }
@@ -44,14 +59,14 @@ impl Aperture<'_> {
     }
 
     /// The kernel of an approximate model at a point, and the factor before its
-    /// [`integral`](Self::integral). The exact model has none.
+    /// [`integral`](Self::integral). The exact and vector models have none.
     pub fn paraxial(&self, model: Model, point: Vec3) -> Option<(Paraxial, Complex64)> {
         let point = if self.outline.is_line() { Vec3 { y: 0.0, ..point } } else { point };
         let range = point.norm();
         let curvature = match model {
             Model::Fraunhofer => 0.0,
             Model::Fresnel => range.recip(),
-            Model::Exact => return None,
+            Model::Exact | Model::Vector => return None,
         };
         // A strip sends out a cylindrical wave, which takes the root of i/λR.
         let zone = self.wavelength * range;

@@ -1,4 +1,4 @@
-//! Flat apertures and their scalar fields, from the surface to the far zone.
+//! Flat apertures and their fields, from the surface to the far zone.
 //!
 //! An [`Aperture`] is an [`Outline`] in z = 0 with a field F(x, y) on it. Lengths are in metres,
 //! and fields are relative to F. A line is a strip that is endless along y.
@@ -30,6 +30,7 @@ mod source;
 mod taper;
 #[cfg(test)]
 pub(crate) mod tests;
+mod vector;
 mod zones;
 
 pub use beam::Beam;

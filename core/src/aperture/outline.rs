@@ -112,8 +112,8 @@ impl<'a> Outline<'a> {
         self.half
     }
 
-    /// No point is further than this from the centre.
-    pub(crate) fn reach(&self) -> f64 {
+    /// No point is more than this many metres from the centre.
+    pub fn reach(&self) -> f64 {
         if self.shape == Shape::Disc { self.half[0] } else { hypot(self.half[0], self.half[1]) }
     }
 

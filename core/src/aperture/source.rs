@@ -134,6 +134,11 @@ impl<'a> Aperture<'a> {
         if self.outline.shape == Shape::Disc { [2 * x; 2] } else { [x, y] }
     }
 
+    /// Whether turning the aperture about the z axis changes nothing.
+    pub fn is_symmetric(&self) -> bool {
+        self.is_round() && self.steer == [0.0; 2]
+    }
+
     /// Whether the amplitude is 1 everywhere and the aperture is not focused.
     pub(super) fn is_even(&self) -> bool {
         self.taper == Taper::UNIFORM && self.samples.is_none() && self.focus.is_none()

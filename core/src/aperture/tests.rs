@@ -243,3 +243,21 @@ fn impossible_outlines_and_points_are_refused() {
     let huge = lit(Outline::disc(metres(9e5)).unwrap(), Taper::TRIANGULAR);
     assert!(huge.field(Model::Exact, Vec3::new(1.0, 0.0, 1.0)).is_err());
 }
+
+#[test]
+fn the_vector_field_of_a_disc_has_its_closed_forms() {
+    let (aperture, a) = (lit(outlines()[0], Taper::UNIFORM), 1.5);
+    for z in [1e-3, 0.4, 3.0, 200.0] {
+        let r = f64::hypot(z, a);
+        let rim = Complex64::new((1.0 + z / r).powi(2), a * a / (TAU * r.powi(3))) / 4.0;
+        let field = aperture.field(Model::Vector, Vec3::new(0.0, 0.0, z)).unwrap();
+        assert!((field - (cis(-TAU * z) - cis(-TAU * r) * rim)).norm() < 1e-9, "z {z}");
+    }
+    for theta in [10.0, 90.0, 140.0].map(Angle::from_degrees) {
+        let (x, cos) = (TAU * a * theta.sin_cos().0, theta.sin_cos().1);
+        let far =
+            aperture.vector_field(Direction::from_theta_phi(theta, theta).vector() * 1e8).unwrap();
+        let pattern = (1.0 + cos) * libm::j1(x).abs() / x;
+        assert!((far.norm() * 1e8 / (PI * a * a) - pattern).abs() < 1e-6);
+    }
+}

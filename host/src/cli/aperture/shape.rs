@@ -1,0 +1,216 @@
+//! The flags that give an outline and a taper, which `aperture` and `pulse` share.
+
+use crate::aperture::read_corners;
+use crate::cli::Report;
+use crate::quantity::{self, Distance};
+use crate::{Error, Result};
+use beamwright_core::aperture::{Outline, Taper};
+use beamwright_core::{Frequency, Length};
+use clap::ValueEnum;
+use std::path::PathBuf;
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+enum Shape {
+    Line,
+    #[value(alias = "rect")]
+    Rectangle,
+    #[value(aliases = ["disk", "circle"])]
+    Disc,
+    Polygon,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+enum Kind {
+    /// 1
+    Uniform,
+    /// cos^n(πy/2)
+    Cosine,
+    /// (1 − y²)^n
+    Parabolic,
+    /// 1 − |y|
+    Triangular,
+    /// A Gaussian, down by --edge-taper at the edge
+    Gaussian,
+}
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "The aperture")]
+pub(in crate::cli) struct ShapeArgs {
+    /// The outline [default: the one that the sizes given imply]
+    #[arg(long, ignore_case = true)]
+    shape: Option<Shape>,
+    /// A disc's diameter
+    #[arg(long, value_name = "LEN")]
+    diameter: Option<Distance>,
+    /// A rectangle's side along x
+    #[arg(long, value_name = "LEN")]
+    width: Option<Distance>,
+    /// A rectangle's side along y
+    #[arg(long, value_name = "LEN")]
+    height: Option<Distance>,
+    /// A line's length, along x
+    #[arg(long, value_name = "LEN")]
+    length: Option<Distance>,
+    /// A polygon's corner; repeat it for each, in order
+    #[arg(long, value_name = "X,Y", value_parser = distance_pair)]
+    vertex: Vec<[Distance; 2]>,
+    /// A table of a polygon's corners, with the columns x and y
+    #[arg(long, value_name = "FILE", conflicts_with = "vertex")]
+    vertices: Option<PathBuf>,
+    /// The unit of length in a table that names none
+    #[arg(long)]
+    pub(super) unit: Option<String>,
+    /// The amplitude from the centre, y = 0, to the edge, y = 1 [default: uniform]
+    #[arg(long, ignore_case = true)]
+    taper: Option<Kind>,
+    /// The n of a cosine or parabolic taper [default: 1]
+    #[arg(long, value_name = "N", value_parser = quantity::number)]
+    exponent: Option<f64>,
+    /// How far the edge is below the centre; any taper but the Gaussian gets a pedestal
+    #[arg(long, value_name = "DB", value_parser = decibels)]
+    edge_taper: Option<f64>,
+}
+
+impl ShapeArgs {
+    /// Each flag that gives a size, with the shape that it belongs to, if it was used.
+    fn sizes(&self) -> impl Iterator<Item = (&'static str, Shape)> {
+        let flags = [
+            ("--diameter", Shape::Disc, self.diameter.is_some()),
+            ("--width", Shape::Rectangle, self.width.is_some()),
+            ("--height", Shape::Rectangle, self.height.is_some()),
+            ("--length", Shape::Line, self.length.is_some()),
+            ("--vertex", Shape::Polygon, !self.vertex.is_empty()),
+            ("--vertices", Shape::Polygon, self.vertices.is_some()),
+        ];
+        flags.into_iter().filter(|flag| flag.2).map(|flag| (flag.0, flag.1))
+    }
+
+    /// The outline. A polygon keeps its corners in `corners`.
+    pub(in crate::cli) fn outline<'a>(
+        &self,
+        frequency: Option<Frequency>,
+        corners: &'a mut Vec<[f64; 2]>,
+        report: &mut Report,
+    ) -> Result<Outline<'a>> {
+        let shape = self.shape.or(self.sizes().next().map(|size| size.1)).ok_or_else(|| {
+            Error::input("give the aperture's shape and size, as in --shape disc --diameter 300mm")
+        })?;
+        if let Some((flag, _)) = self.sizes().find(|size| size.1 != shape) {
+            return Err(Error::input(format!("{flag} does not apply to a {}", name(shape))));
+        }
+        if self.unit.is_some() && self.vertices.is_none() {
+            return Err(Error::input("--unit applies only to lengths in a table"));
+        }
+        let size = |flag: &str, size: Option<Distance>| match size {
+            Some(size) => length(size, frequency).map_err(|error| error.at(flag)),
+            None => Err(Error::input(format!("a {} needs {flag}", name(shape)))),
+        };
+        let outline = match shape {
+            Shape::Line => Outline::line(size("--length", self.length)?)?,
+            Shape::Disc => Outline::disc(size("--diameter", self.diameter)?)?,
+            Shape::Rectangle => {
+                Outline::rectangle(size("--width", self.width)?, size("--height", self.height)?)?
+            }
+            Shape::Polygon => {
+                let place = self
+                    .vertices
+                    .as_ref()
+                    .map_or("--vertex".into(), |path| path.display().to_string());
+                *corners = self.corners(frequency, report)?;
+                Outline::polygon(corners).map_err(|error| Error::from(error).at(place))?
+            }
+        };
+        report.text("shape", "Shape", name(shape));
+        Ok(outline)
+    }
+
+    fn corners(&self, frequency: Option<Frequency>, report: &mut Report) -> Result<Vec<[f64; 2]>> {
+        let (mut given, warning) = match &self.vertices {
+            Some(path) => read_corners(path, self.unit.as_deref())?,
+            None if self.vertex.is_empty() => {
+                return Err(Error::input("a polygon needs --vertex or --vertices"));
+            }
+            None => (self.vertex.clone(), None),
+        };
+        warning.into_iter().for_each(|warning| report.warn(warning));
+        // Drawing programs repeat the first corner at the end.
+        given.dedup();
+        if given.len() > 1 && given.first() == given.last() {
+            given.pop();
+        }
+        given
+            .into_iter()
+            .map(|[x, y]| Ok([length(x, frequency)?.metres(), length(y, frequency)?.metres()]))
+            .collect()
+    }
+
+    /// Refuses sizes, and any shape but the one that a table of samples spans.
+    pub(super) fn check_sampled(&self, spanned: &str) -> Result<()> {
+        if let Some((flag, _)) = self.sizes().next() {
+            return Err(Error::input(format!(
+                "--distribution gives the size, so leave out {flag}"
+            )));
+        }
+        match self.shape.map(name).filter(|shape| shape != spanned) {
+            Some(shape) => {
+                Err(Error::input(format!("--distribution spans a {spanned}, not a {shape}")))
+            }
+            None => Ok(()),
+        }
+    }
+
+    pub(in crate::cli) fn taper(&self) -> Result<Taper> {
+        let (kind, exponent) = (self.taper.unwrap_or(Kind::Uniform), self.exponent.unwrap_or(1.0));
+        if self.exponent.is_some() && ![Kind::Cosine, Kind::Parabolic].contains(&kind) {
+            return Err(Error::input("--exponent needs --taper cosine or --taper parabolic"));
+        }
+        let taper = match (kind, self.edge_taper) {
+            (Kind::Uniform, Some(_)) => {
+                return Err(Error::input("--edge-taper needs a --taper, such as parabolic"));
+            }
+            (Kind::Gaussian, None) => {
+                return Err(Error::input("--taper gaussian needs --edge-taper"));
+            }
+            (Kind::Gaussian, Some(edge)) => return Ok(Taper::gaussian(edge)?),
+            (Kind::Uniform, None) => Taper::UNIFORM,
+            (Kind::Cosine, _) => Taper::cosine(exponent)?,
+            (Kind::Parabolic, _) => Taper::parabolic(exponent)?,
+            (Kind::Triangular, _) => Taper::TRIANGULAR,
+        };
+        Ok(self.edge_taper.map_or(Ok(taper), |edge| taper.on_pedestal(edge))?)
+    }
+}
+
+/// A choice as it is typed.
+pub(in crate::cli) fn name(choice: impl ValueEnum) -> String {
+    choice.to_possible_value().map_or(String::new(), |value| value.get_name().into())
+}
+
+/// A length, which may be in wavelengths only if there is a frequency.
+pub(in crate::cli) fn length(distance: Distance, frequency: Option<Frequency>) -> Result<Length> {
+    match (distance, frequency) {
+        (_, Some(frequency)) => Ok(distance.at(frequency)),
+        (Distance::Metres(metres), None) => Ok(Length::from_metres(metres)),
+        (Distance::Wavelengths(_), None) => {
+            Err(Error::input("a pulse has no wavelength; give lengths in m, cm, mm or in"))
+        }
+    }
+}
+
+/// Two lengths with a comma between.
+pub(super) fn distance_pair(text: &str) -> Result<[Distance; 2]> {
+    match text.split(',').collect::<Vec<_>>()[..] {
+        [first, second] => Ok([first.parse()?, second.parse()?]),
+        _ => Err(Error::input(format!(
+            "`{text}` is not two lengths with a comma between, as in 5mm,2m"
+        ))),
+    }
+}
+
+/// A level, with or without `dB` or `dBi`.
+pub(in crate::cli) fn decibels(text: &str) -> Result<f64> {
+    match quantity::with_unit(text)? {
+        (level, unit) if ["", "db", "dbi"].contains(&unit.as_str()) => Ok(level),
+        _ => Err(Error::input(format!("`{text}` is not a level in dB"))),
+    }
+}
