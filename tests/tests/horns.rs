@@ -1,0 +1,119 @@
+//! The `horn` command.
+
+use beamwright_tests::{assert_near, desk};
+
+const TEXTBOOK: &str = "horn --frequency 299.792458MHz --a 5.5m --b 2.75m --lh 6m --le 6lambda";
+const FLANN: &str = "horn --frequency 10.5GHz --a 109.25mm --b 79mm --flare 232.5mm --guide WR-90";
+
+#[test]
+fn the_textbook_horn_has_its_known_figures() {
+    let horn = desk!().json(&format!(
+        "{TEXTBOOK} --at-point 1.3m,0.7m,12m --power 30dBm --at 10.3919,0 --at -9.38095,90"
+    ));
+    assert_near(&horn["directivity_dbi"], 18.82783, 5e-6);
+    assert_near(&horn["hpbw_h_deg"], 20.7838, 5e-5);
+    assert_near(&horn["hpbw_e_deg"], 18.7619, 5e-5);
+    assert_near(&horn["flux_w_m2"], 0.020_262_486_8, 5e-11);
+    assert_near(&horn["at"][0]["level_db"], -3.0103, 1e-4);
+    assert_near(&horn["at"][1]["level_db"], -3.0103, 1e-4);
+    assert_eq!(horn["warnings"].as_array().unwrap().len(), 0);
+}
+
+#[test]
+fn a_sweep_of_the_flann_horn_meets_its_data_sheet() {
+    let desk = desk!();
+    let horn =
+        desk.json(&format!("{FLANN} --sweep 8.2GHz,12.5GHz,44 --out sweep.csv --out horn.svg"));
+    for (index, sheet) in [(0, 17.94), (23, 19.93), (43, 21.28)] {
+        assert_near(&horn["sweep"][index]["directivity_dbi"], sheet, 0.1);
+    }
+    assert_eq!(desk.read("sweep.csv").lines().count(), 45);
+    assert!(desk.read("horn.svg").contains("Directivity over the band"));
+}
+
+#[test]
+fn a_design_analyses_back_to_its_gain() {
+    let desk = desk!();
+    let design = desk.json("horn --frequency 11GHz --gain 22.6 --guide WR-90");
+    let [a, b, flare] = ["a_m", "b_m", "flare_m"].map(|key| &design[key]);
+    let horn = desk
+        .json(&format!("horn --frequency 11GHz --a {a}m --b {b}m --flare {flare}m --guide wr90"));
+    assert_near(&horn["directivity_dbi"], 22.6, 1e-9);
+}
+
+#[test]
+fn what_is_left_out_picks_the_kind_of_horn() {
+    let desk = desk!();
+    for (flags, kind) in [
+        ("--guide WR-90", "open waveguide"),
+        ("--guide WR-90 --lh 20cm", "H-plane sectoral"),
+        ("--guide WR-90 --a 22.86mm --b 80mm --flare 20cm", "E-plane sectoral"),
+        ("--guide WR-90 --flare 20cm", "pyramidal"),
+    ] {
+        assert_eq!(desk.json(&format!("horn --frequency 10GHz {flags}"))["kind"], kind);
+    }
+    let optimum = desk.json("horn --frequency 299.792458MHz --lh 50m --le 50m --method fast");
+    assert_near(&optimum["a_m"], 12.515, 5e-4);
+    assert_near(&optimum["b_m"], 10.253, 5e-4);
+}
+
+#[test]
+fn a_distant_exposure_limit_follows_the_inverse_square_law() {
+    let horn = desk!().json(&format!("{FLANN} --power 2MW --limit 1mW/cm2"));
+    let gain = 10f64.powf(horn["directivity_dbi"].as_f64().unwrap() / 10.0);
+    assert_near(&horn["safe_distance_m"], (2e6 * gain / (40.0 * std::f64::consts::PI)).sqrt(), 0.2);
+}
+
+#[test]
+fn an_exported_pattern_keeps_its_directivity() {
+    let desk = desk!();
+    let horn = desk.json(&format!("{FLANN} --out horn.ffd --grid 91x73"));
+    assert_near(
+        &desk.json("inspect horn.ffd")["directivity_dbi"],
+        horn["directivity_dbi"].as_f64().unwrap(),
+        0.2,
+    );
+}
+
+#[test]
+fn doubtful_horns_get_a_warning() {
+    let desk = desk!();
+    for (command, words) in [
+        (format!("{FLANN} --at-point 0m,0m,0.2m"), "near-zone formula's limit"),
+        (format!("{FLANN} --at-point 1m,0m,1m"), "off the axis"),
+        (format!("{FLANN} --power 1mW --limit 10W/m2"), "already met"),
+        (format!("{FLANN} --sweep 9GHz,15GHz"), "second mode"),
+        ("horn --frequency 10GHz --a 12cm --b 24cm --lh 60cm --le 27cm".into(), "split"),
+        (
+            "horn --frequency 10GHz --a 12cm --b 9cm --lh 30cm --le 20cm --guide WR-90".into(),
+            "cannot be built",
+        ),
+    ] {
+        assert!(desk.json(&command)["warnings"].to_string().contains(words), "{command}");
+    }
+}
+
+#[test]
+fn impossible_horns_are_refused() {
+    let desk = desk!();
+    for (flags, words) in [
+        ("--guide WR-42", "cut-off of WR-42"),
+        ("--a 10mm --b 10mm", "cut-off"),
+        ("--guide WR-91", "WR-90"),
+        ("--guide WR-90 --sweep 6GHz,9GHz", "--sweep"),
+        ("--guide WR-90 --a 20mm --flare 1m", "--a"),
+        ("--a 10cm --b -1cm", "--b must be above zero"),
+        ("--a 10cm", "--b"),
+        ("--a 10cm --b 8cm --flare 1m", "--guide"),
+        ("--guide WR-90 --flare 1m --lh 1m", "not both"),
+        ("--guide WR-90 --gain 20 --a 1m", "leave out --a"),
+        ("--guide WR-90 --gain 1", "no horn is needed"),
+        ("--guide WR-90 --gain 99", "60 dBi"),
+        ("--guide WR-90 --at-point 0m,0m,-1m", "--at-point"),
+        ("--guide WR-90 --power 5", "unit of power"),
+        ("--guide WR-90 --limit 10W/m2", "--power"),
+        ("--guide WR-90 --grid 91x91", "far-field file"),
+    ] {
+        desk.fails(&format!("horn --frequency 10GHz {flags}"), 2, &[words]);
+    }
+}
