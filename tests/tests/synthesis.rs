@@ -99,6 +99,21 @@ fn a_cosecant_beam_is_radiated_and_can_be_steered() {
 }
 
 #[test]
+fn the_far_field_is_written_for_other_tools() {
+    let desk = desk!();
+    desk.json(&format!("{COSECANT} --out shaped.ffd"));
+    let (written, computed) = (desk.json("inspect shaped.ffd"), desk.json("pattern shaped.toml"));
+    assert_near(&written["directivity_dbi"], number(&computed["directivity_dbi"]), 0.02);
+    assert_near(&written["peak_theta_deg"], number(&computed["peak_theta_deg"]), 0.2);
+}
+
+#[test]
+fn a_pattern_that_runs_wild_in_a_free_band_is_reported() {
+    let found = desk!().json("synth --sector -5,5 --length 20lambda --transition 15 --mu 1e-8");
+    assert!(found["warnings"].to_string().contains("above the wanted peak"), "{found}");
+}
+
+#[test]
 fn a_cosecant_beam_passes_verify() {
     let desk = desk!();
     desk.json(COSECANT);
@@ -138,8 +153,8 @@ fn an_array_file_written_elsewhere_keeps_its_files_and_loses_its_old_weights() {
     let rows: String =
         (0..12).map(|n| format!("100,{},{},{}\n", 200 + 15 * n, n + 1, 40 * n)).collect();
     desk.write("line.csv", format!("x,y,amplitude,phase_deg\n{rows}"));
-    let rows: String = (0..12).map(|n| format!("{n},{}\n", 7 * n)).collect();
-    desk.write("cal.csv", format!("# Corrections\nelement,phase_deg\n{rows}"));
+    let rows: String = (0..12).map(|n| format!("{n},1,{}\n", 7 * n)).collect();
+    desk.write("cal.csv", format!("# Corrections\nelement,gain,phase_deg\n{rows}"));
     desk.write(
         "a.toml",
         "frequency = '10 GHz'\ngeometry = { kind = 'csv', file = 'line.csv', unit = 'mm', dead = [2] }\n\

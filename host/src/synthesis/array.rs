@@ -9,7 +9,8 @@ use super::ridge::{self, Choice, Ridge, Trial};
 use super::{Lags, Layout, Method, Target};
 use crate::array::Array;
 use crate::engine::phasor_sums;
-use crate::{Error, Result};
+use crate::{Error, Result, progress};
+use beamwright_core::math::sinc;
 use beamwright_core::synthesis::partial_pattern_weights;
 use beamwright_core::{Angle, Complex64, Vec3};
 use nalgebra::DVector;
@@ -46,6 +47,20 @@ struct Overlaps {
 }
 
 impl Overlaps {
+    /// Those of an even density, if the array is flat.
+    fn in_closed_form(layout: &Layout, lags: &Lags) -> Option<Self> {
+        let mean = |lag: &Vec3| match lag.norm() {
+            _ if layout.is_line => sinc(lag.x),
+            distance if distance < 1e-8 => 1.0,
+            distance => 2.0 * libm::j1(distance) / distance,
+        };
+        let is_flat = lags.vectors.iter().all(|lag| lag.z == 0.0);
+        is_flat.then(|| Self {
+            own: 1.0,
+            mutual: lags.vectors.iter().map(|lag| mean(lag).into()).collect(),
+        })
+    }
+
     fn times(&self, lags: &Lags, x: &DVector<Complex64>) -> DVector<Complex64> {
         lags.multiply(self.own, &self.mutual, x.as_slice()).into()
     }
@@ -99,10 +114,16 @@ impl<'a> ArraySource<'a> {
             let shares =
                 samples.iter().zip(&gains).map(|(s, &gain)| s.measure * density(s, gain) / space);
             let shares: Vec<Complex64> = shares.map(Complex64::from).collect();
-            let mutual = phasor_sums(&directions, &shares, &lags.vectors);
+            let bar = progress::bar("Synthesis", lags.vectors.len());
+            let sums = |lags: &[Vec3]| {
+                bar.inc(lags.len() as u64);
+                phasor_sums(&directions, &shares, lags)
+            };
+            let mutual = lags.vectors.chunks(8192).flat_map(sums).collect();
             Overlaps { own: shares.iter().map(|share| share.re).sum(), mutual }
         };
-        let visible = overlaps(&|_, _| 1.0);
+        let visible =
+            Overlaps::in_closed_form(&layout, &lags).unwrap_or_else(|| overlaps(&|_, _| 1.0));
         let is_plain = !target.is_weighted() && gains.iter().all(|&gain| gain == 1.0);
         let weighted = if is_plain {
             visible.clone()

@@ -14,8 +14,10 @@ const FAINT: f64 = 0.03;
 pub(crate) struct Flatness {
     /// The spread, from lowest to highest, of the pattern's level over the wanted level.
     pub(crate) ripple_db: Option<f64>,
-    /// The highest level where nothing is wanted, relative to the peak.
+    /// The highest lobe where nothing is wanted, relative to the peak.
     pub(crate) sidelobe_db: Option<f64>,
+    /// The highest level where the pattern is free, relative to the wanted peak.
+    pub(crate) free_db: Option<f64>,
 }
 
 impl Flatness {
@@ -32,16 +34,23 @@ impl Flatness {
         let wanted: Vec<Option<f64>> = (thetas.iter().map(|&theta| target.at(theta)))
             .map(|wanted| (wanted.weight > 0.0).then(|| wanted.field.norm()))
             .collect();
-        let (faint, mut ratios, mut lobes) = (FAINT * target.peak(), Vec::new(), Vec::new());
+        let faint = FAINT * target.peak();
+        let (mut ratios, mut lobes, mut free) = (Vec::new(), Vec::new(), Vec::new());
         for (index, &field) in fields.iter().enumerate() {
             let around =
                 &wanted[index.saturating_sub(SAMPLES)..wanted.len().min(index + SAMPLES + 1)];
             let mut near = around.iter().flatten();
+            let is_crest = fields[index.saturating_sub(1)..fields.len().min(index + 2)]
+                .iter()
+                .all(|&other| other <= field);
             match wanted[index] {
-                Some(0.0) if near.clone().all(|&level| level == 0.0) => lobes.push(field),
+                Some(0.0) if is_crest && near.clone().all(|&level| level == 0.0) => {
+                    lobes.push(field)
+                }
                 Some(level) if level > faint && near.all(|&level| level > 0.0) => {
                     ratios.push(field / level)
                 }
+                None => free.push(field),
                 _ => {}
             }
         }
@@ -50,6 +59,7 @@ impl Flatness {
         Self {
             ripple_db: highest(&ratios).zip(ratios.iter().copied().reduce(f64::min)).map(ratio_db),
             sidelobe_db: highest(&lobes).zip(highest(&fields)).map(ratio_db),
+            free_db: highest(&free).map(|field| ratio_db((field, target.peak()))),
         }
     }
 }

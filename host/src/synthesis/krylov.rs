@@ -1,10 +1,11 @@
 //! Solving (G + μ)x = b for many μ, with a Hermitian G that is only multiplied by.
 //!
 //! Lanczos's process makes G tridiagonal in a basis that does not depend on μ. It runs only as far
-//! as the smallest μ so far has needed: about a hundred steps, where a full factorisation of a
+//! as the smallest μ so far has needed: a few hundred steps, where a full factorisation of a
 //! thousand elements would take seconds.
 
 use super::ridge::Ridge;
+use crate::engine::simd::vectorised;
 use beamwright_core::Complex64;
 use nalgebra::DVector;
 
@@ -45,7 +46,8 @@ impl<G: Fn(&Vector) -> Vector, V> Krylov<G, V> {
         let diagonal = newest.dotc(&next).re;
         // The last two hold all but rounding; a pass over the whole basis then removes that.
         for vector in self.basis.iter().rev().take(2).chain(&self.basis) {
-            next.axpy(-vector.dotc(&next), vector, Complex64::ONE);
+            let (next, vector) = (next.as_mut_slice(), vector.as_slice());
+            vectorised!(_simd => add_multiple(next, -inner(vector, next), vector));
         }
         let below = next.try_normalize_mut(0.0).unwrap_or(0.0);
         self.steps.push((diagonal, below));
@@ -86,7 +88,7 @@ impl<G: Fn(&Vector) -> Vector, V: Fn(&Vector) -> f64> Ridge for Krylov<G, V> {
         }
         let mut x = Vector::zeros(self.projection.len());
         for (coefficient, vector) in self.coefficients(mu).0.into_iter().zip(&self.basis) {
-            x.axpy(coefficient.into(), vector, Complex64::ONE);
+            add_multiple(x.as_mut_slice(), coefficient.into(), vector.as_slice());
         }
         x.scale(self.projection.norm())
     }
@@ -94,6 +96,28 @@ impl<G: Fn(&Vector) -> Vector, V: Fn(&Vector) -> f64> Ridge for Krylov<G, V> {
     fn visible_power(&self, x: &Vector) -> f64 {
         (self.visible_power)(x)
     }
+}
+
+// These two take most of the time, and nalgebra's strided forms of them are not vectorised.
+
+/// Σ a* b.
+#[inline(always)]
+fn inner(a: &[Complex64], b: &[Complex64]) -> Complex64 {
+    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
+    let (mut by_real, mut by_imaginary) = ([Complex64::ZERO; 4], [Complex64::ZERO; 4]);
+    for (a, b) in a.iter().zip(b) {
+        for lane in 0..4 {
+            by_real[lane] += b[lane] * a[lane].re;
+            by_imaginary[lane] += b[lane] * a[lane].im;
+        }
+    }
+    let rest: Complex64 = a_rest.iter().zip(b_rest).map(|(a, b)| a.conj() * b).sum();
+    rest + by_real.iter().sum::<Complex64>() - Complex64::I * by_imaginary.iter().sum::<Complex64>()
+}
+
+#[inline(always)]
+fn add_multiple(sum: &mut [Complex64], factor: Complex64, vector: &[Complex64]) {
+    sum.iter_mut().zip(vector).for_each(|(sum, entry)| *sum += factor * entry);
 }
 
 #[cfg(test)]

@@ -2,6 +2,7 @@
 
 use crate::{Error, Result};
 use beamwright_core::{Complex64, Vec3};
+use rayon::prelude::*;
 use std::collections::HashMap;
 
 /// The differences rₘ − rₙ for m < n. A lattice of N elements has about 2N of them, not N²/2.
@@ -75,16 +76,23 @@ impl Lags {
         entries: &[Complex64],
         x: &[Complex64],
     ) -> Vec<Complex64> {
-        let mut product: Vec<Complex64> = x.iter().map(|value| value * diagonal).collect();
-        for (m, row) in self.rows() {
-            let (mut sum, own) = (Complex64::ZERO, x[m]);
-            for ((&lag, other), slot) in row.iter().zip(&x[m + 1..]).zip(&mut product[m + 1..]) {
-                let entry = entries[lag as usize];
-                sum += entry.conj() * other;
-                *slot += entry * own;
+        // A fixed split keeps the result the same on any number of threads.
+        let shares = if self.elements < 200 { 1 } else { 8 };
+        let share = |first: usize| {
+            let mut product = vec![Complex64::ZERO; x.len()];
+            for (m, row) in self.rows().skip(first).step_by(shares) {
+                let (mut sum, own) = (x[m] * diagonal, x[m]);
+                for ((&lag, other), slot) in row.iter().zip(&x[m + 1..]).zip(&mut product[m + 1..])
+                {
+                    let entry = entries[lag as usize];
+                    sum += entry.conj() * other;
+                    *slot += entry * own;
+                }
+                product[m] += sum;
             }
-            product[m] += sum;
-        }
-        product
+            product
+        };
+        let parts: Vec<Vec<Complex64>> = (0..shares).into_par_iter().map(share).collect();
+        (0..x.len()).map(|n| parts.iter().map(|part| part[n]).sum()).collect()
     }
 }

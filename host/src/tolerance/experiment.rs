@@ -122,8 +122,9 @@ impl<'a> Experiment<'a> {
         }
         let mut intensities = vec![Tally::default(); self.steering.nrows() / 2];
         let (mut pointing, mut sidelobes_db) = (Tally::default(), Vec::new());
+        // Wide batches make the products fast, as far as memory allows.
         monte_carlo.in_batches(
-            if self.groups.len() > 20_000 { 4 } else { 64 },
+            (4_000_000 / self.groups.len().max(self.steering.nrows())).clamp(4, 250),
             |dice, trials| self.measure(&(&self.steering * self.draw(errors, dice, trials))),
             |batch| {
                 intensities

@@ -36,7 +36,7 @@ pub use monte_carlo::MonteCarlo;
 pub(crate) use profile::{Station, across_axis, along_axis};
 pub(crate) use reverse::{Largest, Limits, Unknown, largest_variance};
 pub(crate) use scale::Scale;
-pub(crate) use spot::{focal_spot, largest_variance_with_spot};
+pub(crate) use spot::{focal_spot, largest_variance_with_spot, spot_boundary};
 
 /// A ratio of powers in decibels.
 pub(crate) fn decibels(power: f64) -> f64 {

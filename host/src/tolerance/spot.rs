@@ -4,11 +4,11 @@ use super::reverse::{Largest, largest};
 use crate::Result;
 use beamwright_core::math::{find_maximum, find_root};
 use beamwright_core::statistics::{Focus, RandomAperture};
+use rayon::prelude::*;
 use std::f64::consts::PI;
-use std::iter::successors;
 
-/// How far from the focus, in ζ, the ends of the spot are sought.
-const REACH: f64 = 60.0;
+/// The largest variance at which a spot is sought.
+const MOST_VARIANCE: f64 = 20.0;
 
 /// The mean intensity along the axis, spreading included. Places are values of ζ.
 #[derive(Clone, Copy, Debug)]
@@ -27,39 +27,40 @@ fn axial(aperture: &RandomAperture, focus: Focus, zeta: f64) -> f64 {
     aperture.mean_intensity(zeta, 0.0).map_or(f64::NAN, |level| level * focus.spreading(zeta))
 }
 
-/// Distances from the focus in steps that resolve the ripple, whose period is π.
+/// Values of |ζ|. They follow the ripple, whose dips are at multiples of π, for two periods;
+/// after that only the dips matter.
 fn steps() -> impl Iterator<Item = f64> {
-    successors(Some(0.0), |&zeta: &f64| Some(zeta + (0.05 * zeta).clamp(PI / 24.0, PI / 4.0)))
-        .take_while(|&zeta| zeta < REACH)
+    let dips = [2, 3, 4, 5, 6, 8, 10, 13, 16, 19].map(|turns| 24 * turns);
+    (0..48).chain(dips).map(|step| PI * f64::from(step) / 24.0)
 }
 
-/// The first peak on the way from the focus to the aperture, and then the first place at which
-/// the intensity has halved or else stops falling; each with its intensity.
-fn near_side(aperture: &RandomAperture, focus: Focus) -> Option<[(f64, f64); 2]> {
-    let level = |zeta| axial(aperture, focus, zeta);
-    let mut samples = steps().map(|zeta| (-zeta, level(-zeta)));
-    let mut last = samples.next()?;
-    let (mut before, mut peak) = (last.0, None);
-    for next in samples {
-        match peak {
-            None if next.1 < last.1 => peak = Some(find_maximum(next.0, before, 1e-7, level)),
-            Some(peak) if next.1 <= 0.5 * peak.1 => return Some([peak, next]),
-            Some(peak) if next.1 > last.1 => {
-                let dip = find_maximum(next.0, before, 1e-3, |zeta| -level(zeta));
-                return Some([peak, (dip.0, -dip.1)]);
-            }
-            _ => {}
+/// The mean intensity at each step, without spreading. It is the same on both sides of any focus.
+fn levels(aperture: &RandomAperture) -> impl Iterator<Item = f64> {
+    steps().map(|zeta| aperture.mean_intensity(zeta, 0.0).unwrap_or(f64::NAN))
+}
+
+/// For each step towards the aperture: the brightest step so far, and the share of its intensity
+/// that is left.
+fn falls(levels: impl Iterator<Item = f64>, focus: Focus) -> impl Iterator<Item = (usize, f64)> {
+    let intensities = steps().zip(levels).map(move |(zeta, level)| level * focus.spreading(-zeta));
+    intensities.enumerate().scan((0, 0.0), |brightest, here| {
+        if here.1 > brightest.1 {
+            *brightest = here;
         }
-        (before, last) = (last.0, next);
-    }
-    None
+        Some((brightest.0, here.1 / brightest.1))
+    })
 }
 
-/// The focal spot; `None` unless the intensity falls to half before the first dip on its near side.
+/// The focal spot; `None` unless the intensity falls to half on its near side.
 pub(crate) fn focal_spot(aperture: &RandomAperture, focus: Focus) -> Option<Spot> {
-    let [(peak, intensity), (dip, _)] = near_side(aperture, focus)?;
-    let excess = |zeta| axial(aperture, focus, zeta) - 0.5 * intensity;
-    let near = find_root(dip, peak, 1e-9, excess)?;
+    let (halved, (top, _)) =
+        falls(levels(aperture), focus).enumerate().find(|fall| fall.1.1 <= 0.5)?;
+    let near_side: Vec<f64> = steps().map(|zeta| -zeta).collect();
+    let level = |zeta| axial(aperture, focus, zeta);
+    let (peak, intensity) =
+        find_maximum(near_side[top + 1], near_side[top.saturating_sub(1)], 1e-7, level);
+    let excess = |zeta| level(zeta) - 0.5 * intensity;
+    let near = find_root(near_side[halved], peak, 1e-9, excess)?;
     let beyond = steps().find(|&zeta| excess(zeta) < 0.0);
     let far = beyond.and_then(|zeta| find_root(peak, zeta, 1e-9, excess));
     Some(Spot { peak, intensity, near, far })
@@ -68,10 +69,30 @@ pub(crate) fn focal_spot(aperture: &RandomAperture, focus: Focus) -> Option<Spot
 /// The largest variance, up to 20 rad², at which there is still a spot. The aperture's own
 /// variance is ignored.
 pub(crate) fn largest_variance_with_spot(like: &RandomAperture, focus: Focus) -> Result<Largest> {
-    largest(20.0, 1e-3, |variance| {
-        let side = near_side(&like.with_variance(variance)?, focus);
-        Ok(side.is_some_and(|[peak, dip]| dip.1 <= 0.5 * peak.1))
+    largest(MOST_VARIANCE, 2e-3, |variance| {
+        Ok(falls(levels(&like.with_variance(variance)?), focus).any(|fall| fall.1 <= 0.5))
     })
+}
+
+/// The same for many foci at once, within a few per cent.
+pub(crate) fn spot_boundary(like: &RandomAperture, foci: &[Focus]) -> Result<Vec<f64>> {
+    let rung = |step: i32| {
+        let variance = MOST_VARIANCE * 0.8f64.powi(20 - step);
+        Ok((variance, levels(&like.with_variance(variance)?).collect()))
+    };
+    let ladder: Vec<(f64, Vec<f64>)> = (0..=20).into_par_iter().map(rung).collect::<Result<_>>()?;
+    let boundary = |&focus: &Focus| {
+        let mut below = (0.0, 0.0);
+        for (variance, levels) in &ladder {
+            let least = falls(levels.iter().copied(), focus).map(|fall| fall.1).fold(1.0, f64::min);
+            if least > 0.5 {
+                return below.0 + (variance - below.0) * (0.5 - below.1) / (least - below.1);
+            }
+            below = (*variance, least);
+        }
+        MOST_VARIANCE
+    };
+    Ok(foci.iter().map(boundary).collect())
 }
 
 #[cfg(test)]
@@ -108,5 +129,6 @@ mod tests {
         let focus = Focus::at(0.4).unwrap();
         assert!(focal_spot(&disc(0.99 * shallow), focus).is_some());
         assert!(focal_spot(&disc(1.01 * shallow), focus).is_none());
+        assert!((spot_boundary(&disc(0.0), &[focus]).unwrap()[0] / shallow - 1.0).abs() < 0.02);
     }
 }

@@ -2,15 +2,18 @@
 
 use super::{Args, Table, charts, findings, write_trade_off};
 use crate::Result;
+use crate::array::pattern::Pattern;
 use crate::array::{Array, Beam};
 use crate::cli::Report;
+use crate::engine::{Engine, Grid};
+use crate::formats::EXTENSIONS;
 use crate::output::write_csv;
 use crate::plot::Plot;
 use crate::synthesis::{
     ArrayDesign, ArraySource, Flatness, Layout, Realisability, Target, write_array_file,
     write_weights,
 };
-use beamwright_core::{Complex64, Vec3};
+use beamwright_core::{Angle, Complex64, Vec3};
 use serde_json::{Value, json};
 use std::path::Path;
 
@@ -21,7 +24,7 @@ impl Args {
         path: &Path,
         report: &mut Report,
     ) -> Result<()> {
-        self.out.check(&["toml", "csv", "png", "svg"])?;
+        self.out.check(&[&["toml", "csv", "png", "svg"][..], &EXTENSIONS].concat())?;
         let array = Array::load(path)?;
         array.warnings().iter().for_each(|warning| report.warn(warning));
         let source = ArraySource::new(&array, target, self.phi, self.across)?;
@@ -56,7 +59,8 @@ impl Args {
             ("csv", Some(Table::Pattern)) => write_pattern(out, &shown, layout, [&design, &built]),
             ("csv", Some(Table::TradeOff)) => write_trade_off(out, &source.trade_off()),
             ("csv", _) => write_weights(out, &array, &weights),
-            _ => charts::array(&shown, &source, &design, &built).save(out),
+            ("png" | "svg", _) => charts::array(&shown, &source, &design, &built).save(out),
+            _ => write_far_field(out, &shaped, &realised.radiated, report),
         })
     }
 }
@@ -106,4 +110,19 @@ fn write_pattern(
         ]
     });
     write_csv(path, &["theta_deg", "amplitude", "phase_deg", "wanted", "quantised"], rows)
+}
+
+/// Writes the whole sphere, in steps of a degree or of half a lobe if that is less.
+fn write_far_field(
+    path: &Path,
+    array: &Array,
+    weights: &[Complex64],
+    report: &mut Report,
+) -> Result<()> {
+    let steps = 180 * (2.0 / array.lobe_width().to_degrees()).ceil() as usize;
+    let grid = Grid::new(steps + 1, 2 * steps + 1, Angle::from_degrees(180.0))?;
+    let engine = Engine::default().with_progress();
+    let field = Pattern::new(&engine, array, &Beam::default(), weights)?.far_field(&grid)?;
+    field.write(path)?.into_iter().for_each(|loss| report.warn(loss));
+    Ok(())
 }

@@ -153,7 +153,7 @@ fn planar_weights(source: &ArraySource, design: &ArrayDesign) -> [Scatter; 2] {
     };
     [
         map("Amplitudes", Colours::between("dB", -40.0, 0.0), &|weight| level(weight / largest)),
-        map("Phases", Colours::phase("°"), &|weight| weight.arg().to_degrees()),
+        map("Phases", Colours::phase("Phase (°)"), &|weight| weight.arg().to_degrees()),
     ]
 }
 

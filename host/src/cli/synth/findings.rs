@@ -90,4 +90,10 @@ pub(super) fn figures(report: &mut Report, figures: &Figures) {
 pub(super) fn flatness(report: &mut Report, flatness: Flatness) {
     report.number("ripple_db", "Ripple, peak to peak", flatness.ripple_db, 2, "dB");
     report.number("sidelobe_db", "Highest side lobe", flatness.sidelobe_db, 2, "dB");
+    if let Some(excess) = flatness.free_db.filter(|&excess| excess > 1.0) {
+        report.warn(format!(
+            "where it has no weight, the pattern rises {excess:.1} dB above the wanted peak; \
+             narrow that band, or raise --mu"
+        ));
+    }
 }

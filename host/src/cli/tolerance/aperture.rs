@@ -40,7 +40,7 @@ impl Args {
             let found = largest_variance(aperture, self.limits.resolve()?)?;
             findings::largest(report, "largest_variance", "Largest variance", found, "rad²");
             let rms = found.size().map(|variance| variance.sqrt().to_degrees());
-            report.number("largest_phase_rms_deg", "Largest rms phase error", rms, 3, "deg");
+            report.number("largest_phase_rms_deg", "Largest rms phase error", rms, 3, "°");
         }
         lobes(report, aperture)?;
         self.out.write(report, |path, extension, _| match (extension, self.table) {
@@ -159,7 +159,7 @@ fn beam(report: &mut Report, setting: &Setting) -> Result<()> {
     report.number("broadening_percent", "Beam broadening", growth, 3, "%");
     if let Some(scale) = setting.scale {
         let half = width.and_then(|width| scale.theta(0.5 * width));
-        report.number("hpbw_deg", "Half-power width", half.map(|h| 2.0 * h.degrees()), 4, "deg");
+        report.number("hpbw_deg", "Half-power width", half.map(|h| 2.0 * h.degrees()), 4, "°");
     }
     Ok(())
 }
@@ -175,7 +175,7 @@ fn wander(report: &mut Report, setting: &Setting) {
             "Rms pointing error, per axis",
             angle.map(|a| a.degrees()),
             4,
-            "deg",
+            "°",
         );
         if let Some(focus) = setting.focus {
             let (across, along) = scale.wander(focus, wander);

@@ -77,7 +77,7 @@ impl Args {
             .transpose()?;
         if let Some(unknown) = self.elements.largest.or(limits.loss_db.map(|_| Unknown::Phase)) {
             let (key, label, unit) = match unknown {
-                Unknown::Phase => ("largest_phase_rms_deg", "Largest rms phase error", "deg"),
+                Unknown::Phase => ("largest_phase_rms_deg", "Largest rms phase error", "°"),
                 Unknown::Gain => ("largest_gain_rms_db", "Largest rms gain error", "dB"),
                 Unknown::Dead => ("largest_dead_fraction", "Largest share of dead elements", ""),
             };

@@ -84,7 +84,7 @@ pub(super) fn simulate(
         2,
         "dB",
     );
-    let label = format!("Level met with probability {}", limits.probability);
+    let label = format!("Level met there with probability {}", limits.probability);
     report.number(
         "sidelobe_at_probability_db",
         &label,
@@ -98,7 +98,7 @@ pub(super) fn simulate(
     if let Some(limit) = limits.sidelobe_db {
         let probability = found.probability_within(limit);
         report.data("probability", probability.map(|p| p.value));
-        let label = format!("Probability of meeting {limit} dB");
+        let label = format!("Probability of meeting {limit} dB there");
         match probability {
             Some(probability) => {
                 entries.push(("probability", findings::estimate(report, &label, probability, "")))

@@ -4,7 +4,7 @@ use super::setting::Setting;
 use crate::Result;
 use crate::plot::{Chart, Figure};
 use crate::tolerance::{
-    Cut, Simulation, Station, across_axis, along_axis, decibels, largest_variance_with_spot,
+    Cut, Simulation, Station, across_axis, along_axis, decibels, spot_boundary,
 };
 use beamwright_core::statistics::{Focus, RandomAperture, Scatter};
 use rayon::prelude::*;
@@ -69,11 +69,9 @@ fn variances(aperture: &RandomAperture) -> Result<Chart> {
 }
 
 fn spot_region(aperture: &RandomAperture, focus: Option<Focus>) -> Result<Chart> {
-    let at = |step: i32| {
-        let chi = 0.02 * 1.3f64.powi(step);
-        Ok((chi, largest_variance_with_spot(aperture, Focus::at(chi)?)?.size().unwrap_or(0.0)))
-    };
-    let boundary: Points = (0..=15).into_par_iter().map(at).collect::<Result<_>>()?;
+    let chis: Vec<f64> = (0..=100).map(|step| 0.01 * 10f64.powf(0.02 * f64::from(step))).collect();
+    let foci: Vec<Focus> = chis.iter().map(|&chi| Ok(Focus::at(chi)?)).collect::<Result<_>>()?;
+    let boundary = chis.into_iter().zip(spot_boundary(aperture, &foci)?);
     let chart = Chart::new(
         "Where a focal spot exists",
         "Focal distance χ₀, in units of 2D²/λ",

@@ -26,8 +26,8 @@ use std::path::PathBuf;
 #[command(mut_arg("out", |arg| arg.help("Write the mean pattern (.csv) or plots (.png, .svg); may be repeated")))]
 #[command(after_help = "Examples:
   beamwright tolerance --shape disc --variance 1 --correlation 0.5 --out disc.png
-  beamwright tolerance --shape disc --diameter 1.2m --frequency 30GHz --focus 15m --surface-rms 0.3mm --correlation 20cm
-  beamwright tolerance examples/line32.toml --theta 20 --phase-rms 5 --gain-rms 0.5 --sidelobe-limit 22
+  beamwright tolerance --shape disc --diameter 1m --frequency 9GHz --max-loss 1 --correlation 20cm
+  beamwright tolerance examples/line32.toml --phase-rms 5 --gain-rms 0.5 --sidelobe-limit 22
   beamwright tolerance examples/line32.toml --sidelobe-limit 25 --probability 0.95 --largest phase")]
 pub(super) struct Args {
     /// The array file
