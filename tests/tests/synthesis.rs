@@ -109,7 +109,7 @@ fn the_far_field_is_written_for_other_tools() {
 
 #[test]
 fn a_pattern_that_runs_wild_in_a_free_band_is_reported() {
-    let found = desk!().json("synth --sector -5,5 --length 20lambda --transition 15 --mu 1e-8");
+    let found = desk!().json("synth --cosecant 5,40 --length 20lambda --transition 15 --mu 1e-6");
     assert!(found["warnings"].to_string().contains("above the wanted peak"), "{found}");
 }
 
