@@ -4,6 +4,7 @@ use super::flags::Radius;
 use super::{Args, budget, charts, findings};
 use crate::array::Array;
 use crate::cli::Report;
+use crate::cli::beam::describe;
 use crate::cli::synth::angles;
 use crate::plot::Plot;
 use crate::quantity::{degrees, number, theta_phi};
@@ -109,6 +110,7 @@ impl Args {
                  on its focal sphere a focused array has much the same pattern",
             ));
         }
+        describe(array, &beam, report)?;
         let drive = array.drive(&beam)?;
         let mut cut = Cut::new(array, &drive.weights, beam.theta, beam.phi)?;
         if !flags.ideal && flags.phase_bits.is_none() && flags.gain_step.is_none() {
