@@ -1,6 +1,8 @@
 //! A dish with its feed in place.
 
 use super::Feed;
+use crate::waves::Grid;
+use beamwright_core::waves::spherical::degree_for;
 use crate::{Error, Result};
 use beamwright_core::math::cis;
 use beamwright_core::waves::{ComplexVec3, Field, Paraboloid, Polarised, Triad};
@@ -130,11 +132,17 @@ impl Reflector {
         towards.transverse(e) * cis(self.frequency.wavenumber() * towards.radial.dot(self.origin))
     }
 
-    /// The radius, about the dish's centre, of the sphere that holds the dish and the feed.
-    pub(crate) fn extent(&self) -> Length {
+    /// A grid out to `theta_max` that resolves the field of dish and feed: in steps of 1° or
+    /// finer, as far as 1441 × 721 points allow.
+    pub(crate) fn fitting_grid(&self, theta_max: Angle) -> Grid {
         let (centre, k) = (self.dish.centre(), self.frequency.wavenumber());
-        let feed = (self.origin - centre).norm() + self.feed.band.0 as f64 / k;
-        Length::from_metres(feed.max((self.dish.far_rim() - centre).norm()))
+        let feed = k * (self.origin - centre).norm() + self.feed.band.0 as f64;
+        let degree = degree_for(feed.max(k * (self.dish.far_rim() - centre).norm()), 4.0) as f64;
+        let rows = (degree * theta_max.radians() / PI) as usize + 1;
+        let is_round = self.dish.offset() == 0.0 && self.mount.tilt == Angle::ZERO;
+        let order = degree * theta_max.radians().min(0.5 * PI).sin();
+        let columns = if is_round || order < 180.0 { 361 } else { 721 };
+        Grid { shape: (rows.next_multiple_of(180).min(1440) + 1, columns), theta_max }
     }
 
     fn to_feed(&self, vector: Vec3) -> Vec3 {

@@ -1,7 +1,7 @@
 //! What lights a dish.
 
 use super::Polarisation;
-use crate::waves::Expansion;
+use crate::waves::{Expansion, steps};
 use crate::{Error, Result};
 use beamwright_core::math::{GaussLegendre, cis};
 use beamwright_core::waves::spherical::MAX_DEGREE;
@@ -66,13 +66,11 @@ impl Feed {
                 "the feed is too large: the limit is a radius of 220 wavelengths",
             ));
         }
-        let (steps, phis) = (degree + 1, 2 * order + 2);
-        let sample = |index: usize| {
-            let theta = Angle::from_radians(PI * (index / phis) as f64 / steps as f64);
-            pattern(theta, Angle::from_radians(TAU * (index % phis) as f64 / phis as f64))
-        };
-        let samples: Vec<_> = (0..(steps + 1) * phis).into_par_iter().map(sample).collect();
-        let all = Expansion::from_far_field(phis, &samples)?;
+        let (thetas, phis) = (steps(PI, degree + 2), steps(TAU, 2 * order + 3));
+        let phis = &phis[..phis.len() - 1];
+        let row = |&theta: &Angle| phis.iter().map(|&phi| pattern(theta, phi)).collect::<Vec<_>>();
+        let samples: Vec<_> = thetas.par_iter().flat_map_iter(row).collect();
+        let all = Expansion::from_far_field(phis.len(), &samples)?;
         if !all.power().is_normal() {
             return Err(Error::input("the feed radiates nothing"));
         }
@@ -86,6 +84,13 @@ impl Feed {
     /// r·E in volts.
     pub fn far_field(&self, theta: Angle, phi: Angle) -> Polarised {
         (self.pattern)(theta, phi) * self.scale.into()
+    }
+
+    /// The mean intensity at `angle` from the axis, relative to that on the axis.
+    pub(crate) fn level_at(&self, angle: Angle) -> f64 {
+        let round = &steps(TAU, 37)[..36];
+        let sum: f64 = round.iter().map(|&phi| self.far_field(angle, phi).intensity()).sum();
+        sum / 36.0 / self.far_field(Angle::ZERO, Angle::ZERO).intensity()
     }
 
     /// The field at `point`; `None` inside the feed's minimum sphere.

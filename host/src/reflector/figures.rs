@@ -2,7 +2,8 @@
 
 use super::{Polarisation, Radiation};
 use crate::Result;
-use crate::waves::{highest, steps};
+use super::peak::highest;
+use crate::waves::steps;
 use beamwright_core::aperture::Beam;
 use beamwright_core::waves::{IMPEDANCE, Polarised};
 use beamwright_core::{Angle, Direction, Vec3};

@@ -24,6 +24,8 @@ mod feed;
 mod figures;
 mod hoops;
 mod near;
+mod peak;
+mod plots;
 mod polarisation;
 mod radiation;
 

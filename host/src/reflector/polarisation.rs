@@ -2,6 +2,7 @@
 
 use beamwright_core::waves::{Hand, IMPEDANCE, Polarised};
 use beamwright_core::{Angle, Complex64};
+use std::f64::consts::TAU;
 
 /// The polarisation of a beam.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -31,6 +32,11 @@ impl Polarisation {
             Self::Right => [circular(Hand::Right), circular(Hand::Left)],
             Self::Left => [circular(Hand::Left), circular(Hand::Right)],
         }
+    }
+
+    /// The co-polar and cross-polar gain of r·E in volts, from a feed that radiates one watt.
+    pub(crate) fn gains_dbi(self, field: Polarised, phi: Angle) -> [f64; 2] {
+        self.split(field, phi).map(|part| 10.0 * (TAU * part.norm_sqr() / IMPEDANCE).log10())
     }
 
     /// The one that holds most of `field`.

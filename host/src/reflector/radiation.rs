@@ -11,6 +11,9 @@ use beamwright_core::waves::{ComplexVec3, Polarised, Triad};
 use rayon::prelude::*;
 use std::f64::consts::PI;
 
+/// The most Fourier terms of the current times values of θ: about a minute's work.
+const MAX_WORK: f64 = 2e10;
+
 /// The way from the dish's current to its field.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 #[non_exhaustive]
@@ -31,7 +34,7 @@ enum Sources {
 pub struct Radiation<'a> {
     pub(super) antenna: &'a Reflector,
     sources: Sources,
-    cone: Angle,
+    pub(super) cone: Angle,
     /// The share of the feed's power that falls on the dish.
     pub(super) captured: f64,
 }
@@ -111,6 +114,11 @@ impl Radiation<'_> {
     ) -> Result<Vec<Polarised>> {
         let (k, azimuths) = (self.antenna.frequency.wavenumber(), Azimuths::new(phis));
         let highest = hoops.iter().map(Hoop::order).max().unwrap_or(0);
+        let terms: usize = hoops.iter().map(|hoop| hoop.terms.len() + 20).sum();
+        if terms as f64 * thetas.len() as f64 > MAX_WORK {
+            let most = (MAX_WORK / terms as f64).floor();
+            return Err(Error::input(format!("this dish takes up to {most} values of θ at a time")));
+        }
         let bar = (thetas.len() > 100).then(|| progress::bar("Integrating", thetas.len()));
         let row = |&theta: &Angle| {
             let across = k * self.antenna.dish.far_rim().x * theta.radians().sin().abs();

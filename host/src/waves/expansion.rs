@@ -128,6 +128,12 @@ impl Expansion {
         self.limited(degree, spherical::last_degree_above(&by_order, share) - 1)
     }
 
+    /// The series [truncated](Self::truncated) where its degrees sink into the noise of the data,
+    /// or else below 1e-14 of the power.
+    pub fn without_noise(&self) -> Self {
+        self.truncated(spherical::noise_share(&self.powers).unwrap_or(0.0).max(1e-14))
+    }
+
     /// The series without the modes above `degree` or `order`.
     pub fn limited(&self, degree: usize, order: usize) -> Self {
         let modes = self.modes.limited(degree, order);

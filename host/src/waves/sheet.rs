@@ -1,17 +1,22 @@
 //! Physical optics: the field of a surface that carries a known field.
 
 use super::Patch;
+use super::batch::{self, Batch, NODES};
 use super::panel::{FINE, Panel};
 use crate::{Error, Result, progress};
 use beamwright_core::waves::optics::{self, Current, Source, StrattonChu};
 use beamwright_core::waves::{ComplexVec3, Field, Hand, Polarised, Triad};
-use beamwright_core::{Angle, Complex64, Frequency, Vec3};
+use beamwright_core::{Angle, Frequency, Vec3};
 use rayon::prelude::*;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
 
-/// The most panels, of up to 256 nodes each: about 350 000 square wavelengths.
-const MAX_PANELS: f64 = 60_000.0;
+/// The most panels, of up to 256 nodes each: about 1 GB.
+const MAX_PANELS: f64 = 30_000.0;
 /// The most halvings of a panel on the way to a point, which is then 1e-5 of its size away.
 const MAX_DEPTH: usize = 36;
+/// The most cells whose halves are kept, at up to 74 kB each.
+const KEPT_CELLS: isize = 4000;
 
 /// The integral that gives the field of a surface.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,8 +49,28 @@ pub enum Form {
 pub struct Sheet<'a, P, F> {
     k: f64,
     field: F,
-    /// Each panel with its currents; those of a hand that it does not carry are left out.
-    panels: Vec<(Panel<'a, P>, [Vec<Current>; 2])>,
+    cells: Vec<Cell<'a, P>>,
+    /// How many more cells may keep their halves for the next point.
+    room: AtomicIsize,
+}
+
+/// A panel, with what has been worked out for it so far.
+struct Cell<'a, P> {
+    panel: Panel<'a, P>,
+    /// Of each hand; none for a hand that the panel does not carry.
+    currents: OnceLock<[Vec<Batch>; 2]>,
+    halves: OnceLock<Vec<Self>>,
+}
+
+impl<'a, P: Patch> Cell<'a, P> {
+    fn new(panel: Panel<'a, P>) -> Self {
+        Self { panel, currents: OnceLock::new(), halves: OnceLock::new() }
+    }
+
+    fn halve(&self) -> Vec<Self> {
+        let [u, v] = self.panel.sides;
+        self.panel.split(usize::from(v > u), 2).map(Self::new).collect()
+    }
 }
 
 impl<'a, P: Patch, F: Fn(Vec3) -> Field + Sync> Sheet<'a, P, F> {
@@ -58,23 +83,23 @@ impl<'a, P: Patch, F: Fn(Vec3) -> Field + Sync> Sheet<'a, P, F> {
             return Err(Error::input("the slope of a surface's field must be from 0 to 1e6"));
         }
         let k = frequency.wavenumber();
-        let with_currents = |panel: Panel<'a, P>| {
-            let currents = currents(&panel, &field);
-            (panel, currents)
-        };
-        let panels =
-            divide(patches, k * (1.0 + slope))?.into_par_iter().map(with_currents).collect();
-        Ok(Self { k, field, panels })
+        let cells = divide(patches, k * (1.0 + slope))?.into_iter().map(Cell::new).collect();
+        let sheet = Self { k, field, cells, room: AtomicIsize::new(KEPT_CELLS) };
+        let is_finite = |cell| sheet.batches(cell).iter().flatten().all(Batch::is_finite);
+        if !sheet.cells.par_iter().all(is_finite) {
+            return Err(Error::input("the surface or its field is not a number somewhere"));
+        }
+        Ok(sheet)
     }
 
     /// The number of quadrature nodes, counted once for each hand that they carry.
     pub fn nodes(&self) -> usize {
-        self.panels.iter().map(|(_, hands)| hands[0].len() + hands[1].len()).sum()
+        self.cells.iter().flat_map(|cell| self.batches(cell)).map(|hand| NODES * hand.len()).sum()
     }
 
     /// The equivalent currents of one hand.
     pub fn currents(&self, hand: Hand) -> impl Iterator<Item = Current> {
-        self.panels.iter().flat_map(move |(_, hands)| hands[hand as usize].iter().copied())
+        self.hand(hand).flat_map(Batch::currents)
     }
 
     /// The field at each of `points`. A point on the surface is an error.
@@ -92,50 +117,51 @@ impl<'a, P: Patch, F: Fn(Vec3) -> Field + Sync> Sheet<'a, P, F> {
 
     /// The field at one point, unless it is on the surface.
     pub(crate) fn field_at(&self, form: Form, point: Vec3) -> Option<Field> {
-        self.panels.iter().try_fold(Field::default(), |sum, (panel, currents)| {
-            Some(sum + self.panel_field(form, panel, Some(currents), point, 0)?)
-        })
+        self.sum(form, &self.cells, point, 0).filter(|field| field.e().norm_sqr().is_finite())
     }
 
     /// r·E in volts, without e^{−ikr}, towards each (θ, φ).
     pub fn far_field(&self, directions: &[(Angle, Angle)]) -> Vec<Polarised> {
         let towards = |&(theta, phi): &(Angle, Angle)| {
             let triad = Triad::new(theta, phi);
-            Polarised::from_amplitudes(Hand::BOTH.map(|hand| -> Complex64 {
-                let parts = self.panels.iter().map(|(_, currents)| {
-                    optics::radiation_vector(self.k, &currents[hand as usize], triad.radial)
-                });
-                optics::far_amplitude(self.k, hand, &triad, parts.sum())
+            Polarised::from_amplitudes(Hand::BOTH.map(|hand| {
+                let radiation = batch::radiation_vector(self.k, self.hand(hand), triad.radial);
+                optics::far_amplitude(self.k, hand, &triad, radiation)
             }))
         };
         directions.par_iter().map(towards).collect()
     }
 
-    fn panel_field(
-        &self,
-        form: Form,
-        panel: &Panel<'a, P>,
-        known: Option<&[Vec<Current>; 2]>,
-        point: Vec3,
-        depth: usize,
-    ) -> Option<Field> {
-        if !panel.is_clear_of(point) {
-            if depth == MAX_DEPTH || !point.is_finite() {
+    fn hand(&self, hand: Hand) -> impl Iterator<Item = &Batch> {
+        self.cells.iter().flat_map(move |cell| &self.batches(cell)[hand as usize])
+    }
+
+    fn batches<'c>(&self, cell: &'c Cell<'a, P>) -> &'c [Vec<Batch>; 2] {
+        cell.currents.get_or_init(|| currents(&cell.panel, &self.field))
+    }
+
+    fn sum(&self, form: Form, cells: &[Cell<'a, P>], point: Vec3, depth: usize) -> Option<Field> {
+        cells.iter().try_fold(Field::default(), |sum, cell| {
+            let part = if cell.panel.is_clear_of(point) {
+                self.radiate(form, cell, point)
+            } else if depth == MAX_DEPTH {
                 return None;
-            }
-            let mut halves = panel.split(usize::from(panel.sides[1] > panel.sides[0]), 2);
-            return halves.try_fold(Field::default(), |sum, half| {
-                Some(sum + self.panel_field(form, &half, None, point, depth + 1)?)
-            });
-        }
-        let radiate = |currents: &[Vec<Current>; 2]| {
-            Field::from_fn(|hand| currents[hand as usize].field(self.k, hand, point))
-        };
-        Some(match (form, known) {
-            (Form::StrattonChu, _) => self.stratton_chu(panel, point),
-            (Form::Equivalence, Some(currents)) => radiate(currents),
-            (Form::Equivalence, None) => radiate(&currents(panel, &self.field)),
+            } else if cell.halves.get().is_some() || self.room.fetch_sub(1, Relaxed) > 0 {
+                self.sum(form, cell.halves.get_or_init(|| cell.halve()), point, depth + 1)?
+            } else {
+                self.sum(form, &cell.halve(), point, depth + 1)?
+            };
+            Some(sum + part)
         })
+    }
+
+    fn radiate(&self, form: Form, cell: &Cell<'a, P>, point: Vec3) -> Field {
+        match form {
+            Form::StrattonChu => self.stratton_chu(&cell.panel, point),
+            Form::Equivalence => Field::from_fn(|hand| {
+                batch::field(self.k, hand, &self.batches(cell)[hand as usize], point)
+            }),
+        }
     }
 
     /// Each panel has its own rim integral; those along shared edges cancel.
@@ -163,14 +189,14 @@ fn divide<P: Patch>(patches: &[P], rate: f64) -> Result<Vec<Panel<'_, P>>> {
     let count: f64 = wholes.iter().map(|p| parts(p.sides[0], 1.0) * parts(p.sides[1], 1.0)).sum();
     if !finite || count > MAX_PANELS + 3.0 * patches.len() as f64 {
         return Err(Error::input(
-            "the surface is too large for physical optics, which takes about 500 wavelengths across",
+            "the surface is too large for physical optics, which takes up to about 200 wavelengths across",
         ));
     }
     let strips = wholes.iter().flat_map(|p| p.split(0, parts(p.sides[0], least[0]) as usize));
     Ok(strips.flat_map(|p| p.split(1, parts(p.sides[1], least[1]) as usize)).collect())
 }
 
-fn currents<P: Patch>(panel: &Panel<'_, P>, field: &impl Fn(Vec3) -> Field) -> [Vec<Current>; 2] {
+fn currents<P: Patch>(panel: &Panel<'_, P>, field: &impl Fn(Vec3) -> Field) -> [Vec<Batch>; 2] {
     let nodes: Vec<_> = panel.nodes().map(|(at, area)| (at, area, field(at))).collect();
     let size =
         |hand| nodes.iter().map(|node| ComplexVec3::norm_sqr(node.2.hand(hand))).sum::<f64>();
@@ -178,6 +204,7 @@ fn currents<P: Patch>(panel: &Panel<'_, P>, field: &impl Fn(Vec3) -> Field) -> [
         if size(hand) <= 1e-28 * size(hand.opposite()) {
             return Vec::new();
         }
-        nodes.iter().map(|&(at, area, on)| Current::equivalent(at, area, on.hand(hand))).collect()
+        let current = |&(at, area, on): &(_, _, Field)| Current::equivalent(at, area, on.hand(hand));
+        nodes.chunks(NODES).map(|nodes| Batch::new(nodes.iter().map(current))).collect()
     })
 }

@@ -89,6 +89,8 @@ fn rotations_stay_unitary_at_the_highest_degree() {
 fn truncation_steps_over_gaps_and_stops_before_noise_grows() {
     assert_eq!(last_degree_above(&[1.0, 0.0, 0.0, 0.0, 0.1, 1e-7, 1e-9], SIGNIFICANT), 5);
     let powers: Vec<_> = (1..=60).map(|n| 0.01f64.powi(n).max(1e-24)).collect();
+    assert_eq!(last_degree_above(&powers, noise_share(&powers).unwrap()), 11);
+    assert_eq!(noise_share(&core::array::from_fn::<_, 60, _>(|n| 0.5f64.powi(n as i32))), None);
     let mut radial = [Radial::default(); 60];
     Radial::fill(Wave::Outgoing, 6.0, &mut radial).unwrap();
     let (degree, error) = best_degree(&powers, &radial);

@@ -34,6 +34,16 @@ pub fn last_degree_above(powers: &[f64], share: f64) -> usize {
     powers.iter().rposition(|&power| power > floor).map_or(1, |index| index + 1)
 }
 
+/// A share of the power just above the floor on which the last third of `powers` lies, if it has
+/// stopped falling and is not [`SIGNIFICANT`].
+pub fn noise_share(powers: &[f64]) -> Option<f64> {
+    let sixth = Some(powers.len() / 6).filter(|&sixth| sixth >= 3)?;
+    let tail = &powers[powers.len() - 2 * sixth..];
+    let sum = |powers: &[f64]| powers.iter().sum::<f64>();
+    let share = 4.0 * tail.iter().copied().fold(0.0, f64::max) / sum(powers);
+    (sum(&tail[sixth..]) >= 0.7 * sum(&tail[..sixth]) && share < SIGNIFICANT).then_some(share)
+}
+
 /// The degree at which to stop an outgoing series at the radius of `radial`, and the size of its
 /// last two terms relative to the root mean square field there.
 ///

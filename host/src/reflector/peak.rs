@@ -1,18 +1,12 @@
-//! Grids over the sphere, and the highest point of a field on one.
+//! The highest point of a field.
 
 use beamwright_core::math::find_maximum;
 use beamwright_core::waves::{Polarised, Triad};
 use beamwright_core::{Angle, Direction};
 
-/// `count` angles in equal steps from 0 to `last` radians.
-pub(crate) fn steps(last: f64, count: usize) -> Vec<Angle> {
-    let at = |index: usize| last * (index as f64 / (count.max(2) - 1) as f64);
-    (0..count).map(|index| Angle::from_radians(at(index))).collect()
-}
-
 /// Where `level`, a function of the field and φ, is greatest, and its value there. The search
 /// starts from the best sample of `grid`, which must resolve the lobes, and climbs on `field`.
-pub(crate) fn highest(
+pub(super) fn highest(
     thetas: &[Angle],
     phis: &[Angle],
     grid: &[Polarised],
