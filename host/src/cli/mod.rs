@@ -13,6 +13,7 @@ mod pattern;
 mod pulse;
 mod reflector;
 mod report;
+mod screen;
 mod steer;
 mod synth;
 mod target;

@@ -70,7 +70,11 @@ impl Feed {
         let phis = &phis[..phis.len() - 1];
         let row = |&theta: &Angle| phis.iter().map(|&phi| pattern(theta, phi)).collect::<Vec<_>>();
         let samples: Vec<_> = thetas.par_iter().flat_map_iter(row).collect();
-        let all = Expansion::from_far_field(phis.len(), &samples)?;
+        Self::with_waves(&Expansion::from_far_field(phis.len(), &samples)?, pattern)
+    }
+
+    /// The feed whose far field is both `all` and `pattern`, which is the quicker to evaluate.
+    pub(crate) fn with_waves(all: &Expansion, pattern: Pattern) -> Result<Self> {
         if !all.power().is_normal() {
             return Err(Error::input("the feed radiates nothing"));
         }

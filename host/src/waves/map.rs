@@ -15,8 +15,8 @@ const AXES: [&str; 3] = ["x (m)", "y (m)", "z (m)"];
 /// A grid of points in space.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Screen {
-    /// A square of the side `span`. A row runs along the first of `axes`; x is 0 and z is 2.
-    Plane { axes: [usize; 2], centre: Vec3, span: f64, shape: (usize, usize) },
+    /// A rectangle with the sides `span`. A row runs along the first of `axes`; x is 0 and z is 2.
+    Plane { axes: [usize; 2], centre: Vec3, span: [f64; 2], shape: (usize, usize) },
     /// A sphere about the origin.
     Sphere { radius: f64, grid: Grid },
 }
@@ -27,9 +27,9 @@ impl Screen {
         let point = |index: usize| match *self {
             Self::Plane { axes, centre, span, .. } => {
                 let mut step = [0.0; 3];
-                step[axes[0]] = (index % columns) as f64 / (columns - 1) as f64 - 0.5;
-                step[axes[1]] = (index / columns) as f64 / (rows - 1) as f64 - 0.5;
-                centre + Vec3::new(step[0], step[1], step[2]) * span
+                step[axes[0]] = span[0] * ((index % columns) as f64 / (columns - 1) as f64 - 0.5);
+                step[axes[1]] = span[1] * ((index / columns) as f64 / (rows - 1) as f64 - 0.5);
+                centre + Vec3::new(step[0], step[1], step[2])
             }
             Self::Sphere { radius, grid } => {
                 let (theta, phi) = grid.angles(index);
@@ -118,7 +118,8 @@ impl Map {
 
     fn panel(&self, title: &str, values: Vec<f64>, colours: Colours) -> HeatMap {
         let [x, y] = match self.screen {
-            Screen::Plane { axes, centre, span, .. } => axes.map(|axis| {
+            Screen::Plane { axes, centre, span, .. } => [0, 1].map(|side| {
+                let (axis, span) = (axes[side], span[side]);
                 let middle = [centre.x, centre.y, centre.z][axis];
                 (AXES[axis], (middle - 0.5 * span, middle + 0.5 * span))
             }),
