@@ -50,12 +50,16 @@ fn antenna(size: [f64; 3]) -> Reflector {
 
 fn whole_sphere_seconds(size: [f64; 3], method: Method) -> f64 {
     let (thetas, phis) = (whole_degrees(180), whole_degrees(360));
-    best_seconds(|| antenna(size).radiation(method, thetas[180]).unwrap().far_field(&thetas, &phis).unwrap())
+    best_seconds(|| {
+        antenna(size).radiation(method, thetas[180]).unwrap().far_field(&thetas, &phis).unwrap()
+    })
 }
 
 fn reflectors() {
     heading("Reflectors: the whole sphere on a 1° grid, feed included", &["Job", "Time", "Target"]);
-    for (name, method) in [("physical optics", Method::PhysicalOptics), ("source matching", Method::SourceMatching)] {
+    for (name, method) in
+        [("physical optics", Method::PhysicalOptics), ("source matching", Method::SourceMatching)]
+    {
         timed_row(&format!("20λ, {name}"), whole_sphere_seconds([20.0, 16.0, 0.0], method), 1.0);
         for (dish, size) in [("200λ", [200.0, 160.0, 0.0]), ("40λ offset", [40.0, 24.0, 21.0])] {
             row(&[&format!("{dish}, {name}"), &duration(whole_sphere_seconds(size, method)), ""]);
@@ -72,7 +76,8 @@ fn matching_beside_direct_sums() {
     let columns = ["Job", "Direct physical optics", "Source matching", "Ratio"];
     heading("Source matching beside a direct sum over the surface", &columns);
     let (thetas, phis) = (whole_degrees(180), whole_degrees(360));
-    let directions: Vec<_> = thetas.iter().flat_map(|&theta| phis.iter().map(move |&phi| (theta, phi))).collect();
+    let directions: Vec<_> =
+        thetas.iter().flat_map(|&theta| phis.iter().map(move |&phi| (theta, phi))).collect();
 
     let size = [20.0, 16.0, 0.0];
     let reflector = antenna(size);
@@ -81,15 +86,22 @@ fn matching_beside_direct_sums() {
         let (current, normal) = (reflector.current(at.x, at.y).unwrap(), dish[0].normal(at));
         Field::from_e_h(ComplexVec3::ZERO, current.crossed_by(normal * -normal.norm().recip()))
     };
-    let direct = best_seconds(|| Sheet::new(frequency(), &dish, 0.3, on_dish).unwrap().far_field(&directions));
-    ratio_row("20λ reflector, far field on a 1° grid", direct, whole_sphere_seconds(size, Method::SourceMatching));
+    let direct = best_seconds(|| {
+        Sheet::new(frequency(), &dish, 0.3, on_dish).unwrap().far_field(&directions)
+    });
+    ratio_row(
+        "20λ reflector, far field on a 1° grid",
+        direct,
+        whole_sphere_seconds(size, Method::SourceMatching),
+    );
 
     let front = Triad::new(Angle::ZERO, Angle::ZERO);
     let wave = Field::plane_wave(front.helical(Hand::Right), front.radial);
     let disc = [Annulus { inner: Length::default(), outer: Length::from_metres(10.0) }];
     let sheet = || Sheet::new(frequency(), &disc, 0.0, |_| wave).unwrap();
     let radius = Length::from_metres(15.0);
-    let points: Vec<_> = directions.iter().map(|&(t, p)| Triad::new(t, p).radial * radius.metres()).collect();
+    let points: Vec<_> =
+        directions.iter().map(|&(t, p)| Triad::new(t, p).radial * radius.metres()).collect();
     let direct = best_seconds(|| sheet().fields(Form::Equivalence, &points).unwrap());
     let matched = best_seconds(|| {
         let currents: Vec<_> = sheet().currents(Hand::Right).collect();

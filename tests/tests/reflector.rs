@@ -5,7 +5,8 @@ use beamwright_tests::{assert_near, desk, sample};
 use serde_json::Value;
 
 const DISH: &str = "reflector --frequency 10GHz --diameter 20lambda --focal-length 16lambda";
-const OFFSET: &str = "--diameter 1m --focal-length 600mm --offset 520mm --feed gaussian --edge-taper 12";
+const OFFSET: &str =
+    "--diameter 1m --focal-length 600mm --offset 520mm --feed gaussian --edge-taper 12";
 
 fn number(value: &Value) -> f64 {
     value.as_f64().unwrap()
@@ -21,13 +22,16 @@ fn the_twenty_wavelength_dish_has_its_gain_by_both_methods() {
     let desk = desk!();
     for method in ["po", "source-matching"] {
         for polarisation in ["x", "y", "right", "left"] {
-            let beam = desk.json(&format!("{DISH} --edge-taper 11 --method {method} --polarisation {polarisation}"));
+            let beam = desk.json(&format!(
+                "{DISH} --edge-taper 11 --method {method} --polarisation {polarisation}"
+            ));
             assert_near(&beam["gain_dbi"], 35.0658, 1e-4);
             assert_near(&beam["efficiency"], 0.81323, 1e-5);
             assert_near(&beam["peak_theta_deg"], 0.0, 0.0);
             assert!(number(&beam["cross_polar_db"]) < -40.0, "{beam}");
         }
-        let potter = desk.json(&format!("{DISH} --feed potter --edge-taper -11dB --method {method}"));
+        let potter =
+            desk.json(&format!("{DISH} --feed potter --edge-taper -11dB --method {method}"));
         assert_near(&potter["gain_dbi"], 34.98, 0.03);
         assert_near(&potter["feed_radius_m"], 1.0011 * 0.029_979_245_8, 1e-5);
     }
@@ -52,10 +56,14 @@ fn a_file_feeds_the_dish_as_its_model_does_and_its_hand_is_swapped() {
     let desk = desk!();
     let dish = format!("{DISH} --offset 12lambda --at 4,30");
     let model = desk.json(&format!("{dish} --feed gaussian --edge-taper 10 --polarisation right"));
-    desk.write("feed.ffd", gaussian_file(number(&model["feed_exponent"]), -2.0 * std::f64::consts::TAU));
+    desk.write(
+        "feed.ffd",
+        gaussian_file(number(&model["feed_exponent"]), -2.0 * std::f64::consts::TAU),
+    );
     let file = desk.json(&format!("{dish} --feed feed.ffd --phase-centre -2lambda"));
     assert_eq!(file["polarisation"], "right");
-    for key in ["gain_dbi", "spillover_efficiency", "edge_taper_db", "peak_theta_deg", "hpbw_x_deg"] {
+    for key in ["gain_dbi", "spillover_efficiency", "edge_taper_db", "peak_theta_deg", "hpbw_x_deg"]
+    {
         assert_near(&file[key], number(&model[key]), 1e-4);
     }
     assert_near(&file["at"][0]["co_dbi"], number(&model["at"][0]["co_dbi"]), 1e-3);
@@ -77,13 +85,18 @@ fn a_horn_s_wide_side_gives_the_wide_beam_whichever_way_it_is_turned() {
 fn every_pattern_file_holds_the_same_gain() {
     let desk = desk!();
     let names = ["a.cut", "a.sph", "a.ffe", "a.ffd", "a.ffs", "a.msi"];
-    let dish = "reflector --frequency 3GHz --diameter 8lambda --focal-length 4lambda --offset 5lambda";
+    let dish =
+        "reflector --frequency 3GHz --diameter 8lambda --focal-length 4lambda --offset 5lambda";
     let outs = names.map(|name| format!("--out {name}")).join(" ");
     let flags = "--feed gaussian --edge-taper 12 --grid 91x121 --at -30,180 --out a.csv --out a.npy --out a.svg";
     let beam = desk.json(&format!("{dish} {flags} {outs}"));
     for name in names {
         // Physical optics conserves power to about a per cent on so small a dish.
-        assert_near(&desk.json(&format!("inspect {name}"))["directivity_dbi"], number(&beam["gain_dbi"]), 0.05);
+        assert_near(
+            &desk.json(&format!("inspect {name}"))["directivity_dbi"],
+            number(&beam["gain_dbi"]),
+            0.05,
+        );
     }
     let row = &rows(&desk.read("a.csv"))[15 * 121];
     assert_eq!(row[..2], [30.0, 0.0]);
@@ -106,7 +119,8 @@ fn the_current_at_the_vertex_is_twice_the_feed_s_magnetic_field() {
 fn a_plane_holds_the_fields_of_its_points_and_the_feed_is_left_blank() {
     let desk = desk!();
     let flags = "--plane 16lambda --span 8lambda --samples 5x3 --at-point 2lambda,4lambda,16lambda";
-    let near = desk.json(&format!("{DISH} --feed potter --edge-taper 11 {flags} --out e.csv --out e.svg"));
+    let near =
+        desk.json(&format!("{DISH} --feed potter --edge-taper 11 {flags} --out e.csv --out e.svg"));
     let table = rows(&desk.read("e.csv"));
     assert_near(&near["points"][0]["e_v_m"][0][1], table[13][4], 1e-9);
     assert!(table.len() == 15 && table[7][3].is_nan());
@@ -148,7 +162,11 @@ fn bad_input_is_refused_with_its_cause() {
         ("30m --focal-length 20m --offset 20m --out a.cut", "--theta-max"),
         ("300m --focal-length 200m --at-point 0,0,1m", "too large"),
     ] {
-        desk.fails(&format!("reflector --frequency 10GHz --edge-taper 11 --diameter {size}"), 2, &[word]);
+        desk.fails(
+            &format!("reflector --frequency 10GHz --edge-taper 11 --diameter {size}"),
+            2,
+            &[word],
+        );
     }
 }
 
@@ -157,32 +175,40 @@ fn bad_input_is_refused_with_its_cause() {
 fn sample_grasp_s_offset_reflector_agrees_in_gain_and_pattern() {
     let text = std::fs::read_to_string(sample("grasp_offset_reflector.cut")).unwrap();
     let lines: Vec<_> = text.lines().collect();
-    let numbers = |line: &str| line.split_whitespace().map(|n| n.parse().unwrap()).collect::<Vec<f64>>();
+    let numbers =
+        |line: &str| line.split_whitespace().map(|n| n.parse().unwrap()).collect::<Vec<f64>>();
     let desk = desk!();
-    for (cuts, (ghz, gain)) in lines.chunks(3 * 163).zip([(10, 39.281), (12, 40.865), (14, 42.204)]) {
+    for (cuts, (ghz, gain)) in lines.chunks(3 * 163).zip([(10, 39.281), (12, 40.865), (14, 42.204)])
+    {
         for method in ["po", "source-matching"] {
             let grid = "--grid 81x9 --theta-max 7.1570178 --out cuts.csv";
-            let beam = desk.json(&format!("reflector --frequency {ghz}GHz {OFFSET} --method {method} {grid} --at 0,0"));
+            let beam = desk.json(&format!(
+                "reflector --frequency {ghz}GHz {OFFSET} --method {method} {grid} --at 0,0"
+            ));
             assert_near(&beam["at"][0]["co_dbi"], gain, 0.002);
             let (ours, mut worst, mut apart) = (rows(&desk.read("cuts.csv")), 0.0f64, 0.0f64);
             for (plane, cut) in cuts.chunks(163).enumerate() {
                 for (index, theirs) in cut[2..].iter().map(|line| numbers(line)).enumerate() {
-                    let ours = &ours[9 * index.abs_diff(80) + plane + if index < 80 { 4 } else { 0 }];
+                    let ours =
+                        &ours[9 * index.abs_diff(80) + plane + if index < 80 { 4 } else { 0 }];
                     for part in 0..2 {
                         let level = 20.0 * theirs[2 * part].hypot(theirs[2 * part + 1]).log10();
                         if level > gain - 30.0 {
                             worst = worst.max((ours[6 + part] - level).abs());
                         }
                     }
-                    // GRASP's feed has the opposite sign, times i.
+                    // GRASP's field has the opposite sign throughout.
                     let (sin, cos) = ours[1].to_radians().sin_cos();
-                    let co = Complex64::new(ours[2] * cos - ours[4] * sin, ours[3] * cos - ours[5] * sin);
-                    if ours[6] > gain - 20.0 {
-                        apart = apart.max((co / Complex64::new(theirs[0], theirs[1])).arg().abs());
+                    let co = Complex64::new(
+                        ours[2] * cos - ours[4] * sin,
+                        ours[3] * cos - ours[5] * sin,
+                    );
+                    if ours[6] > gain - 10.0 {
+                        apart = apart.max((-co / Complex64::new(theirs[0], theirs[1])).arg().abs());
                     }
                 }
             }
-            println!("{ghz} GHz, {method}: {} dBi, {worst:.4} dB, {:.3}°", beam["at"][0]["co_dbi"], apart.to_degrees());
+            assert!(apart.to_degrees() < 0.5, "{ghz} GHz: {apart} rad");
             assert!(worst < 0.3, "{ghz} GHz: {worst} dB");
         }
     }

@@ -18,7 +18,9 @@ fn warns(report: &Value, words: &str) -> bool {
 #[track_caller]
 fn assert_same_point(actual: &Value, expected: &Value, tolerance: f64) {
     for key in ["e_v_m", "h_a_m"] {
-        let parts = |point: &Value| -> Vec<f64> { (0..6).map(|i| number(&point[key][i / 2][i % 2])).collect() };
+        let parts = |point: &Value| -> Vec<f64> {
+            (0..6).map(|i| number(&point[key][i / 2][i % 2])).collect()
+        };
         let size = parts(expected).iter().map(|part| part * part).sum::<f64>().sqrt();
         for (a, b) in parts(actual).into_iter().zip(parts(expected)) {
             assert!((a - b).abs() < tolerance * size, "{actual} is not {expected}");
@@ -46,7 +48,8 @@ fn table(value: impl Fn(f64) -> Complex64) -> String {
 fn a_dipole_measured_close_up_gives_its_far_field_and_its_field_elsewhere() {
     let desk = desk!();
     desk.write("scan.csv", table(|theta| broadside(0.2) * theta.sin()));
-    let report = desk.json("waves scan.csv --radius 20cm --frequency 299.792458MHz --at-point 0.7m,0,0");
+    let report =
+        desk.json("waves scan.csv --radius 20cm --frequency 299.792458MHz --at-point 0.7m,0,0");
     assert_near(&report["directivity_dbi"], 10.0 * 1.5f64.log10(), 1e-6);
     assert_near(&report["radiated_power_w"], 394.511, 1e-3);
     assert_near(&report["points"][0]["e_v_m"][2][0], -broadside(0.7).re, 1e-8);
@@ -59,7 +62,8 @@ fn a_dipole_measured_close_up_gives_its_far_field_and_its_field_elsewhere() {
 fn near_field_turns_into_far_field_and_back() {
     let desk = desk!();
     let point = "--at-point 10cm,-20cm,15cm";
-    let first = desk.json(&format!("{DIPOLES} {point} --sphere 12cm --samples 37x73 --out near.csv"));
+    let first =
+        desk.json(&format!("{DIPOLES} {point} --sphere 12cm --samples 37x73 --out near.csv"));
     assert_eq!(first["polarisation"], "right-hand");
     let files = ["far.sph", "far.csv", "far.cut", "far.ffe", "far.ffd", "far.ffs"];
     let outs = files.map(|name| format!("--out {name}")).join(" ");
@@ -88,7 +92,9 @@ fn known_currents_give_the_field_on_both_sides_of_them_and_between() {
     desk.write("one.csv", "x_m,y_m,z_m,j_z_re\n2,0,0,1\n");
     let points = [0.0, 1.1, 1.95, 2.05, 5.0].map(|x| (x, format!("--at-point {x}m,0,0")));
     let flags = points.clone().map(|point| point.1).join(" ");
-    let report = desk.json(&format!("waves one.csv --currents --frequency 299.792458MHz {flags} --at-point 2m,0,0"));
+    let report = desk.json(&format!(
+        "waves one.csv --currents --frequency 299.792458MHz {flags} --at-point 2m,0,0"
+    ));
     for (index, (x, _)) in points.into_iter().enumerate() {
         let expected = -broadside(f64::abs(x - 2.0));
         assert_near(&report["points"][index]["e_v_m"][2][0], expected.re, 1e-6 * expected.norm());
@@ -112,7 +118,10 @@ fn the_two_hands_share_the_power() {
 #[test]
 fn noise_is_cut_off_and_a_coarse_grid_is_noticed() {
     let desk = desk!();
-    desk.write("noisy.csv", table(|theta| (theta.sin() + 1e-4 * (1e4 * theta * theta).sin()).into()));
+    desk.write(
+        "noisy.csv",
+        table(|theta| (theta.sin() + 1e-4 * (1e4 * theta * theta).sin()).into()),
+    );
     assert!(number(&desk.json("waves noisy.csv")["nmax"]) <= 5.0);
     desk.write("large.csv", table(|theta| Complex64::from_polar(theta.sin(), 45.0 * theta.cos())));
     assert!(warns(&desk.json("waves large.csv"), "too coarse"));
@@ -160,7 +169,8 @@ fn sample_json(desk: &Desk, name: &str, flags: &str) -> Value {
 #[ignore = "needs the sample files"]
 fn sample_ticra_s_cuts_give_the_power_in_each_degree_of_its_own_series() {
     let desk = desk!();
-    let [given, found] = ["sph", "cut"].map(|kind| sample_json(&desk, &format!("ticra_rhcp_element.{kind}.gz"), ""));
+    let [given, found] =
+        ["sph", "cut"].map(|kind| sample_json(&desk, &format!("ticra_rhcp_element.{kind}.gz"), ""));
     assert_near(&given["directivity_dbi"], 11.316, 0.005);
     assert_near(&found["directivity_dbi"], number(&given["directivity_dbi"]), 1e-4);
     for n in 0..170 {

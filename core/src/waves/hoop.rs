@@ -3,6 +3,7 @@
 //! A surface of revolution, or any part of one, is a stack of such hoops. The integral round
 //! each is then done in closed form, whatever its size in wavelengths.
 
+use super::spherical::degree_for;
 use super::{ComplexVec3, IMPEDANCE, Polarised, bessel};
 use crate::error::{Error, Result};
 use crate::math::cis;
@@ -42,10 +43,11 @@ impl<T: AsRef<[ComplexVec3]>> Hoop<T> {
             return Ok(());
         }
         let (own, centre) = ((terms.len() - 1) / 2, (ring.len() - 1) / 2);
-        let order = own.min(centre);
-        let j = prefix(scratch, order + 2)?;
         let (sin, cos) = theta.sin_cos();
-        bessel::cylindrical(k * self.radius * sin.abs(), j);
+        let x = k * self.radius * sin.abs();
+        let order = own.min(centre).min(radiating_order(x));
+        let j = prefix(scratch, order + 2)?;
+        bessel::cylindrical(x, j);
         let mut scale = cis(k * self.height * cos) * (-k * IMPEDANCE / (4.0 * PI));
         for m in 0..=order {
             let below = if m == 0 { -j[1] } else { j[m - 1] };
@@ -64,6 +66,11 @@ impl<T: AsRef<[ComplexVec3]>> Hoop<T> {
         }
         Ok(())
     }
+}
+
+/// The highest |m| that radiates more than about 1e-9, where `x` is k·radius·sin θ.
+pub fn radiating_order(x: f64) -> usize {
+    degree_for(x, 9.0).saturating_add(1)
 }
 
 /// Sets `terms` to Σ moment·e^{−imφ} for `moments` at equal steps round the circle from φ = 0.

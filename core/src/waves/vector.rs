@@ -20,6 +20,7 @@ impl ComplexVec3 {
     pub const ZERO: Self = Self::new(Complex64::ZERO, Complex64::ZERO, Complex64::ZERO);
 
     /// The vector with these components.
+    #[inline]
     pub const fn new(x: Complex64, y: Complex64, z: Complex64) -> Self {
         Self { x, y, z }
     }

@@ -30,7 +30,9 @@ impl GridArgs {
     /// says whether a file will hold it.
     pub(super) fn grid(&self, is_used: bool, fitting: impl Fn(Angle) -> Grid) -> Result<Grid> {
         if !is_used && (self.grid.is_some() || self.theta_max.is_some()) {
-            return Err(Error::input("--grid and --theta-max need an --out file of far-field samples"));
+            return Err(Error::input(
+                "--grid and --theta-max need an --out file of far-field samples",
+            ));
         }
         let theta_max = self.theta_max.unwrap_or(Angle::from_degrees(180.0));
         if !(1e-6..=180.0).contains(&theta_max.degrees()) {
@@ -84,7 +86,12 @@ impl NearArgs {
 
     /// The plane or sphere, if any. A plane is centred on `middle` in x, and is `width` metres
     /// wide unless `--span` says otherwise.
-    pub(super) fn screen(&self, frequency: Frequency, middle: f64, width: f64) -> Result<Option<Screen>> {
+    pub(super) fn screen(
+        &self,
+        frequency: Frequency,
+        middle: f64,
+        width: f64,
+    ) -> Result<Option<Screen>> {
         let size = |flag: &str, distance| match metres(flag, distance, frequency)? {
             size if size > 0.0 => Ok(size),
             _ => Err(Error::input(format!("{flag} must be above zero"))),
@@ -101,7 +108,9 @@ impl NearArgs {
                 let [from, to] = ends.map(|end| metres("--section", end, frequency));
                 let (from, to) = (from?, to?);
                 if from >= to {
-                    return Err(Error::input("--section must run from a smaller z to a larger one"));
+                    return Err(Error::input(
+                        "--section must run from a smaller z to a larger one",
+                    ));
                 }
                 ([0, 2], 0.5 * (from + to), to - from)
             }
@@ -122,14 +131,13 @@ fn metres(flag: &str, distance: Distance, frequency: Frequency) -> Result<f64> {
 }
 
 fn shape(text: &str) -> Result<(usize, usize)> {
-    let (rows, columns) = text.split_once(['x', 'X', '×']).unwrap_or((text, text));
-    let shape = rows.trim().parse().ok().zip(columns.trim().parse().ok());
-    let shape = shape.ok_or_else(|| Error::input("write two counts, as in 181x361"))?;
+    let shape = text.parse().map(|count| (count, count)).or_else(|_| quantity::grid(text))?;
     Grid::check(shape).map(|()| shape)
 }
 
 fn range(text: &str) -> Result<[Distance; 2]> {
-    let ends = text.split_once(',').ok_or_else(|| Error::input("write two lengths, as in 0m,2m"))?;
+    let ends =
+        text.split_once(',').ok_or_else(|| Error::input("write two lengths, as in 0m,2m"))?;
     Ok([ends.0.parse()?, ends.1.parse()?])
 }
 
@@ -137,7 +145,8 @@ fn range(text: &str) -> Result<[Distance; 2]> {
 pub(super) fn describe_points(points: &[Vec3], fields: &[Option<Field>], report: &mut Report) {
     let parts = |vector: ComplexVec3| vector.components().map(|part| [part.re, part.im]);
     let mut describe = |(&Vec3 { x, y, z }, field): (&Vec3, &Option<Field>)| -> Value {
-        let ratio = field.and_then(|field| axial_ratio(field.e())).map(|ratio| 20.0 * ratio.log10());
+        let ratio =
+            field.and_then(|field| axial_ratio(field.e())).map(|ratio| 20.0 * ratio.log10());
         let ratio = ratio.filter(|db| *db < 100.0);
         let summary = field.map_or("none".into(), |field| {
             format!(

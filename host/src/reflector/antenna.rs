@@ -2,9 +2,9 @@
 
 use super::Feed;
 use crate::waves::Grid;
-use beamwright_core::waves::spherical::degree_for;
 use crate::{Error, Result};
 use beamwright_core::math::cis;
+use beamwright_core::waves::spherical::degree_for;
 use beamwright_core::waves::{ComplexVec3, Field, Paraboloid, Polarised, Triad};
 use beamwright_core::{Angle, Frequency, Length, Vec3};
 use std::f64::consts::PI;

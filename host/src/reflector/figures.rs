@@ -1,9 +1,9 @@
 //! The figures of a reflector's main beam.
 
-use super::{Polarisation, Radiation};
-use crate::Result;
 use super::peak::highest;
+use super::{Polarisation, Radiation};
 use crate::waves::steps;
+use crate::{Error, Result};
 use beamwright_core::aperture::Beam;
 use beamwright_core::waves::{IMPEDANCE, Polarised};
 use beamwright_core::{Angle, Direction, Vec3};
@@ -35,6 +35,9 @@ pub struct Figures {
 impl Radiation<'_> {
     /// The figures, for this `polarisation` or else for the one that suits the peak best.
     pub fn figures(&self, polarisation: Option<Polarisation>) -> Result<Figures> {
+        if let Some(narrow) = self.narrowed()? {
+            return narrow.figures(polarisation);
+        }
         let (across, cone) = (self.antenna.wavelengths_across(), self.antenna.beam_cone());
         let (thetas, phis) = (steps(cone, 49), steps(TAU, 145));
         let grid = self.far_field(&thetas, &phis)?;
@@ -45,6 +48,9 @@ impl Radiation<'_> {
         let top =
             |level: &dyn Fn(Polarised, Angle) -> f64| highest(&thetas, &phis, &grid, field, level);
         let (peak, intensity) = top(&|value, _| value.intensity());
+        if intensity < 1e-100 {
+            return Err(Error::input("the feed does not light the dish; check its tilt"));
+        }
         let polarisation =
             polarisation.unwrap_or_else(|| Polarisation::nearest(field(peak), peak.phi()));
         let cross = top(&|value, phi| polarisation.split(value, phi)[1].norm_sqr()).1;

@@ -7,7 +7,7 @@ use super::Reflector;
 use crate::{Error, Result, progress};
 use beamwright_core::math::{GaussLegendre, gauss_legendre};
 use beamwright_core::waves::ComplexVec3;
-use beamwright_core::waves::hoop::{Hoop, arc_terms, circle_terms};
+use beamwright_core::waves::hoop::{Hoop, arc_terms, circle_terms, radiating_order};
 use beamwright_core::waves::spherical::degree_for;
 use beamwright_core::{Angle, Vec3};
 use rayon::prelude::*;
@@ -73,7 +73,7 @@ impl Reflector {
         let rate = k * (sin + (1.0 - cos) * (h + a) / (2.0 * focal_length))
             + (self.feed.band.0 + self.shift_degree()) as f64 / focal_length;
         let panels = |length: f64| (length * rate / PANEL_PHASE) as usize + 2;
-        let order = |radius: f64| degree_for(k * radius * sin, 9.0) + 1;
+        let order = |radius: f64| radiating_order(k * radius * sin);
         let rule = GaussLegendre::<16>::new();
 
         // A cos^q feed has a kink at 90°, which is where the radius is twice the focal length.

@@ -20,7 +20,8 @@ pub(crate) struct CurrentMap {
 
 impl Reflector {
     pub(crate) fn current_map(&self, (rows, columns): (usize, usize)) -> CurrentMap {
-        let across = |at: usize, of: usize| (2.0 * at as f64 / (of - 1) as f64 - 1.0) * self.dish.radius();
+        let across =
+            |at: usize, of: usize| (2.0 * at as f64 / (of - 1) as f64 - 1.0) * self.dish.radius();
         let sample = |index: usize| {
             let x = self.dish.offset() + across(index % columns, columns);
             let y = across(index / columns, rows);
@@ -44,7 +45,8 @@ impl CurrentMap {
 
     /// The whole current and its three components.
     pub(crate) fn figure(&self) -> Figure {
-        let part = |(title, axis): (&str, usize)| self.panel(title, 60.0, |j| j.components()[axis].norm());
+        let part =
+            |(title, axis): (&str, usize)| self.panel(title, 60.0, |j| j.components()[axis].norm());
         let parts = [("Along x", 0), ("Along y", 1), ("Along z", 2)].map(part);
         parts.into_iter().fold(Figure::default().with(self.total()), Figure::with)
     }
@@ -55,7 +57,8 @@ impl CurrentMap {
 
     fn panel(&self, title: &str, range: f64, size: impl Fn(ComplexVec3) -> f64) -> HeatMap {
         let db = |size: f64| 20.0 * size.max(1e-100).log10();
-        let top = db(self.samples.iter().filter_map(|s| s.1).map(ComplexVec3::norm).fold(0.0, f64::max));
+        let top =
+            db(self.samples.iter().filter_map(|s| s.1).map(ComplexVec3::norm).fold(0.0, f64::max));
         let levels = self.samples.iter().map(|sample| sample.1.map_or(f64::NAN, |j| db(size(j))));
         let (first, last) = (self.samples[0].0, self.samples[self.samples.len() - 1].0);
         let (x, y) = (("x (m)", (first.x, last.x)), ("y (m)", (first.y, last.y)));
@@ -70,8 +73,15 @@ impl Radiation<'_> {
     pub(crate) fn figure(&self, figures: &Figures) -> Result<Figure> {
         let (beam, cone) = (self.antenna.beam_cone(), self.cone.radians());
         let wide = if cone < PI { "Wide angles" } else { "Whole sphere, with the feed" };
+        let narrow = self.narrowed()?;
         let figure = Figure::default()
-            .with(self.cuts("Main beam", beam, &[0.0, 45.0, 90.0], 60.0, figures)?)
+            .with(narrow.as_ref().unwrap_or(self).cuts(
+                "Main beam",
+                beam,
+                &[0.0, 45.0, 90.0],
+                60.0,
+                figures,
+            )?)
             .with(self.cuts(wide, cone, &[0.0, 90.0], 80.0, figures)?)
             .with(self.antenna.current_map((161, 161)).total());
         Ok(match self.waves() {
@@ -81,10 +91,18 @@ impl Radiation<'_> {
     }
 
     /// Cuts from −`limit` to `limit` radians in these `planes` of φ, over `range` decibels.
-    fn cuts(&self, title: &str, limit: f64, planes: &[f64], range: f64, figures: &Figures) -> Result<Chart> {
+    fn cuts(
+        &self,
+        title: &str,
+        limit: f64,
+        planes: &[f64],
+        range: f64,
+        figures: &Figures,
+    ) -> Result<Chart> {
         let count = (8.0 * self.antenna.wavelengths_across() * limit).clamp(400.0, 3000.0);
         let thetas = steps(limit, count as usize);
-        let phis: Vec<_> = planes.iter().flat_map(|&phi| [phi + 180.0, phi]).map(Angle::from_degrees).collect();
+        let phis: Vec<_> =
+            planes.iter().flat_map(|&phi| [phi + 180.0, phi]).map(Angle::from_degrees).collect();
         let field = self.far_field(&thetas, &phis)?;
         let floor = 10.0 * ((10.0 * figures.gain.log10() - range) / 10.0).floor();
         let mut chart = Chart::new(title, "θ (°)", "Gain (dBi)").floor(floor);
@@ -92,7 +110,9 @@ impl Radiation<'_> {
             for (plane, phi) in planes.iter().enumerate() {
                 let point = |row: usize, side: usize| {
                     let column = 2 * plane + side;
-                    let gains = figures.polarisation.gains_dbi(field[row * phis.len() + column], phis[column]);
+                    let gains = figures
+                        .polarisation
+                        .gains_dbi(field[row * phis.len() + column], phis[column]);
                     ([-1.0, 1.0][side] * thetas[row].degrees(), gains[part].max(floor - 100.0))
                 };
                 let rows = 0..thetas.len();

@@ -5,7 +5,7 @@ use crate::waves::{Azimuths, Expansion};
 use crate::{Error, Result, progress};
 use beamwright_core::Angle;
 use beamwright_core::math::cis;
-use beamwright_core::waves::hoop::Hoop;
+use beamwright_core::waves::hoop::{Hoop, radiating_order};
 use beamwright_core::waves::spherical::{MAX_DEGREE, degree_for};
 use beamwright_core::waves::{ComplexVec3, Polarised, Triad};
 use rayon::prelude::*;
@@ -84,6 +84,13 @@ impl Radiation<'_> {
         }
     }
 
+    /// The same field prepared for the main beam alone, where that is quicker to sum.
+    pub(super) fn narrowed(&self) -> Result<Option<Self>> {
+        let is_wide =
+            self.waves().is_none() && self.cone.radians() > 2.0 * self.antenna.beam_cone();
+        is_wide.then(|| self.antenna.main_beam(Method::PhysicalOptics)).transpose()
+    }
+
     /// r·E in volts of dish and feed together, at every θ and φ; φ runs fastest. θ runs from 0
     /// to the cone that was prepared. The phase is referred to [the dish's
     /// centre](beamwright_core::waves::Paraboloid::centre).
@@ -117,12 +124,14 @@ impl Radiation<'_> {
         let terms: usize = hoops.iter().map(|hoop| hoop.terms.len() + 20).sum();
         if terms as f64 * thetas.len() as f64 > MAX_WORK {
             let most = (MAX_WORK / terms as f64).floor();
-            return Err(Error::input(format!("this dish takes up to {most} values of θ at a time")));
+            return Err(Error::input(format!(
+                "this dish takes up to {most} values of θ at a time"
+            )));
         }
         let bar = (thetas.len() > 100).then(|| progress::bar("Integrating", thetas.len()));
         let row = |&theta: &Angle| {
             let across = k * self.antenna.dish.far_rim().x * theta.radians().sin().abs();
-            let order = highest.min(degree_for(across, 9.0) + 1);
+            let order = highest.min(radiating_order(across));
             let mut ring = vec![Polarised::default(); 2 * order + 1];
             let mut scratch = vec![0.0; order + 2];
             hoops.iter().try_for_each(|hoop| hoop.radiate(k, theta, &mut ring, &mut scratch))?;

@@ -123,7 +123,11 @@ pub(super) fn radiation_vector<'a>(
     towards: Vec3,
 ) -> ComplexVec3 {
     #[inline(always)]
-    fn kernel<'a, S: Simd>(simd: S, batches: impl Iterator<Item = &'a Batch>, turns: Vec3) -> ComplexVec3 {
+    fn kernel<'a, S: Simd>(
+        simd: S,
+        batches: impl Iterator<Item = &'a Batch>,
+        turns: Vec3,
+    ) -> ComplexVec3 {
         let (mut sum, mut leads) = (Vectors::ZERO, [0.0; NODES]);
         for batch in batches {
             for (at, lead) in leads.iter_mut().enumerate() {

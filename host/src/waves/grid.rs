@@ -29,7 +29,9 @@ impl Grid {
         if rows.min(columns) >= 2 && rows.saturating_mul(columns) <= MAX_POINTS {
             return Ok(());
         }
-        Err(Error::input(format!("a grid has at least 2 × 2 points, and at most {MAX_POINTS} in all")))
+        Err(Error::input(format!(
+            "a grid has at least 2 × 2 points, and at most {MAX_POINTS} in all"
+        )))
     }
 
     pub(crate) fn thetas(&self) -> Vec<Angle> {

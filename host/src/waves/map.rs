@@ -60,7 +60,8 @@ impl Map {
             Screen::Plane { .. } => (["x_m", "y_m", "z_m"], ["x", "y", "z"]),
             Screen::Sphere { .. } => (["radius_m", "theta_deg", "phi_deg"], ["r", "theta", "phi"]),
         };
-        let phasors = ["e", "h"].map(|v| parts.map(|p| ["re", "im"].map(|n| format!("{v}_{p}_{n}"))));
+        let phasors =
+            ["e", "h"].map(|v| parts.map(|p| ["re", "im"].map(|n| format!("{v}_{p}_{n}"))));
         let flows = parts.map(|part| format!("s_{part}"));
         let names = phasors.as_flattened().as_flattened().iter().chain(&flows).map(String::as_str);
         let names: Vec<_> = place.into_iter().chain(names).collect();
@@ -69,7 +70,8 @@ impl Map {
             let (place, axes) = self.frame(index, point);
             let mut row = place.to_vec();
             if let Some(field) = field {
-                let phasors = [field.e(), field.h()].map(|vector| axes.map(|axis| vector.along(axis)));
+                let phasors =
+                    [field.e(), field.h()].map(|vector| axes.map(|axis| vector.along(axis)));
                 row.extend(phasors.as_flattened().iter().flat_map(|part| [part.re, part.im]));
                 row.extend(axes.map(|axis| field.power_flow().dot(axis)));
             }
@@ -82,7 +84,8 @@ impl Map {
     /// A point's coordinates, and the axes of its vectors.
     fn frame(&self, index: usize, point: Vec3) -> ([f64; 3], [Vec3; 3]) {
         let Screen::Sphere { radius, grid } = self.screen else {
-            let axes = [Vec3::new(1.0, 0.0, 0.0), Vec3::new(0.0, 1.0, 0.0), Vec3::new(0.0, 0.0, 1.0)];
+            let axes =
+                [Vec3::new(1.0, 0.0, 0.0), Vec3::new(0.0, 1.0, 0.0), Vec3::new(0.0, 0.0, 1.0)];
             return ([point.x, point.y, point.z], axes);
         };
         let ([theta, phi], angles) = (grid.degrees(index), grid.angles(index));
@@ -97,11 +100,16 @@ impl Map {
         };
         let part = (0..3).max_by(|&a, &b| power(a).total_cmp(&power(b))).unwrap_or(0);
         let phase = self.values(|field| field.e().components()[part].arg().to_degrees());
-        let ratio = self.values(|field| axial_ratio(field.e()).map_or(f64::NAN, |r| 20.0 * r.min(1e3).log10()));
+        let ratio = self
+            .values(|field| axial_ratio(field.e()).map_or(f64::NAN, |r| 20.0 * r.min(1e3).log10()));
         Figure::default()
             .with(self.levels("Electric field", "Peak value (dB V/m)", |f| f.e().norm_sqr()))
             .with(self.levels("Power flow", "dB W/m²", |field| field.power_flow().norm()))
-            .with(self.panel(&format!("Phase of E{}", &AXES[part][..1]), phase, Colours::phase("°")))
+            .with(self.panel(
+                &format!("Phase of E{}", &AXES[part][..1]),
+                phase,
+                Colours::phase("Degrees"),
+            ))
             .with(self.panel("Axial ratio", ratio, Colours::between("dB", 0.0, 40.0)))
     }
 

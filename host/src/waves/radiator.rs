@@ -28,7 +28,8 @@ impl Radiator<'_> {
     pub(crate) fn on_screen(&self, screen: &Screen) -> Result<Findings> {
         if let Screen::Sphere { radius, grid } = screen {
             let radius = Length::from_metres(*radius);
-            let whole = self.series.on_sphere(self.frequency, radius, &grid.thetas(), &grid.phis())?;
+            let whole =
+                self.series.on_sphere(self.frequency, radius, &grid.thetas(), &grid.phis())?;
             if let Some(whole) = whole.filter(|whole| self.accepts(whole)) {
                 let warnings = self.warnings(&[], whole.error);
                 return Ok((whole.value.into_iter().map(Some).collect(), warnings));
@@ -54,7 +55,8 @@ impl Radiator<'_> {
                 None => (self.direct(point), 0.0),
             })
         };
-        let (fields, errors): (Vec<_>, Vec<_>) = points.par_iter().map(at).collect::<Result<_>>()?;
+        let (fields, errors): (Vec<_>, Vec<_>) =
+            points.par_iter().map(at).collect::<Result<_>>()?;
         Ok((fields, self.warnings(points, errors.into_iter().fold(0.0, f64::max))))
     }
 
@@ -65,8 +67,10 @@ impl Radiator<'_> {
     /// The regular series for those points that are well inside all the currents.
     fn interior(&self, points: &[Vec3]) -> Option<Interior> {
         let currents = self.currents?;
-        let nearest = currents.into_iter().flatten().map(|node| node.position.norm()).reduce(f64::min)?;
-        let radii = points.iter().map(|point| point.norm()).filter(|&radius| radius < 0.8 * nearest);
+        let nearest =
+            currents.into_iter().flatten().map(|node| node.position.norm()).reduce(f64::min)?;
+        let radii =
+            points.iter().map(|point| point.norm()).filter(|&radius| radius < 0.8 * nearest);
         let radius = Length::from_metres(radii.reduce(f64::max)?);
         Interior::from_currents(self.frequency, currents, radius).ok()
     }
@@ -83,9 +87,12 @@ impl Radiator<'_> {
         let inside = points.iter().filter(|point| point.norm() < radius * (1.0 - 1e-12)).count();
         let mut warnings = Vec::new();
         if inside > 0 {
-            let which = if inside == 1 { "1 point is".into() } else { format!("{inside} points are") };
+            let which =
+                if inside == 1 { "1 point is".into() } else { format!("{inside} points are") };
             let outcome = match self.currents {
-                Some(_) => "the interior series or the currents' direct sum is used, except on a current",
+                Some(_) => {
+                    "the interior series or the currents' direct sum is used, except on a current"
+                }
                 None => "no field is given. If the sources are smaller, say so with --min-radius",
             };
             warnings.push(format!(

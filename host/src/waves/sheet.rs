@@ -204,7 +204,8 @@ fn currents<P: Patch>(panel: &Panel<'_, P>, field: &impl Fn(Vec3) -> Field) -> [
         if size(hand) <= 1e-28 * size(hand.opposite()) {
             return Vec::new();
         }
-        let current = |&(at, area, on): &(_, _, Field)| Current::equivalent(at, area, on.hand(hand));
+        let current =
+            |&(at, area, on): &(_, _, Field)| Current::equivalent(at, area, on.hand(hand));
         nodes.chunks(NODES).map(|nodes| Batch::new(nodes.iter().map(current))).collect()
     })
 }

@@ -1,9 +1,9 @@
 //! Fields on a sphere and currents in space, read from CSV tables.
 
+use crate::Result;
 use crate::formats::{FarField, volts};
 use crate::input::{Field as Heading, Table};
 use crate::quantity::Distance;
-use crate::Result;
 use beamwright_core::waves::optics::Current;
 use beamwright_core::waves::{ComplexVec3, Field, Hand};
 use beamwright_core::{Complex64, Frequency, Vec3};
@@ -50,6 +50,10 @@ pub(crate) fn read_currents(
     let table = Table::read(path, &POSITION)?;
     let [x, y, z] = POSITION.map(|heading| table.require(heading)?.distances(None));
     let (x, y, z) = (x?, y?, z?);
+    // Claiming every column first keeps one from being taken for a slip for another.
+    for &heading in [ELECTRIC, MAGNETIC].as_flattened().as_flattened() {
+        drop(table.column(heading));
+    }
     let (electric, magnetic) = (vectors(&table, ELECTRIC)?, vectors(&table, MAGNETIC)?);
     let mut hands = [Vec::new(), Vec::new()];
     for row in 0..table.len() {
@@ -66,7 +70,9 @@ pub(crate) fn read_currents(
         }
     }
     if hands.iter().all(Vec::is_empty) {
-        return Err(table.header_error("there is no current; give columns such as j_z_re or m_x_im"));
+        return Err(
+            table.header_error("there is no current; give columns such as j_z_re or m_x_im")
+        );
     }
     Ok((hands, table.ignored()))
 }

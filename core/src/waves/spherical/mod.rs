@@ -25,5 +25,7 @@ mod wigner;
 
 pub use modes::{MAX_DEGREE, Modes, Pair, from_ticra, to_ticra};
 pub use radial::{Radial, Wave};
-pub use truncation::{SIGNIFICANT, best_degree, degree_between, degree_for, last_degree_above, noise_share};
+pub use truncation::{
+    SIGNIFICANT, best_degree, degree_between, degree_for, last_degree_above, noise_share,
+};
 pub use wigner::{Basis, Step};

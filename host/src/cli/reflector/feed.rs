@@ -95,7 +95,12 @@ impl FeedArgs {
     }
 
     /// Builds the feed and reports what it is.
-    pub(super) fn build(&self, frequency: Frequency, dish: &Paraboloid, report: &mut Report) -> Result<Feed> {
+    pub(super) fn build(
+        &self,
+        frequency: Frequency,
+        dish: &Paraboloid,
+        report: &mut Report,
+    ) -> Result<Feed> {
         let (kind, rim) = (self.kind()?, self.taper_angle.unwrap_or(dish.rim_angle()));
         if !(1e-6..180.0).contains(&rim.degrees()) {
             return Err(Error::input("--taper-angle must be between 0 and 180 degrees"));
@@ -106,7 +111,7 @@ impl FeedArgs {
             Kind::Horn => self.horn.build(frequency, beam, report)?,
             Kind::File => read(&self.feed, frequency, report)?,
         };
-        report.number("rim_angle_deg", "Rim from the feed's axis", dish.rim_angle().degrees(), 2, "°");
+        report.number("rim_angle_deg", "Rim's half angle", dish.rim_angle().degrees(), 2, "°");
         let taper = Some(-10.0 * feed.level_at(rim).log10()).filter(|db| db.abs() < 200.0);
         report.number("edge_taper_db", "Feed's taper", taper, 2, "dB");
         Ok(feed)
@@ -128,18 +133,44 @@ impl FeedArgs {
             }
         };
         let rules = [
-            (self.edge_taper.is_some(), matches!(kind, Kind::Ideal(_)), "--edge-taper needs --feed cosine, gaussian or potter; a horn or a file has its own taper"),
-            (self.exponent.is_some(), kind == Kind::Ideal(FeedShape::Cosine), "--exponent needs --feed cosine"),
-            (self.feed_radius.is_some(), kind == Kind::Ideal(FeedShape::Potter), "--feed-radius needs --feed potter"),
-            (self.horn != HornArgs::default(), kind == Kind::Horn, "the --horn-… flags need --feed horn"),
+            (
+                self.edge_taper.is_some(),
+                matches!(kind, Kind::Ideal(_)),
+                "--edge-taper needs --feed cosine, gaussian or potter; a horn or a file has its own taper",
+            ),
+            (
+                self.exponent.is_some(),
+                kind == Kind::Ideal(FeedShape::Cosine),
+                "--exponent needs --feed cosine",
+            ),
+            (
+                self.feed_radius.is_some(),
+                kind == Kind::Ideal(FeedShape::Potter),
+                "--feed-radius needs --feed potter",
+            ),
+            (
+                self.horn != HornArgs::default(),
+                kind == Kind::Horn,
+                "the --horn-… flags need --feed horn",
+            ),
         ];
-        rules.iter().find(|rule| rule.0 && !rule.1).map_or(Ok(kind), |rule| Err(Error::input(rule.2)))
+        rules
+            .iter()
+            .find(|rule| rule.0 && !rule.1)
+            .map_or(Ok(kind), |rule| Err(Error::input(rule.2)))
     }
 
-    fn pattern(&self, shape: FeedShape, frequency: Frequency, rim: Angle, report: &mut Report) -> Result<FeedPattern> {
+    fn pattern(
+        &self,
+        shape: FeedShape,
+        frequency: Frequency,
+        rim: Angle,
+        report: &mut Report,
+    ) -> Result<FeedPattern> {
         let radius = self.feed_radius.map(|radius| radius.at(frequency).wavelengths(frequency));
         let pattern = match (self.edge_taper, self.exponent.or(radius)) {
-            (Some(db), _) => FeedPattern::with_taper(shape, db, rim).map_err(|e| Error::from(e).at("--edge-taper"))?,
+            (Some(db), _) => FeedPattern::with_taper(shape, db, rim)
+                .map_err(|e| Error::from(e).at("--edge-taper"))?,
             (_, Some(parameter)) => FeedPattern::new(shape, parameter)?,
             _ => {
                 return Err(Error::input(
@@ -148,7 +179,13 @@ impl FeedArgs {
                 ));
             }
         };
-        let name = if shape == FeedShape::Potter { "Potter" } else if shape == FeedShape::Cosine { "cosine" } else { "Gaussian" };
+        let name = if shape == FeedShape::Potter {
+            "Potter"
+        } else if shape == FeedShape::Cosine {
+            "cosine"
+        } else {
+            "Gaussian"
+        };
         report.row("Feed", name);
         report.data("feed", name.to_lowercase());
         if shape == FeedShape::Potter {
@@ -176,7 +213,10 @@ impl HornArgs {
         let body = spec.build(frequency, "--horn-")?;
         let (horn, size) = (body.at(frequency)?, body.size);
         report.data("feed", "horn");
-        report.row("Feed", format!("horn with a mouth of {:.2} × {:.2} mm", 1e3 * size.a, 1e3 * size.b));
+        report.row(
+            "Feed",
+            format!("horn with a mouth of {:.2} × {:.2} mm", 1e3 * size.a, 1e3 * size.b),
+        );
         body.warnings(frequency).iter().for_each(|warning| report.warn(warning));
         if matches!(beam, Polarisation::Right | Polarisation::Left) && size.a != size.b {
             report.warn("circular polarisation pairs the horn with a copy turned by 90°, which describes only a square horn");
@@ -184,7 +224,8 @@ impl HornArgs {
         let degree = degree_for(0.5 * frequency.wavenumber() * size.a.hypot(size.b), 8.0) + 2;
         // The horn's own field is along y, so it is turned a quarter round.
         Feed::from_linear(degree, beam, move |theta, phi| {
-            let own = Direction::from_theta_phi(theta, Angle::from_radians(phi.radians() + FRAC_PI_2));
+            let own =
+                Direction::from_theta_phi(theta, Angle::from_radians(phi.radians() + FRAC_PI_2));
             let (level, (sin, cos)) = (horn.field(own), phi.sin_cos());
             Polarised { theta: level * cos, phi: -level * sin }
         })

@@ -74,7 +74,9 @@ impl Args {
             return Err(Error::input("currents and near fields need an --out .csv, .png or .svg"));
         }
         let antenna = self.build(report)?;
-        let wants_grid = self.out.wants(&EXTENSIONS) || self.out.wants(&["npy"]) || (!maps && self.out.wants(&["csv"]));
+        let wants_grid = self.out.wants(&EXTENSIONS)
+            || self.out.wants(&["npy"])
+            || (!maps && self.out.wants(&["csv"]));
         let grid = self.grid.grid(wants_grid, |theta_max| antenna.fitting_grid(theta_max))?;
         let dish = antenna.dish();
         let screen = self.near.screen(self.frequency, dish.offset(), 3.0 * dish.radius())?;
@@ -93,7 +95,11 @@ impl Args {
         });
         let map = map.transpose()?;
         let currents = self.currents.then(|| antenna.current_map(CURRENT_SAMPLES));
-        let field = if wants_grid { radiation.far_field(&grid.thetas(), &grid.phis())? } else { Vec::new() };
+        let field = if wants_grid {
+            radiation.far_field(&grid.thetas(), &grid.phis())?
+        } else {
+            Vec::new()
+        };
         self.out.write(report, |path, extension, report| match (extension, &map, &currents) {
             ("csv" | "png" | "svg", Some(map), _) => write_map(map, path, extension),
             ("csv", _, Some(currents)) => currents.write_csv(path),
@@ -117,20 +123,35 @@ impl Args {
 
     /// Prepares the narrowest cone that holds all that is asked for. A picture shows the whole
     /// sphere too, unless the dish is too large for that.
-    fn prepare<'a>(&self, antenna: &'a Reflector, grid: Option<Grid>, wants_picture: bool) -> Result<Radiation<'a>> {
-        let thetas = self.at.iter().map(|&(theta, phi)| Direction::from_theta_phi(theta, phi).theta());
-        let cone = thetas.chain(grid.map(|grid| grid.theta_max)).map(Angle::radians).fold(0.0, f64::max);
+    fn prepare<'a>(
+        &self,
+        antenna: &'a Reflector,
+        grid: Option<Grid>,
+        wants_picture: bool,
+    ) -> Result<Radiation<'a>> {
+        let thetas =
+            self.at.iter().map(|&(theta, phi)| Direction::from_theta_phi(theta, phi).theta());
+        let cone =
+            thetas.chain(grid.map(|grid| grid.theta_max)).map(Angle::radians).fold(0.0, f64::max);
         let whole = (wants_picture && antenna.wavelengths_across() <= 1000.0)
             .then(|| antenna.radiation(self.method, Angle::from_radians(PI)).ok());
-        whole.flatten().map_or_else(|| antenna.radiation(self.method, Angle::from_radians(cone)), Ok)
+        whole
+            .flatten()
+            .map_or_else(|| antenna.radiation(self.method, Angle::from_radians(cone)), Ok)
     }
 
-    fn describe_directions(&self, radiation: &Radiation<'_>, figures: &Figures, report: &mut Report) -> Result<()> {
+    fn describe_directions(
+        &self,
+        radiation: &Radiation<'_>,
+        figures: &Figures,
+        report: &mut Report,
+    ) -> Result<()> {
         let mut described = Vec::new();
         for &(theta, phi) in &self.at {
             let towards = Direction::from_theta_phi(theta, phi);
             let field = radiation.far_field(&[towards.theta()], &[towards.phi()])?[0];
-            let [co, cross] = figures.polarisation.gains_dbi(field, towards.phi()).map(|db| db.max(-400.0));
+            let [co, cross] =
+                figures.polarisation.gains_dbi(field, towards.phi()).map(|db| db.max(-400.0));
             let gain = decibels(4.0 * PI * field.intensity()).max(-400.0);
             let [t, p] = [theta, phi].map(|angle| (angle.degrees() * 1e9).round() / 1e9);
             let [shown_co, shown_cross] = [co, cross].map(|db| measure(db, 2, "dBi"));
@@ -156,10 +177,14 @@ impl Args {
         let (kind, scale) = (figures.polarisation, (4.0 * PI).sqrt() / volts());
         let step = grid.theta_max.radians() / (grid.shape.0 - 1) as f64;
         if figures.widths[0].is_some_and(|width| width.radians() < 2.0 * step) {
-            report.warn("the grid is too coarse for the beam; give a finer --grid or a smaller --theta-max");
+            report.warn(
+                "the grid is too coarse for the beam; give a finer --grid or a smaller --theta-max",
+            );
         }
         match extension {
-            "csv" => grid.write_csv(path, field, ["co_dbi", "cross_dbi"], |value, phi| kind.gains_dbi(value, phi)),
+            "csv" => grid.write_csv(path, field, ["co_dbi", "cross_dbi"], |value, phi| {
+                kind.gains_dbi(value, phi)
+            }),
             "npy" => {
                 let co = |(index, &value)| kind.split(value, grid.angles(index).1)[0] * scale;
                 write_npy(path, grid.shape, &field.iter().enumerate().map(co).collect::<Vec<_>>())
@@ -167,7 +192,10 @@ impl Args {
             _ => {
                 let samples = field.iter().map(|value| [value.theta * scale, value.phi * scale]);
                 let field = FarField::from_samples(grid.shape, grid.theta_max, samples.collect())?;
-                let losses = field.with_frequency(self.frequency).with_radiated_power(4.0 * PI).write(path)?;
+                let losses = field
+                    .with_frequency(self.frequency)
+                    .with_radiated_power(4.0 * PI)
+                    .write(path)?;
                 losses.iter().for_each(|loss| report.warn(loss));
                 Ok(())
             }
@@ -216,6 +244,7 @@ fn describe(radiation: &Radiation<'_>, figures: &Figures, report: &mut Report) {
         report.warn("most of the feed's power misses the dish; check the feed's width and that it looks along its +z axis");
     }
     if figures.cross_polar > 0.45 {
-        report.warn("the beam is not mainly of this --polarisation; a reflector swaps a feed's hand");
+        report
+            .warn("the beam is not mainly of this --polarisation; a reflector swaps a feed's hand");
     }
 }

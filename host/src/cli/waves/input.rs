@@ -49,7 +49,9 @@ pub(super) struct Input {
 /// The frequency, or an error that names what needs it.
 pub(super) fn known(frequency: Option<Frequency>, need: &str) -> Result<Frequency> {
     frequency.ok_or_else(|| {
-        Error::input(format!("{need} needs the frequency, which the file does not give; add --frequency"))
+        Error::input(format!(
+            "{need} needs the frequency, which the file does not give; add --frequency"
+        ))
     })
 }
 
@@ -67,7 +69,9 @@ impl InputArgs {
         let frequency = pattern.frequency();
         let (series, is_given) = match pattern {
             Pattern::Waves(..) if radius.is_some() => {
-                return Err(Error::input("--radius: a .sph file holds spherical waves, which have no radius"));
+                return Err(Error::input(
+                    "--radius: a .sph file holds spherical waves, which have no radius",
+                ));
             }
             Pattern::Waves(series, _) => (series, true),
             other => {
@@ -89,7 +93,8 @@ impl InputArgs {
             let mut file = PatternFile::read(&self.file)?;
             let index = self.selection.choose(&mut file)?;
             // The reader's doubt about a radial component is answered by the radius.
-            file.warnings.retain(|warning| self.radius.is_none() || !warning.contains("near field"));
+            file.warnings
+                .retain(|warning| self.radius.is_none() || !warning.contains("near field"));
             describe_file(&file, index, report);
             return Ok((file.patterns.swap_remove(index), self.radius));
         }
@@ -106,7 +111,12 @@ impl InputArgs {
         Ok((pattern, own.or(self.radius)))
     }
 
-    fn analyse(&self, field: &FarField, radius: Option<Distance>, report: &mut Report) -> Result<Expansion> {
+    fn analyse(
+        &self,
+        field: &FarField,
+        radius: Option<Distance>,
+        report: &mut Report,
+    ) -> Result<Expansion> {
         let (phis, mut samples) = field.sphere_samples()?;
         if let Coverage::Cap(end) = field.coverage() {
             report.warn(format!("the field ends at θ = {end:.1}° and is taken as zero beyond"));
@@ -115,7 +125,9 @@ impl InputArgs {
             let frequency = known(field.frequency(), "a near field")?;
             if has_extension(&self.file, "cut") {
                 // TICRA's near fields are divided by k, to have the unit of its far fields.
-                samples.iter_mut().for_each(|sample| *sample = *sample * frequency.wavenumber().into());
+                samples
+                    .iter_mut()
+                    .for_each(|sample| *sample = *sample * frequency.wavenumber().into());
             }
             Expansion::from_sphere(frequency, radius.at(frequency), phis, &samples)?
         } else {
@@ -140,7 +152,8 @@ impl InputArgs {
         let (mut currents, ignored) = read_currents(&self.file, frequency)?;
         ignored.iter().for_each(|warning| report.warn(warning));
         self.hand().iter().for_each(|hand| currents[hand.opposite() as usize].clear());
-        let furthest = currents.iter().flatten().map(|node| node.position.norm()).fold(0.0, f64::max);
+        let furthest =
+            currents.iter().flatten().map(|node| node.position.norm()).fold(0.0, f64::max);
         let nearest = nearest(frequency, furthest)?;
         let series = Expansion::from_currents(frequency, [&currents[0], &currents[1]], nearest)?;
         report.data("frequency_hz", frequency.hz());

@@ -53,7 +53,10 @@ pub(super) struct Args {
 
 fn share(text: &str) -> Result<f64> {
     let share = quantity::number(text)?;
-    (0.0..1.0).contains(&share).then_some(share).ok_or_else(|| Error::input("it must be from 0 to below 1"))
+    (0.0..1.0)
+        .contains(&share)
+        .then_some(share)
+        .ok_or_else(|| Error::input("it must be from 0 to below 1"))
 }
 
 impl Args {
@@ -63,7 +66,8 @@ impl Args {
         if has_screen && !self.out.wants(&MAP_FILES) {
             return Err(Error::input("a plane or a sphere needs an --out .csv, .png or .svg"));
         }
-        let mut input = self.input.read(|frequency, least| self.nearest(frequency, least), report)?;
+        let mut input =
+            self.input.read(|frequency, least| self.nearest(frequency, least), report)?;
         if !input.series.power().is_normal() {
             return Err(Error::input("the field is zero, or has nothing of the --hand asked for"));
         }
@@ -75,17 +79,21 @@ impl Args {
             input.series = input.series.with_minimum_radius(frequency, radius.at(frequency));
         }
         let kept = self.truncate(&input, report);
-        let wants_grid = self.out.wants(&["cut", "ffe", "ffd", "ffs"]) || (!has_screen && self.out.wants(&["csv"]));
+        let wants_grid = self.out.wants(&["cut", "ffe", "ffd", "ffs"])
+            || (!has_screen && self.out.wants(&["csv"]));
         let grid = self.grid.grid(wants_grid, |theta_max| fitting_grid(&kept, theta_max))?;
         let pattern = Pattern::Waves(kept.clone(), input.frequency);
         let field = describe_field(&pattern, report)?;
         describe_series(&input, &kept, report);
-        let map = if self.near.is_given() { self.near_fields(&input, &kept, report)? } else { None };
+        let map =
+            if self.near.is_given() { self.near_fields(&input, &kept, report)? } else { None };
         self.out.write(report, |path, extension, report| {
             let losses = match (extension, &map) {
                 ("csv" | "png" | "svg", Some(map)) => return write_map(map, path, extension),
                 ("png" | "svg", _) => {
-                    return plot_field(&field).with(plot_degrees(&input.series, kept.degree())).save(path);
+                    return plot_field(&field)
+                        .with(plot_degrees(&input.series, kept.degree()))
+                        .save(path);
                 }
                 ("csv", _) => return write_table(&kept, grid, path),
                 ("sph" | "msi" | "pln", _) => pattern.write(path)?,
@@ -122,7 +130,10 @@ impl Args {
         };
         let lost = (1.0 - kept.power() / series.power()).max(0.0);
         if lost > 1e-3 {
-            report.warn(format!("the modes that are left out carry {:.2} % of the power", 100.0 * lost));
+            report.warn(format!(
+                "the modes that are left out carry {:.2} % of the power",
+                100.0 * lost
+            ));
         }
         if self.degree.is_some_and(|degree| usize::from(degree) > series.degree()) {
             report.warn(format!("--degree: the input has no degree above {}", series.degree()));
@@ -132,18 +143,26 @@ impl Args {
 
     /// Reports the points and returns the map. Unless the series was cut on request all of it is
     /// offered, since faint degrees grow towards the sources; each radius takes what it can use.
-    fn near_fields(&self, input: &Input, kept: &Expansion, report: &mut Report) -> Result<Option<Map>> {
+    fn near_fields(
+        &self,
+        input: &Input,
+        kept: &Expansion,
+        report: &mut Report,
+    ) -> Result<Option<Map>> {
         let frequency = known(input.frequency, "a near field")?;
         let is_cut = self.degree.is_some() || self.threshold.is_some();
         let series = if is_cut { kept } else { &input.series };
-        let currents = input.currents.as_ref().filter(|_| !is_cut).map(|[right, left]| [&right[..], left]);
+        let currents =
+            input.currents.as_ref().filter(|_| !is_cut).map(|[right, left]| [&right[..], left]);
         let radiator = Radiator { frequency, series, currents };
         let mut keep = |(fields, warnings): (_, Vec<String>)| {
             warnings.iter().for_each(|warning| report.warn(warning));
             fields
         };
         let screen = self.screen(frequency, series.minimum_radius(frequency).metres())?;
-        let map = screen.map(|screen| Ok::<_, Error>(Map { screen, fields: keep(radiator.on_screen(&screen)?) }));
+        let map = screen.map(|screen| {
+            Ok::<_, Error>(Map { screen, fields: keep(radiator.on_screen(&screen)?) })
+        });
         let points = self.near.points(frequency)?;
         let fields = keep(radiator.at_points(&points)?);
         describe_points(&points, &fields, report);
@@ -162,7 +181,13 @@ fn describe_series(input: &Input, kept: &Expansion, report: &mut Report) {
     let radius = input.frequency.map(|frequency| kept.minimum_radius(frequency).metres());
     report.number("min_radius_m", "Minimum sphere's radius", radius, 4, "m");
     let right = kept.hand_powers(Hand::Right).iter().sum::<f64>() / kept.power();
-    report.number("right_hand_share", "Right hand's share", kept.power().is_normal().then_some(right), 4, "");
+    report.number(
+        "right_hand_share",
+        "Right hand's share",
+        kept.power().is_normal().then_some(right),
+        4,
+        "",
+    );
     report.data("degree_powers_w", kept.powers());
 }
 
