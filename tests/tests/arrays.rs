@@ -112,6 +112,22 @@ fn ideal_nulls_are_deep_and_quantisation_fills_them() {
 }
 
 #[test]
+fn a_peak_in_the_plane_phi_0_is_not_reported_at_360() {
+    let report =
+        desk!().json("pattern examples/taylor.toml --theta 45 --null -30,0 --dead 120,136");
+    assert_near(&report["peak_phi_deg"], 0.0, 1e-4);
+}
+
+#[test]
+fn widths_that_would_mislead_are_flagged() {
+    let desk = with_array(PANEL);
+    assert!(warns(&desk.json("pattern a.toml --theta 80"), "mirror image"));
+    assert!(!warns(&desk.json("pattern a.toml --theta 60"), "mirror image"));
+    desk.json("steer a.toml --theta 40 --phi 90 --out w.csv");
+    assert!(warns(&desk.json("pattern a.toml --weights w.csv"), "outside the plane"));
+}
+
+#[test]
 fn a_null_in_the_main_lobe_is_flagged_and_one_on_the_beam_is_refused() {
     let desk = with_array(&format!("{LINE}[taper]\nkind = 'hamming'"));
     assert!(warns(&desk.json("steer a.toml --theta 10 --null 12,0"), "main lobe"));
@@ -311,6 +327,7 @@ fn bad_flags_are_refused_with_their_cause() {
         ("--tolerance 0", "--tolerance"),
         ("--threads 0", "--threads"),
         ("--band 11GHz,9GHz", "lower"),
+        ("--band 1Hz,1000THz", "too many wavelengths"),
         ("--plot polar", "--out"),
         ("--out x.txt", ".npy"),
     ] {

@@ -32,6 +32,8 @@ impl Array {
 
     /// Reads the `text` of an array file. Errors name `path`, and other files are sought beside it.
     pub fn parse(text: &str, path: &Path) -> Result<Self> {
+        // Text pasted from a page or a document brings no-break spaces with it.
+        let text = &text.replace(['\u{a0}', '\u{202f}'], " ");
         let source = Source { path, text };
         let document: Document = source.parse()?;
         let table =

@@ -70,7 +70,9 @@ pub(super) fn unknown(what: &str, name: &str, known: &[&str]) -> String {
     let name = excerpt(name);
     let likeness = |other: &str| strsim::jaro_winkler(&name.to_lowercase(), other);
     let nearest = known.iter().rev().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
-    let choices = format!("The choices are: {}", known.join(", "));
+    let listed: Vec<_> =
+        known.iter().copied().filter(|word| **word == word.to_lowercase()).collect();
+    let choices = format!("The choices are: {}", listed.join(", "));
     match nearest.filter(|nearest| likeness(nearest) > 0.6) {
         Some(nearest) => format!("unknown {what} `{name}`; did you mean `{nearest}`? {choices}"),
         None => format!("unknown {what} `{name}`. {choices}"),

@@ -122,6 +122,12 @@ fn mistakes_name_their_line_and_cause() {
 }
 
 #[test]
+fn pasted_spaces_and_loose_spellings_are_read() {
+    let array = load("kind =\u{a0}'Linear '\nnx = '8'\ndx = '14\u{a0}MM'", "").unwrap();
+    assert_eq!(array.positions(), load(LINE, "").unwrap().positions());
+}
+
+#[test]
 fn a_nan_coordinate_names_its_row() {
     assert_refused(load(TABLE, "x,y\n0,0\n14,nan\n"), &["table.csv, line 3", "`y`", "nan"]);
 }

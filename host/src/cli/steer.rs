@@ -26,6 +26,8 @@ pub(super) struct Args {
     out: Out,
     #[command(flatten)]
     beam: BeamArgs,
+    #[arg(from_global)]
+    json: bool,
 }
 
 impl Args {
@@ -38,7 +40,9 @@ impl Args {
         drive.realised.warnings.iter().for_each(|warning| report.warn(warning));
 
         let table = Elements::new(&array, &drive, beam.true_time_delay);
-        report.data("elements", table.json());
+        if self.json {
+            report.data("elements", table.json());
+        }
         self.out.write(report, |path, extension, _| match extension {
             "csv" => write_csv(path, &table.names(), table.rows()),
             _ => layout_plot(Figure::default(), &array, &drive.settings).save(path),

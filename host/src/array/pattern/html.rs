@@ -16,7 +16,7 @@ h1 { overflow-wrap: anywhere }
 h2 { font-size: 1.15em; margin-top: 1.8em; border-bottom: 1px solid #ccc; break-after: avoid }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums }
 th, td { padding: .15em 1.5em .15em 0; text-align: left; vertical-align: top }
-th { font-weight: 500; color: #555 }
+th { font-weight: 500; color: #555; white-space: pre }
 svg { max-width: 100%; height: auto; break-inside: avoid }
 pre { background: #f5f5f5; padding: .8em; overflow-x: auto }
 summary { cursor: pointer; margin: .6em 0 }

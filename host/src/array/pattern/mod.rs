@@ -19,7 +19,7 @@ use std::f64::consts::PI;
 use std::sync::OnceLock;
 
 /// The lowest level that is reported. Anything deeper is rounding error, or exactly nothing.
-const DEEPEST_DB: f64 = -300.0;
+pub(crate) const DEEPEST_DB: f64 = -300.0;
 
 /// The array factor of one set of weights, times the element's pattern.
 pub(crate) struct Pattern<'a> {
@@ -158,7 +158,7 @@ impl Array {
     }
 
     /// Whether every element has the same z, so that the array factor behind mirrors that in front.
-    fn is_flat(&self) -> bool {
+    pub(crate) fn is_flat(&self) -> bool {
         self.positions.iter().all(|position| position.z == self.positions[0].z)
     }
 

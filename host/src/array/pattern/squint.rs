@@ -11,6 +11,8 @@ use rayon::prelude::*;
 const FREQUENCIES: usize = 21;
 /// The most elements times directions in one sweep, which is about a minute's work.
 const MAX_TERMS: f64 = 5e10;
+/// How many elements the rest of the work for one direction is worth.
+const OVERHEAD: usize = 5000;
 
 /// A beam that is set once and observed across a band.
 pub(crate) struct Squint {
@@ -125,9 +127,9 @@ fn search(array: &Array, beam: &Beam, highest: Frequency) -> Result<Cut> {
         ));
     }
     let step = (array.lobe_width() * array.frequency().hz() / highest.hz()).min(0.1) / 4.0;
-    if 400.0 / step * array.positions().len() as f64 > MAX_TERMS {
+    if 400.0 / step * (array.positions().len() + OVERHEAD) as f64 > MAX_TERMS {
         return Err(Error::input(
-            "the array is too large to sweep; use --observe at the band's edges",
+            "the array is too many wavelengths across to sweep; use --observe at the band's edges",
         ));
     }
     let reach = array.cut_reach(beam);

@@ -2,6 +2,7 @@
 
 use super::Study;
 use crate::Result;
+use crate::array::pattern::DEEPEST_DB;
 use crate::cli::Report;
 use crate::cli::beam::{angles, tidy};
 use crate::cli::report::measure;
@@ -9,8 +10,10 @@ use crate::engine::{Engine, Figures};
 use beamwright_core::{Angle, Direction};
 use serde_json::{Map, Value, json};
 
+/// θ and φ of a direction that a search found, whose blur must not turn φ = 0 into 360°.
 fn pair(direction: Direction) -> (Angle, Angle) {
-    (direction.theta(), direction.phi())
+    let phi = direction.phi();
+    (direction.theta(), if phi.degrees() > 360.0 - 1e-4 { Angle::ZERO } else { phi })
 }
 
 fn entry((theta, phi): (Angle, Angle), level_db: f64) -> Value {
@@ -18,7 +21,7 @@ fn entry((theta, phi): (Angle, Angle), level_db: f64) -> Value {
 }
 
 fn decibels(level: f64) -> String {
-    measure(level, 2, "dB")
+    if level <= DEEPEST_DB { format!("below {DEEPEST_DB} dB") } else { measure(level, 2, "dB") }
 }
 
 impl Study<'_> {
@@ -41,11 +44,8 @@ impl Study<'_> {
         report.number("directivity_dbi", "Directivity", figures.directivity_dbi(), 2, "dBi");
         report.row("Peak", angles(pair(figures.peak)));
         report.data("peak_theta_deg", tidy(figures.peak.theta()));
-        report.data("peak_phi_deg", tidy(figures.peak.phi()));
-        let [along, across] =
-            [figures.beamwidth, figures.cross_beamwidth].map(|w| w.map(Angle::degrees));
-        report.number("hpbw_deg", "Half-power width", along, 2, "°");
-        report.number("hpbw_cross_deg", "  across that plane", across, 2, "°");
+        report.data("peak_phi_deg", tidy(pair(figures.peak).1));
+        self.report_widths(&figures, report)?;
         self.report_lobes(&figures, report);
         report.number("effective_area_m2", "Effective area", figures.effective_area_m2, 5, "m²");
         report.number("taper_efficiency", "Taper efficiency", figures.taper_efficiency, 3, "");
@@ -60,6 +60,33 @@ impl Study<'_> {
         Ok(figures.sidelobe.map(|lobe| lobe.level_db))
     }
 
+    fn report_widths(&self, figures: &Figures, report: &mut Report) -> Result<()> {
+        let widths = [
+            ("hpbw_deg", "Half-power width", figures.beamwidth),
+            ("hpbw_cross_deg", "  across that plane", figures.cross_beamwidth),
+        ];
+        for (key, label, width) in widths {
+            let width = width.map(Angle::degrees);
+            let decimals = width.map_or(0.0, |width| 2.0 - width.log10().floor()).clamp(2.0, 9.0);
+            report.number(key, label, width, decimals as usize, "°");
+        }
+        let (theta, phi) = pair(figures.peak);
+        let off_plane = theta.sin_cos().0 * (phi.radians() - self.beam.phi.radians()).sin();
+        if figures.beamwidth.is_none() && off_plane.abs() > self.array.lobe_width() / 2.0 {
+            report.warn("the peak lies outside the plane of --phi, in which the cut and its width are taken");
+        }
+        let horizon = Direction::from_theta_phi(Angle::from_degrees(90.0), phi);
+        let gap = (90.0 - theta.degrees()).abs();
+        let spills =
+            figures.beamwidth.is_some_and(|width| gap > 0.01 && width.degrees() > 2.0 * gap);
+        if spills && self.array.is_flat() && self.shown.level_db(horizon)? > -3.0 {
+            report.warn(
+                "the beam merges with its mirror image behind the array, so the width spans both",
+            );
+        }
+        Ok(())
+    }
+
     fn report_lobes(&self, figures: &Figures, report: &mut Report) {
         let lobe = figures.sidelobe.as_ref();
         let place =
@@ -70,7 +97,7 @@ impl Study<'_> {
         );
         report.data("sidelobe_db", lobe.map(|lobe| lobe.level_db));
         report.data("sidelobe_theta_deg", lobe.map(|lobe| tidy(lobe.direction.theta())));
-        report.data("sidelobe_phi_deg", lobe.map(|lobe| tidy(lobe.direction.phi())));
+        report.data("sidelobe_phi_deg", lobe.map(|lobe| tidy(pair(lobe.direction).1)));
 
         let gratings = &figures.grating_lobes;
         report.data(

@@ -54,7 +54,7 @@ pub(super) struct Args {
     #[arg(long, value_name = "DEG", value_parser = step)]
     step: Option<f64>,
     /// The number of values of θ and of φ, ends included [default: 181x361]
-    #[arg(long, value_name = "NTxNP", value_parser = grid_size)]
+    #[arg(long, value_name = "NTxNP", value_parser = quantity::grid)]
     grid: Option<(usize, usize)>,
     /// Where the grid and the cut end in θ [default: 180 for the grid]
     #[arg(long, value_name = "DEG", value_parser = theta_max)]
@@ -206,13 +206,6 @@ fn band(text: &str) -> Result<[Frequency; 2]> {
     let (low, high) = text.split_once("..").or(text.split_once([',', ':'])).ok_or_else(form)?;
     let band = [quantity::frequency(low)?, quantity::frequency(high)?];
     (band[0] < band[1]).then_some(band).ok_or_else(form)
-}
-
-fn grid_size(text: &str) -> Result<(usize, usize)> {
-    let counts = text.split_once(['x', 'X', '×']);
-    let counts = counts
-        .and_then(|(rows, columns)| rows.trim().parse().ok().zip(columns.trim().parse().ok()));
-    counts.ok_or_else(|| Error::input("write the number of values of θ and of φ, as in 181x361"))
 }
 
 fn theta_max(text: &str) -> Result<Angle> {
