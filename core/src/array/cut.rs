@@ -41,7 +41,8 @@ struct Lobe {
 
 impl Cut {
     /// The cut from `from` up to `to`, at most a turn later. `step` must put three samples or
-    /// more on each lobe: λ/4L radians suits an aperture of length L, and λ/16L one with a deep taper.
+    /// more on each lobe: λ/4L radians suits an aperture of length L, and λ/16L one with a
+    /// deep taper.
     pub fn new(from: Angle, to: Angle, step: Angle) -> Result<Self> {
         let span = to.radians() - from.radians();
         require(span > 0.0 && span < TAU + 1e-9, "a cut's span", "above 0 and at most 360°")?;

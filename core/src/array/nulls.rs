@@ -15,8 +15,8 @@ const NEGLIGIBLE: f64 = 1e-13;
 ///
 /// An element whose weight is zero stays off. A null that the others imply, such as a repeat or
 /// a grating image, costs nothing. What is left in a null is below 1e-6 of √(N Σ|wₙ|²) however
-/// close the nulls are, and near 1e-15 of it when they are a beamwidth apart. The new weights may
-/// be larger than 1. Solving takes under 2 KiB of stack.
+/// close the nulls are, and below 1e-14 of it when they are a beamwidth apart. The new weights may
+/// be larger than 1. Solving keeps a matrix of 1.3 KiB on the stack.
 ///
 /// ```
 /// use beamwright_core::array::{Lattice, Nulls, array_factor};

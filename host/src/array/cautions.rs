@@ -6,7 +6,7 @@ use beamwright_core::array::array_factor;
 use beamwright_core::{Complex64, Direction};
 
 impl Array {
-    /// Whether the base weights differ in phase, so that the peak need not be where the beam points.
+    /// Whether the base weights differ in phase, which can move the peak.
     pub(crate) fn is_shaped(&self) -> bool {
         let sum: Complex64 = self.base_weights.iter().sum();
         sum.norm() < 0.99 * self.base_weights.iter().map(|weight| weight.norm()).sum::<f64>()
@@ -26,8 +26,8 @@ impl Array {
         let shallow = beam.nulls.iter().filter(|&&null| self.gain(&weights, null) > 1e-10).count();
         if shallow > 0 {
             cautions.push(format!(
-                "{shallow} of the nulls are less than 100 dB deep even with exact weights; subarrays \
-                 that share a phase make exact nulls only if they are all alike"
+                "{shallow} of the nulls are less than 100 dB deep even with exact weights; \
+                 subarrays that share a phase make exact nulls only if they are all alike"
             ));
         }
         if self.is_difference(beam) || self.is_shaped() || beam.focus.is_some() {

@@ -42,7 +42,7 @@ impl Array {
         let layout = table("geometry", document.geometry);
         let layout = layout.ok_or_else(|| missing("there is no [geometry] table"))?;
         let frequency = document.frequency.ok_or_else(|| {
-            missing("the frequency is missing; begin the file with a line such as frequency = \"10 GHz\"")
+            missing("the frequency is missing; begin with a line such as frequency = \"10 GHz\"")
         })?;
         let frequency = read_frequency(&frequency, source)?;
 

@@ -153,7 +153,8 @@ fn check_reach(
         Some(n) => Err((
             n,
             format!(
-                "element {n} is more than {MAX_REACH:e} wavelengths from the origin; check the units"
+                "element {n} is more than {MAX_REACH:e} wavelengths from the origin; \
+                 check the units"
             ),
         )),
         None => Ok(()),
@@ -164,7 +165,11 @@ fn check_reach(
 fn numbering_warning(table: &Table) -> Result<Option<String>> {
     let Some(column) = table.column(ELEMENT)? else { return Ok(None) };
     let differs = column.texts().enumerate().any(|(row, text)| text.parse() != Ok(row as f64));
-    Ok(differs.then(|| "elements are numbered from 0 in the order of the rows, not by the geometry's `element` column".into()))
+    Ok(differs.then(|| {
+        "elements are numbered from 0 in the order of the rows, not by the geometry's \
+         `element` column"
+            .into()
+    }))
 }
 
 fn coincidence_warning(positions: &[Vec3]) -> Option<String> {

@@ -101,7 +101,8 @@ impl Aperture {
         let reached = self.rulers.iter().filter_map(|ruler| ruler.sidelobe_db(amplitudes));
         if self.rulers.iter().any(|ruler| ruler.cells.is_none()) {
             warnings.push(format!(
-                "the elements are not evenly spaced, so the taper may miss its {asked} dB side lobes"
+                "the elements are not evenly spaced, so the taper may miss its {asked} dB \
+                 side lobes"
             ));
         } else if let Some(reached) = reached.reduce(f64::max).filter(|db| db + asked > 1.0) {
             let remedy = match taper {
@@ -109,7 +110,8 @@ impl Aperture {
                 _ => "a larger nbar or more elements would come closer",
             };
             warnings.push(format!(
-                "the taper's side lobes are only {:.1} dB down, not the {asked} dB asked for; {remedy}",
+                "the taper's side lobes are only {:.1} dB down, not the {asked} dB asked for; \
+                 {remedy}",
                 reached.abs()
             ));
         }
@@ -148,7 +150,7 @@ impl Ruler {
     }
 }
 
-/// The number of cells in the even grid from −1 to 1 that holds `places`, at least a quarter full.
+/// The number of cells in an even grid that `places` fill by a quarter or more, if there is one.
 fn even_cells(mut places: Vec<f64>) -> Option<usize> {
     places.sort_by(f64::total_cmp);
     let mut gaps: Vec<_> = places.windows(2).map(|pair| pair[1] - pair[0]).collect();

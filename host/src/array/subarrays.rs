@@ -40,7 +40,8 @@ impl Subarrays {
         let numbers = match (geometry.lattice, named, size) {
             (_, Some(numbers), (None, None)) => numbers,
             (None, ..) => {
-                let cause = "`nx` and `ny` divide a lattice; other layouts need a `subarray` column in their CSV file instead";
+                let cause = "`nx` and `ny` divide a lattice; other layouts need a \
+                             `subarray` column in their CSV file instead";
                 return Err(section.refuse(cause));
             }
             (.., (None, None)) => {

@@ -126,7 +126,7 @@ fn theta_in_plane(direction: Direction, phi: Angle) -> Option<f64> {
     is_in_plane.then(|| (unit.x * cos + unit.y * sin).atan2(unit.z).to_degrees())
 }
 
-/// Adds the elements to `figure` twice, coloured by phase and by amplitude. One that is off is hollow.
+/// Adds the elements to `figure`, coloured by phase and by amplitude. One that is off is hollow.
 pub(crate) fn layout_plot(figure: Figure, array: &Array, weights: &[Complex64]) -> Figure {
     let size = Bounds::of(array.positions().iter().copied()).size();
     let [across, up] = match size {

@@ -73,7 +73,9 @@ impl Study<'_> {
         let (theta, phi) = pair(figures.peak);
         let off_plane = theta.sin_cos().0 * (phi.radians() - self.beam.phi.radians()).sin();
         if figures.beamwidth.is_none() && off_plane.abs() > self.array.lobe_width() / 2.0 {
-            report.warn("the peak lies outside the plane of --phi, in which the cut and its width are taken");
+            report.warn(
+                "the peak lies outside the plane of --phi, where the cut and width are taken",
+            );
         }
         let horizon = Direction::from_theta_phi(Angle::from_degrees(90.0), phi);
         let gap = (90.0 - theta.degrees()).abs();
@@ -107,7 +109,8 @@ impl Study<'_> {
         if let Some(first) = gratings.first() {
             let others = if gratings.len() > 1 { ", and there are more" } else { "" };
             report.warn(format!(
-                "a grating lobe reaches {}{others}; the spacing is too wide for this direction and frequency",
+                "a grating lobe reaches {}{others}; the spacing is too wide for this \
+                 direction and frequency",
                 place(first.direction, first.level_db)
             ));
         }

@@ -167,7 +167,7 @@ impl Args {
             return Err(Error::input(cause));
         }
         if self.grid.is_some() && !self.writes_grid() {
-            report.warn("the figures do not depend on --grid; to keep the grid, add --out with a .npy or .csv file");
+            report.warn("the figures do not depend on --grid; --out FILE.npy would keep it");
         }
         Ok(())
     }
