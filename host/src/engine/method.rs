@@ -1,12 +1,8 @@
 //! The ways to sum an array in any directions, and the choice among them.
 
 use super::ArrayFactor;
-use super::mesh::{Mesh, Plan};
-use super::simd::LANES;
+use super::mesh::{BLOCK, Mesh, Plan};
 use beamwright_core::{Complex64, Vec3};
-
-/// Directions go to the mesh this many vectors at a time.
-const BLOCK: usize = 16;
 
 /// A method that is not yet set up.
 #[derive(Clone, Copy, Debug)]
@@ -59,18 +55,17 @@ pub(super) struct Method<'a> {
 impl Method<'_> {
     /// Sets each `field[n]` to the array factor towards the unit vector `direction(n)`.
     pub(super) fn evaluate(&self, field: &mut [Complex64], direction: impl Fn(usize) -> Vec3) {
-        let local = |n: usize| self.factor.frame.local(direction(n));
         let Some(mesh) = &self.mesh else {
             for (n, value) in field.iter_mut().enumerate() {
-                *value = self.factor.sources.sum(local(n));
+                *value = self.factor.sources.sum(self.factor.frame.local(direction(n)));
             }
             return;
         };
-        let mut block = [[[0.0; LANES]; 3]; BLOCK];
-        for (index, field) in field.chunks_mut(BLOCK * LANES).enumerate() {
+        let mut block = [[0.0; BLOCK]; 3];
+        for (index, field) in field.chunks_mut(BLOCK).enumerate() {
+            let [u, v, w] = &mut block;
             for n in 0..field.len() {
-                let (vector, [u, v, w]) = (local(index * BLOCK * LANES + n), &mut block[n / LANES]);
-                (u[n % LANES], v[n % LANES], w[n % LANES]) = (vector.x, vector.y, vector.z);
+                Vec3 { x: u[n], y: v[n], z: w[n] } = direction(index * BLOCK + n);
             }
             mesh.evaluate(&block, field);
         }

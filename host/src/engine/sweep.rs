@@ -2,7 +2,7 @@
 
 use super::frame::{Span, Z};
 use super::method::{Choice, Method};
-use super::rings::{Rings, SAMPLE_SHARE};
+use super::rings::{Rings, SAMPLE_SHARE, Series};
 use super::simd::unit_circle;
 use super::{ArrayFactor, Engine, Grid, MAX_DIRECTIONS, Progress, fft};
 use crate::{Error, Result};
@@ -11,12 +11,22 @@ use rayon::prelude::*;
 use std::f64::consts::TAU;
 
 /// The directions that a thread takes at a time.
-const TASK: usize = 512;
+const TASK: usize = 1024;
 
 impl Engine {
     /// The array factor on `grid`, row by row.
     pub fn on_grid(&self, factor: &ArrayFactor, grid: &Grid) -> Result<Vec<Complex64>> {
-        self.install(|| self.sample_grid(factor, grid, self.tolerance))
+        let heights = Span::along(Z, &factor.points);
+        let mirrored = grid.is_whole_sphere() && heights.length() == 0.0;
+        let rows = if mirrored { grid.rows().div_ceil(2) } else { grid.rows() };
+        self.install(|| {
+            let sweep = self.sweep(factor, *grid, rows, self.tolerance)?;
+            let mut field = fft::zeros(grid.rows() * grid.columns());
+            let (upper, lower) = field.split_at_mut(rows * grid.columns());
+            sweep.fill(0, upper);
+            mirror(grid, heights.low, upper, lower);
+            Ok(field)
+        })
     }
 
     /// The array factor towards each of at most [`MAX_DIRECTIONS`] directions.
@@ -54,63 +64,58 @@ impl Engine {
         Ok((choice.build(factor), progress))
     }
 
-    pub(super) fn sample_grid(
+    /// Sets up the cheapest way to fill that many `rows` of `grid`.
+    pub(super) fn sweep<'a>(
         &self,
-        factor: &ArrayFactor,
-        grid: &Grid,
+        factor: &'a ArrayFactor,
+        grid: Grid,
+        rows: usize,
         tolerance: f64,
-    ) -> Result<Vec<Complex64>> {
-        let heights = Span::along(Z, &factor.points);
-        let mirrored = grid.is_whole_sphere() && heights.length() == 0.0;
-        let rows = if mirrored { grid.rows().div_ceil(2) } else { grid.rows() };
+    ) -> Result<Sweep<'a>> {
         let directions = rows * grid.columns();
-
-        let (choice, rings, cost) = route(factor, rows, grid.columns(), tolerance);
-        let progress =
-            self.admit(cost, directions + rings.as_ref().map_or(0, Rings::directions))?;
-        let method = choice.build(factor);
-        let mut field = fft::zeros(grid.rows() * grid.columns());
-        let (upper, lower) = field.split_at_mut(directions);
-        match rings {
-            Some(rings) => rings.fill(&method, grid, upper, &progress),
-            None => fill(&method, grid, upper, &progress),
+        let plain = Choice::cheapest(factor, directions, tolerance);
+        if let Some(rings) = Rings::new(factor, tolerance) {
+            let samples = rings.directions();
+            let choice = Choice::cheapest(factor, samples, SAMPLE_SHARE * tolerance);
+            let cost = choice.cost + rings.cost(rows, grid.columns());
+            if cost < plain.cost {
+                // Nearly all of a long job goes into the sums.
+                let series =
+                    Series::new(rings, &choice.build(factor), grid, &self.admit(cost, samples)?);
+                return Ok(Sweep::Rings(series));
+            }
         }
-        mirror(grid, heights.low, upper, lower);
-        Ok(field)
+        let progress = self.admit(plain.cost, directions)?;
+        Ok(Sweep::Plain(plain.build(factor), grid, progress))
     }
 }
 
-/// The cheaper of summing in every direction and summing on rings, with its whole cost.
-fn route(
-    factor: &ArrayFactor,
-    rows: usize,
-    columns: usize,
-    tolerance: f64,
-) -> (Choice, Option<Rings>, f64) {
-    let plain = Choice::cheapest(factor, rows * columns, tolerance);
-    let by_rings = Rings::new(factor, tolerance)
-        .filter(|rings| rings.cost(rows, columns) < plain.cost)
-        .map(|rings| {
-            let choice = Choice::cheapest(factor, rings.directions(), SAMPLE_SHARE * tolerance);
-            let cost = choice.cost + rings.cost(rows, columns);
-            (choice, Some(rings), cost)
-        });
-    by_rings.filter(|route| route.2 < plain.cost).unwrap_or((plain, None, plain.cost))
+/// A way to fill rows of a grid.
+pub(super) enum Sweep<'a> {
+    /// A sum in every direction.
+    Plain(Method<'a>, Grid, Progress),
+    Rings(Series),
 }
 
-/// Fills `field` with the first rows of `grid`, summing in every direction.
-pub(super) fn fill(method: &Method, grid: &Grid, field: &mut [Complex64], progress: &Progress) {
-    let columns = grid.columns();
-    let circle = unit_circle(columns - 1);
-    field.par_chunks_mut(columns).enumerate().for_each(|(row, field)| {
-        let (sin, cos) = grid.theta(row).sin_cos();
-        let tasks = field[..columns - 1].par_chunks_mut(8 * TASK).zip(circle.par_chunks(8 * TASK));
-        tasks.for_each(|(field, circle)| {
-            method.evaluate(field, |n| Vec3::new(sin * circle[n].re, sin * circle[n].im, cos));
+impl Sweep<'_> {
+    /// Fills a `field` of zeros with the rows from `first` on.
+    pub(super) fn fill(&self, first: usize, field: &mut [Complex64]) {
+        let (method, grid, progress) = match self {
+            Self::Rings(series) => return series.fill(first, field),
+            Self::Plain(method, grid, progress) => (method, grid, progress),
+        };
+        let columns = grid.columns();
+        let circle = unit_circle(columns - 1);
+        field.par_chunks_mut(columns).enumerate().for_each(|(row, field)| {
+            let (sin, cos) = grid.theta(first + row).sin_cos();
+            let tasks = field[..columns - 1].par_chunks_mut(TASK).zip(circle.par_chunks(TASK));
+            tasks.for_each(|(field, circle)| {
+                method.evaluate(field, |n| Vec3::new(sin * circle[n].re, sin * circle[n].im, cos));
+                progress.advance(field.len());
+            });
+            field[columns - 1] = field[0];
         });
-        field[columns - 1] = field[0];
-        progress.advance(columns);
-    });
+    }
 }
 
 /// Fills the `lower` rows from the `upper`, for elements that all lie at one `height`.

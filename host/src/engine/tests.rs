@@ -2,7 +2,8 @@
 
 use super::frame::{X, Y, Z};
 use super::method::Choice;
-use super::rings::{Rings, SAMPLE_SHARE};
+use super::rings::{Rings, SAMPLE_SHARE, Series};
+use super::sweep::Sweep;
 use super::*;
 use beamwright_core::array::array_factor;
 use beamwright_core::{Angle, Complex64, Direction, Frequency, SPEED_OF_LIGHT, Vec3};
@@ -121,13 +122,13 @@ fn worst_strain(case: &Case, grid: &Grid) -> f64 {
     let (factor, exact) = (case.factor(), case.exact(grid.directions()));
     let plain = every_method(&factor, case.tolerance).map(|choice| {
         let mut field = fft::zeros(exact.len());
-        sweep::fill(&choice.build(&factor), grid, &mut field, &Progress(None));
+        Sweep::Plain(choice.build(&factor), *grid, Progress(None)).fill(0, &mut field);
         case.strain(&field, &exact)
     });
     let rings = Rings::new(&factor, case.tolerance).unwrap();
     let on_rings = every_method(&factor, SAMPLE_SHARE * case.tolerance).map(|choice| {
         let mut field = fft::zeros(exact.len());
-        rings.fill(&choice.build(&factor), grid, &mut field, &Progress(None));
+        Series::new(rings, &choice.build(&factor), *grid, &Progress(None)).fill(0, &mut field);
         case.strain(&field, &exact)
     });
     plain.chain(on_rings).fold(0.0, f64::max)

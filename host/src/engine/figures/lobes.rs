@@ -1,7 +1,7 @@
 //! Tells the peak, the main beams, grating lobes and side lobes apart.
 
 use super::cut::Cut;
-use super::scan::Scan;
+use super::scan::{Crest, Scan};
 use super::{Aim, Pattern, Top, no_radiation};
 use crate::Result;
 use crate::engine::Engine;
@@ -18,6 +18,8 @@ const ROUGH: f64 = 1e-4;
 /// Two directions look alike to the array if the phases between them vary by less than this many
 /// radians, r.m.s., over its elements.
 const ALIKE: f64 = 0.5;
+/// Phases that vary by more than this and still add up must have slipped by whole turns.
+const APART: f64 = 1.5;
 const MAX_GRATING_LOBES: usize = 64;
 
 /// A scan, its crests and the peak among them.
@@ -25,7 +27,7 @@ pub(super) struct Survey<'a> {
     pattern: &'a Pattern<'a>,
     aim: &'a Aim,
     scan: Scan<'a>,
-    crests: Vec<Top>,
+    crests: Vec<Crest>,
     /// The most crests that one search climbs. Only a host of nearly equal lobes reaches it.
     patience: usize,
     pub(super) peak: Top,
@@ -38,7 +40,7 @@ impl<'a> Survey<'a> {
         }
         let scan = Scan::new(engine, pattern)?;
         let crests = scan.crests();
-        let peak = *crests.first().ok_or_else(no_radiation)?;
+        let peak = scan.top(*crests.first().ok_or_else(no_radiation)?);
         let patience = (10_000_000 / (pattern.factor.points.len() + 300)).max(32);
         let mut survey = Self { pattern, aim, scan, crests, patience, peak };
         survey.peak = survey.highest();
@@ -47,9 +49,12 @@ impl<'a> Survey<'a> {
 
     fn highest(&self) -> Top {
         let aim = self.aim.vector();
-        let rivals = self.crests.partition_point(|c| c.power * self.scan.margin >= self.peak.power);
+        let rivals = self
+            .crests
+            .partition_point(|&c| self.scan.top(c).power * self.scan.margin >= self.peak.power);
         let rivals = self.crests[..rivals.min(self.patience)].par_iter();
-        let mut tops: Vec<_> = rivals.map(|crest| self.climb(crest.at, FINE)).collect();
+        let mut tops: Vec<_> =
+            rivals.map(|&crest| self.climb(self.scan.top(crest).at, FINE)).collect();
         tops.push(self.climb(aim, FINE));
         let power = tops.iter().fold(0.0, |most, top| top.power.max(most));
         // On a ridge of equal power, these two are better answers than where a climb ends.
@@ -103,7 +108,8 @@ impl<'a> Survey<'a> {
     pub(super) fn grating_lobes(&self, beams: &[Top]) -> Vec<Top> {
         let array_power = |top: &Top| top.power / self.pattern.element_power(top.at);
         let least = beams.iter().map(array_power).fold(f64::INFINITY, f64::min);
-        let strong = self.crests.iter().filter(|c| array_power(c) * self.scan.margin > 0.5 * least);
+        let crests = self.crests.iter().map(|&crest| self.scan.top(crest));
+        let strong = crests.filter(|c| array_power(c) * self.scan.margin > 0.5 * least);
         let mut lobes: Vec<Top> = Vec::new();
         for crest in strong.take(self.patience) {
             let is_new = |at| !beams.iter().chain(&lobes).any(|lobe| self.are_alike(lobe.at, at));
@@ -127,6 +133,7 @@ impl<'a> Survey<'a> {
         beams.iter().for_each(|&beam| self.scan.erase(beam));
         let (mut highest, mut climbs) = (None::<Top>, 0);
         for crest in std::mem::take(&mut self.crests) {
+            let crest = self.scan.top(crest);
             let to_beat = highest.map_or(0.0, |top| top.power);
             if crest.power * self.scan.margin < to_beat || climbs == self.patience {
                 break;
@@ -157,16 +164,20 @@ impl<'a> Survey<'a> {
     }
 
     fn are_alike(&self, a: Vec3, b: Vec3) -> bool {
+        self.variance(a, b) < ALIKE * ALIKE
+    }
+
+    fn variance(&self, a: Vec3, b: Vec3) -> f64 {
         let moments = |sums: (f64, f64), (share, shift): (f64, f64)| {
             (sums.0 + share * shift, sums.1 + share * shift * shift)
         };
         let (mean, square) = self.shifts(a, b).fold((0.0, 0.0), moments);
-        square - mean * mean < ALIKE * ALIKE
+        square - mean * mean
     }
 
-    /// Whether the phases differ between `a` and `b` by little but whole turns.
+    /// Whether the phases differ between `a` and `b` by whole turns, and by little else.
     fn repeats(&self, a: Vec3, b: Vec3) -> bool {
         let terms = self.shifts(a, b).map(|(share, shift)| Complex64::from_polar(share, shift));
-        terms.sum::<Complex64>().norm() > FRAC_1_SQRT_2
+        terms.sum::<Complex64>().norm() > FRAC_1_SQRT_2 && self.variance(a, b) > APART * APART
     }
 }

@@ -2,6 +2,7 @@
 
 mod climb;
 mod cut;
+mod globe;
 mod lobes;
 mod power;
 mod scan;

@@ -1,6 +1,6 @@
 //! The mean power over the sphere.
 
-use super::scan::Globe;
+use super::globe::Globe;
 use super::{Pattern, bad_element, no_radiation};
 use crate::Result;
 use crate::engine::fft::{fast_length, transform_volume};

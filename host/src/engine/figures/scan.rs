@@ -1,58 +1,29 @@
 //! The whole sphere, sampled finely enough to see every lobe.
 
 use super::climb::summit;
+use super::globe::Globe;
 use super::{Pattern, Top, bad_element, direction};
-use crate::engine::frame::{FLAT, Frame, longest};
-use crate::engine::{ArrayFactor, Engine, Grid};
-use crate::{Error, Result};
-use beamwright_core::{Angle, Direction, Vec3};
+use crate::Result;
+use crate::engine::frame::{FLAT, Frame, Z};
+use crate::engine::{Engine, Grid, fft};
+use beamwright_core::{Angle, Complex64, Direction, Vec3};
 use rayon::prelude::*;
 use std::f64::consts::{PI, TAU};
 
-/// The most directions in which the array factor is sampled.
-const MAX_SAMPLES: f64 = 8e6;
+/// The cells past which a scan is thinned, and the most that it may have.
+const AMPLE_CELLS: f64 = 16e6;
+const MAX_CELLS: f64 = 45e6;
+/// The array factor is held for this many cells at a time.
+const BAND: usize = 1 << 17;
 const TOLERANCE: f64 = 1e-10;
 /// A field below this share of Σ|wₙ| is taken for a null.
 const FLOOR: f64 = 1e-8;
 
-/// Polar coordinates in which the pattern needs few samples.
-pub(super) struct Globe {
-    /// The third axis is the pole.
-    pub(super) frame: Frame,
-    /// The array in that frame.
-    pub(super) factor: ArrayFactor,
-    /// The greatest distance of an element from the centre, in wavelengths.
-    pub(super) radius: f64,
-    /// The greatest distance of an element from the polar axis.
-    pub(super) girth: f64,
-    /// Whether the elements lie in the plane of the equator.
-    flat: bool,
-}
-
-impl Globe {
-    /// Puts the pole along a slender array, and across any other.
-    pub(super) fn new(factor: &ArrayFactor) -> Self {
-        let ([long, middle, short], spans) = (factor.frame.0, factor.spans);
-        let slender = spans[1].length() < 0.4 * spans[0].length();
-        let frame = if slender { Frame([middle, short, long]) } else { factor.frame };
-        let factor = factor.seen_from(&frame);
-        let radius = longest(factor.points.iter().copied()).norm();
-        let girth = longest(factor.points.iter().map(|&p| Vec3 { z: 0.0, ..p })).norm();
-        Self { frame, factor, radius, girth, flat: !slender && spans[2].is_flat() }
-    }
-
-    /// The unit vector with the given sines and cosines of θ and φ about the pole.
-    pub(super) fn local(theta: (f64, f64), phi: (f64, f64)) -> Vec3 {
-        Vec3::new(theta.0 * phi.1, theta.0 * phi.0, theta.1)
-    }
-
-    pub(super) fn too_large(&self) -> Error {
-        Error::input(format!(
-            "an array {:.0} wavelengths across has too many lobes to search for its figures; \
-             --no-figures gives the pattern without them",
-            2.0 * self.radius
-        ))
-    }
+/// A cell that no neighbour exceeds. There may be millions, so it is small.
+#[derive(Clone, Copy)]
+pub(super) struct Crest {
+    cell: u32,
+    power: f32,
 }
 
 /// The power in cells from pole to pole, row by row, relative to (Σ|wₙ|)².
@@ -72,33 +43,54 @@ impl<'a> Scan<'a> {
         let (rows, columns, coarseness) = resolution(&globe, pattern.element.is_isotropic())?;
         let margin = 1.4 / (PI / 8.0 * coarseness).cos().powi(4);
         let mut scan = Self { pattern, frame: globe.frame, rows, columns, cells: vec![], margin };
-        scan.cells = scan.measure(engine, &globe)?;
+        scan.measure(engine, &globe)?;
         Ok(scan)
     }
 
-    fn measure(&self, engine: &Engine, globe: &Globe) -> Result<Vec<f32>> {
+    fn measure(&mut self, engine: &Engine, globe: &Globe) -> Result<()> {
         let (rows, theta_max) =
             if globe.flat { (self.rows / 2 + 1, PI / 2.0) } else { (self.rows, PI) };
-        let columns = if globe.girth < FLAT { 1 } else { self.columns };
-        let grid = Grid::new(rows, columns + 1, Angle::from_radians(theta_max))?;
-        let field = engine.sample_grid(&globe.factor, &grid, TOLERANCE)?;
+        // Round a line the array factor does not change, so one column serves.
+        let columns = if globe.girth < FLAT { 2 } else { self.columns + 1 };
+        let grid = Grid::new(rows, columns, Angle::from_radians(theta_max));
+        let grid = grid.map_err(|_| globe.too_large())?;
+        let sweep = engine.sweep(&globe.factor, grid, rows, TOLERANCE)?;
         let phis: Vec<_> = (0..self.columns).map(|column| self.phi(column).sin_cos()).collect();
-        let scale = self.pattern.weight_sum.powi(-2);
         let mut cells = vec![0.0; self.rows * self.columns];
-        cells.par_chunks_mut(self.columns).enumerate().for_each(|(row, cells)| {
-            let source = if row < rows { row } else { self.rows - 1 - row };
-            let field = field[source * (columns + 1)..][..columns].iter().cycle();
-            let theta = self.theta(row).sin_cos();
-            for ((cell, field), &phi) in cells.iter_mut().zip(field).zip(&phis) {
-                let power = field.norm_sqr() * scale;
-                if power > FLOOR * FLOOR {
-                    let at = self.frame.global(Globe::local(theta, phi));
-                    *cell = (power * self.pattern.element_power(at)) as f32;
-                }
+        let (upper, mut lower) = cells.split_at_mut(rows * self.columns);
+        let (band, mut field) = (BAND.div_ceil(columns), Vec::new());
+        for (index, upper) in upper.chunks_mut(band * self.columns).enumerate() {
+            field.clear();
+            field.resize(upper.len() / self.columns * columns, Complex64::ZERO);
+            sweep.fill(index * band, &mut field);
+            let fields = || field.par_chunks(columns).enumerate();
+            upper.par_chunks_mut(self.columns).zip(fields()).for_each(|(cells, (row, field))| {
+                self.weigh(index * band + row, &phis, field, cells);
+            });
+            // Below a flat array the array factor is the mirror image of that above.
+            let mirror;
+            (lower, mirror) = lower.split_at_mut(lower.len().saturating_sub(upper.len()));
+            mirror.par_rchunks_mut(self.columns).zip(fields()).for_each(|(cells, (row, field))| {
+                self.weigh(self.rows - 1 - (index * band + row), &phis, field, cells);
+            });
+        }
+        self.cells = cells;
+        let valid = self.cells.par_iter().all(|cell| (0.0..f32::INFINITY).contains(cell));
+        if valid { Ok(()) } else { Err(bad_element()) }
+    }
+
+    /// Fills the `cells` of a row from the array factor there, which repeats if it is too short.
+    fn weigh(&self, row: usize, phis: &[(f64, f64)], field: &[Complex64], cells: &mut [f32]) {
+        let (theta, pattern) = (self.theta(row).sin_cos(), self.pattern);
+        let scale = pattern.weight_sum.powi(-2);
+        let constant = pattern.element.is_isotropic().then(|| pattern.element_power(Z));
+        for ((cell, field), &phi) in cells.iter_mut().zip(field.iter().cycle()).zip(phis) {
+            let power = field.norm_sqr() * scale;
+            if power > FLOOR * FLOOR {
+                let element = || pattern.element_power(self.frame.global(Globe::local(theta, phi)));
+                *cell = (power * constant.unwrap_or_else(element)) as f32;
             }
-        });
-        let valid = cells.iter().all(|cell| (0.0..f32::INFINITY).contains(cell));
-        if valid { Ok(cells) } else { Err(bad_element()) }
+        }
     }
 
     fn theta(&self, row: usize) -> f64 {
@@ -131,25 +123,40 @@ impl<'a> Scan<'a> {
         rows.flat_map(move |row| columns.map(|column| row * width + column))
     }
 
-    /// The cells that no neighbour exceeds, highest first. Of equal neighbours the first stands.
-    pub(super) fn crests(&self) -> Vec<Top> {
+    /// The crests, highest first. Of equal neighbours the first stands.
+    pub(super) fn crests(&self) -> Vec<Crest> {
         let cells = &self.cells;
-        let is_crest = |&cell: &usize| {
-            let here = cells[cell];
-            // The cells above and below rule out most, and cost no division.
-            let beside = [cell.wrapping_sub(self.columns), cell + self.columns];
-            here > 0.0
-                && beside.iter().all(|&n| cells.get(n).is_none_or(|&other| other <= here))
-                && self.neighbours(cell).all(|n| cells[n] < here || (cells[n] == here && n >= cell))
-        };
-        let top = |cell: usize| Top {
-            at: self.vector(self.theta(cell / self.columns), self.phi(cell % self.columns)),
-            power: f64::from(cells[cell]) * self.pattern.weight_sum.powi(2),
+        let in_row = |(row, powers): (usize, &[f32])| -> Vec<_> {
+            // The cells to either side rule out most.
+            let beside = |n: usize| powers.get(n).copied().unwrap_or(0.0);
+            let rises = |&n: &usize| {
+                (powers[n] > 0.0)
+                    & (powers[n] >= beside(n.wrapping_sub(1)))
+                    & (powers[n] >= beside(n + 1))
+            };
+            let is_crest = |&cell: &usize| {
+                let here = cells[cell];
+                self.neighbours(cell).all(|n| cells[n] < here || (cells[n] == here && n >= cell))
+            };
+            let found = (0..powers.len()).filter(rises).map(|n| row * self.columns + n);
+            found
+                .filter(is_crest)
+                .map(|cell| Crest { cell: cell as u32, power: cells[cell] })
+                .collect()
         };
         let mut crests: Vec<_> =
-            (0..cells.len()).into_par_iter().filter(is_crest).map(top).collect();
-        crests.par_sort_by(|a, b| b.power.total_cmp(&a.power));
+            cells.par_chunks(self.columns).enumerate().flat_map_iter(in_row).collect();
+        crests.par_sort_unstable_by_key(|crest| (!crest.power.to_bits(), crest.cell));
         crests
+    }
+
+    /// The direction and the power of a crest.
+    pub(super) fn top(&self, crest: Crest) -> Top {
+        let cell = crest.cell as usize;
+        Top {
+            at: self.vector(self.theta(cell / self.columns), self.phi(cell % self.columns)),
+            power: f64::from(crest.power) * self.pattern.weight_sum.powi(2),
+        }
     }
 
     /// The top of the lobe that holds `start`, to `precision` of a cell.
@@ -188,7 +195,7 @@ impl<'a> Scan<'a> {
 }
 
 /// The rows and columns for four samples across a side lobe and at least one in each degree, and
-/// the factor, at most 2, by which they were thinned to keep within [`MAX_SAMPLES`].
+/// the factor, at most 2, by which they were thinned to keep within [`AMPLE_CELLS`].
 fn resolution(globe: &Globe, isotropic: bool) -> Result<(usize, usize, f64)> {
     let rows = (8.0 * PI * globe.radius).max(180.0);
     let columns = if isotropic && globe.girth < FLAT {
@@ -196,12 +203,11 @@ fn resolution(globe: &Globe, isotropic: bool) -> Result<(usize, usize, f64)> {
     } else {
         (16.0 * PI * globe.girth).max((2e6 / rows).clamp(36.0, 360.0))
     };
-    let samples = rows * columns * if globe.flat { 0.5 } else { 1.0 };
-    let coarseness = (samples / MAX_SAMPLES).sqrt().max(1.0);
-    if coarseness > 2.0 {
+    let coarseness = (rows * columns / AMPLE_CELLS).sqrt().clamp(1.0, 2.0);
+    if rows * columns > MAX_CELLS * coarseness.powi(2) {
         return Err(globe.too_large());
     }
     // The equator is a row, and the columns suit the FFT.
     let rows = 2 * (0.5 * rows / coarseness).ceil() as usize + 1;
-    Ok((rows, crate::engine::fft::fast_length((columns / coarseness).ceil() as usize), coarseness))
+    Ok((rows, fft::fast_length((columns / coarseness).ceil() as usize), coarseness))
 }

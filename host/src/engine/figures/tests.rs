@@ -1,10 +1,11 @@
 //! Figures against closed forms, published values and exhaustive search.
 
 use super::*;
+use crate::engine::Grid;
 use crate::engine::frame::{X, Y};
 use crate::engine::tests::{frequency, in_cube, lattice, uniform};
 use beamwright_core::Complex64;
-use beamwright_core::array::steering;
+use beamwright_core::array::{SidelobeLevel, Taper, steering};
 use beamwright_core::math::{find_root, sinc};
 use rand::SeedableRng;
 use rand_pcg::Pcg64;
@@ -243,7 +244,7 @@ fn the_closed_forms_and_the_quadrature_agree() {
 #[test]
 fn no_direction_beats_the_peak_of_a_random_array() {
     let random = &mut Pcg64::seed_from_u64(2);
-    let grid = crate::engine::Grid::new(401, 801, Angle::from_degrees(180.0)).unwrap();
+    let grid = Grid::new(401, 801, Angle::from_degrees(180.0)).unwrap();
     for size in
         [[3.0, 3.0, 3.0], [6.0, 5.0, 0.0], [0.0, 7.0, 1.0], [0.0, 6.0, 0.0], [0.2, 0.1, 0.3]]
     {
@@ -256,6 +257,58 @@ fn no_direction_beats_the_peak_of_a_random_array() {
         assert_near(power_at(peak) / power, 1.0, 1e-12);
         assert!(sampled <= power * (1.0 + 1e-10) && sampled > 0.99 * power);
     }
+}
+
+#[test]
+fn the_side_lobe_is_the_second_highest_crest_of_a_fine_grid() {
+    let random = &mut Pcg64::seed_from_u64(3);
+    let (rows, columns) = (301, 1201);
+    let grid = Grid::new(rows, columns, Angle::from_degrees(90.0)).unwrap();
+    let directions: Vec<_> = grid.directions().collect();
+    for case in 0..12 {
+        let (size, place) = (in_cube(random) * 3.0 + Vec3::new(4.0, 4.0, 1.5), in_cube(random));
+        let depth = if case % 2 == 0 { 0.0 } else { size.z };
+        let stretch = |p: Vec3| Vec3::new(p.x * size.x, p.y * size.y, p.z * depth);
+        let points: Vec<_> = (0..60).map(|_| stretch(in_cube(random))).collect();
+        let aim = aim(100.0 * place.x, 360.0 * place.y);
+        let factor = weighted(&points, |point| towards(&aim, point));
+        let found = figures(&factor, &cosine, &aim);
+
+        let field = Engine::default().on_grid(&factor, &grid).unwrap();
+        let power = |n: usize| field[n].norm_sqr() * cosine(directions[n]) / found.peak_power;
+        let is_crest = |&n: &usize| {
+            // The longer steps reach across the seam, where a column is repeated.
+            let around = [1, 2, columns - 2, columns - 1, columns, columns + 1, columns + 2];
+            (directions[n].vector() - found.peak.vector()).norm() > 0.1
+                && around.iter().all(|step| power(n) >= power(n - step).max(power(n + step)))
+        };
+        let inner = columns + 2..(rows - 1) * columns - 2;
+        let second = inner.filter(is_crest).map(power).fold(0.0, f64::max);
+        assert_near(found.sidelobe.unwrap().level_db, 10.0 * second.log10(), 0.02);
+    }
+}
+
+#[test]
+fn a_chebyshev_panel_has_its_design_level_among_hundreds_of_equal_lobes() {
+    for (count, db) in [(5, 60.0), (48, 35.0)] {
+        let mut taper = vec![0.0; count];
+        Taper::Chebyshev { level: SidelobeLevel::from_db(db).unwrap() }.line(&mut taper).unwrap();
+        let amplitude = |p: Vec3| taper[(2.0 * p.x) as usize] * taper[(2.0 * p.y) as usize];
+        let factor = weighted(&panel(count, count, 0.5), |point| amplitude(point).into());
+        assert_near(
+            figures(&factor, &Isotropic, &aim(0.0, 0.0)).sidelobe.unwrap().level_db,
+            -db,
+            1e-4,
+        );
+    }
+}
+
+#[test]
+fn the_back_lobe_of_two_close_layers_is_no_grating_lobe() {
+    let layers = lattice([10, 10, 2], [X * 0.5, Y * 0.5, Z * 0.1]);
+    let found = steered(&layers, &Isotropic, &aim(0.0, 0.0));
+    assert_near(found.sidelobe.unwrap().level_db, 20.0 * (0.2 * PI).cos().log10(), 1e-6);
+    assert!(found.grating_lobes.is_empty());
 }
 
 #[test]

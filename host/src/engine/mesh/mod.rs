@@ -12,16 +12,21 @@ mod spread;
 pub(super) use plan::Plan;
 
 use super::ArrayFactor;
+use super::frame::Frame;
 use super::simd::{LANES, Phasors, horner, vectorised};
 use beamwright_core::Complex64;
 use fearless_simd::{f64x8, prelude::*};
 use plan::Axis;
 use spectrum::Spectrum;
 
-/// The three direction cosines of eight directions.
-pub(super) type Cosines = [[f64; LANES]; 3];
+/// Directions come to a mesh this many at a time.
+pub(super) const BLOCK: usize = 16 * LANES;
+
+/// The x, y and z components of unit vectors.
+type Block = [[f64; BLOCK]; 3];
 
 pub(super) struct Mesh {
+    frame: Frame,
     axes: [Axis; 3],
     /// The point from which the sum over the mesh measures phase.
     origin: [f64; 3],
@@ -49,21 +54,26 @@ impl Mesh {
         };
         let spread = axes.iter().find_map(|axis| axis.spread);
         let correction = spread.map(|shape| shape.correction()).unwrap_or_default();
-        Self { axes, origin, correction, store }
+        Self { frame: factor.frame, axes, origin, correction, store }
     }
 
-    /// The array factor towards `directions`, given in the array's frame. Any that `field` has no
-    /// room for are dropped.
-    pub(super) fn evaluate(&self, directions: &[Cosines], field: &mut [Complex64]) {
+    /// The array factor towards as many of `directions` as `field` has room for.
+    pub(super) fn evaluate(&self, directions: &Block, field: &mut [Complex64]) {
         vectorised!(simd => self.kernel(simd, directions, field));
     }
 
     #[inline(always)]
-    fn kernel<S: Simd>(&self, simd: S, directions: &[Cosines], field: &mut [Complex64]) {
+    fn kernel<S: Simd>(&self, simd: S, directions: &Block, field: &mut [Complex64]) {
         let mut workspace = [[[f64x8::splat(simd, 0.0); 2]; LANES]; 2];
-        for (&[u, v, w], field) in directions.iter().zip(field.chunks_mut(LANES)) {
-            let (u, v) = (f64x8::load_array(simd, u), f64x8::load_array(simd, v));
-            let w = f64x8::load_array(simd, w);
+        for (index, field) in field.chunks_mut(LANES).enumerate() {
+            let mut cosines = [f64x8::splat(simd, 0.0); 3];
+            let x = f64x8::from_slice(simd, &directions[0][index * LANES..][..LANES]);
+            let y = f64x8::from_slice(simd, &directions[1][index * LANES..][..LANES]);
+            let z = f64x8::from_slice(simd, &directions[2][index * LANES..][..LANES]);
+            for (cosine, axis) in cosines.iter_mut().zip(&self.frame.0) {
+                *cosine = x.mul_add(axis.x, y.mul_add(axis.y, z * axis.z));
+            }
+            let [u, v, w] = cosines;
             let lead = self.lead(2, w);
             let sum = match &self.store {
                 Store::Weights(weights) => {
@@ -71,7 +81,7 @@ impl Mesh {
                 }
                 Store::Spectrum(spectrum) => spectrum.sum([u, v], lead, &mut workspace),
             };
-            let values = sum.times(self.common_factor([u, v, w])).to_array();
+            let values = sum.times(self.common_factor(cosines)).to_array();
             match field.first_chunk_mut() {
                 Some(whole) => *whole = values,
                 None => field.copy_from_slice(&values[..field.len()]),
