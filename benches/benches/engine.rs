@@ -242,7 +242,10 @@ fn scaling() -> Result<()> {
     let compare = |jobs: [(&Array, &Grid); 2]| {
         let [from, to] = jobs
             .map(|(array, grid)| format!("{}, {} directions", array.name, grid.directions().len()));
-        let [before, after] = jobs.map(|(array, grid)| array.seconds(&engine, grid));
+        // Taking turns keeps a busy spell from falling on one job alone.
+        let [first, second] =
+            [(); 2].map(|()| jobs.map(|(array, grid)| array.seconds(&engine, grid)));
+        let [before, after] = [0, 1].map(|n| first[n].min(second[n]));
         let ratio = after / before;
         let target = verdict("about 10", ratio < 12.0);
         row(&[&from, &to, &duration(before), &duration(after), &format!("{ratio:.1}"), &target]);
