@@ -62,11 +62,12 @@ fn towards(ray: [f64; 2]) -> Paraxial {
     Paraxial { ray, curvature: 0.0 }
 }
 
-/// The directivity of a line of isotropic sources. A very long one radiates all its power into
-/// visible space, which gives 2L/λ times its efficiency.
+/// The directivity of a line of isotropic sources. Where that integral is slow, the line is long
+/// enough to radiate all its power into visible space, which gives 2L/λ times its efficiency.
 fn line_directivity(aperture: &Aperture, peak: f64, efficiency: Option<f64>) -> Result<f64> {
     let length = aperture.outline().area() / aperture.wavelength().metres();
-    if let Some(efficiency) = efficiency.filter(|_| length > 2000.0) {
+    let is_slow = 16.0 * length * aperture.integral_work(towards([0.7, 0.0])) > 3e7;
+    if let Some(efficiency) = efficiency.filter(|_| is_slow && length > 300.0) {
         return Ok(2.0 * length * efficiency);
     }
     let (rays, weights): (Vec<_>, Vec<_>) = GaussLegendre::<16>::new()

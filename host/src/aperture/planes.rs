@@ -1,7 +1,7 @@
-//! Fields at many points, each plane by the quickest of three methods.
+//! Fields at many points, each plane by the quickest of four methods.
 
 use super::convolve::Convolution;
-use super::grid::{Grid, Layout};
+use super::grid::{Grid, Layout, Ruler};
 use crate::{Error, Result, progress};
 use beamwright_core::aperture::{Aperture, Detail, Model, Paraxial};
 use beamwright_core::{Complex64, Vec3};
@@ -79,6 +79,8 @@ pub(super) enum Method {
     /// A sum over a grid of sources at each point.
     Sum(Layout),
     Convolve(Layout, Convolution),
+    /// The direct method along one radius, for an aperture that is round.
+    Radial(Ruler),
 }
 
 /// The field at the points of each plane in turn.
@@ -141,6 +143,16 @@ pub(super) fn solve(
             bar.inc(field.len() as u64);
             Ok(field)
         }
+        Method::Radial(ruler) => {
+            bar.inc_length(ruler.count as u64);
+            let along = each(ruler.count, bar, |n| {
+                Ok(aperture.field(model, Vec3::new(ruler.at(n), 0.0, plane.z))?)
+            })?;
+            each(plane.len(), bar, |n| {
+                let (first, weights) = ruler.stencil(plane.point(n).x.hypot(plane.point(n).y));
+                Ok(along[first..].iter().zip(weights).map(|(field, weight)| field * weight).sum())
+            })
+        }
     }
 }
 
@@ -167,7 +179,21 @@ pub(super) fn methods(aperture: &Aperture, model: Model, plane: &Plane) -> Vec<(
                 .then_some((cost, Method::Convolve(layout, convolution))),
         );
     }
+    if aperture.is_symmetric() && plane.len() > 1 {
+        let ruler = radii(aperture, plane, is_paraxial);
+        let cost = methods[0].0 * ruler.count as f64 / plane.len() as f64;
+        methods.push((cost, Method::Radial(ruler)));
+    }
     methods
+}
+
+/// Radii that cover a plane, close enough to interpolate between.
+fn radii(aperture: &Aperture, plane: &Plane, is_paraxial: bool) -> Ruler {
+    let [x, y] = [plane.x, plane.y].map(|side| side.from.abs().max(side.to.abs()));
+    // The approximate models' rays can be steeper than any real one.
+    let sine = x.hypot(y) / x.hypot(y).hypot(plane.z) + aperture.outline().reach() / plane.z;
+    let period = aperture.wavelength().metres() / if is_paraxial { sine } else { sine.min(1.0) };
+    Ruler::over(0.0, x.hypot(y), period.min(plane.z) / 8.0)
 }
 
 /// The direct method and the sum, given each point's detail and direct work.

@@ -94,8 +94,8 @@ impl Waveforms {
         Ok(Self { ct: (0..samples).map(|n| start + n as f64 * step).collect(), fields })
     }
 
-    /// The time ct and the signed value of one field's largest swing. Of equal swings, as a
-    /// bipolar pulse has, it is the first.
+    /// The time ct and the signed value of one field's largest swing. Of swings within
+    /// 0.1 % of each other, as a bipolar pulse has, it is the first.
     pub(crate) fn peak(&self, index: usize) -> (f64, f64) {
         let field = &self.fields[index];
         let tops = field
@@ -107,7 +107,7 @@ impl Waveforms {
             (self.ct[n + 1] + shift * (self.ct[1] - self.ct[0]), w[1] - shift * (w[0] - w[2]) / 4.0)
         });
         refined.fold((self.ct[0], 0.0), |best, top| {
-            if top.1.abs() > best.1.abs() * (1.0 + 1e-5) { top } else { best }
+            if top.1.abs() > best.1.abs() * (1.0 + 1e-3) { top } else { best }
         })
     }
 }

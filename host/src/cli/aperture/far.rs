@@ -120,11 +120,9 @@ pub(in crate::cli) fn level_db(field: Complex64) -> f64 {
 
 /// Two counts typed as `181x361`, or one that stands for both.
 pub(super) fn counts(text: &str) -> Result<[usize; 2]> {
-    let (first, second) = text.split_once(['x', 'X', '×']).unwrap_or((text, text));
-    match [first, second].map(|count| count.trim().parse::<usize>()) {
-        [Ok(a @ 2..), Ok(b @ 2..)] if a.max(b) as f64 <= MAX_DIRECTIONS => Ok([a, b]),
-        _ => Err(Error::input(format!(
-            "`{text}` is not a number of samples from 2 up, or two as in 181x361"
-        ))),
+    let pair = text.trim().parse().map(|count| (count, count)).or_else(|_| quantity::grid(text));
+    match pair {
+        Ok((a @ 2.., b @ 2..)) if a.max(b) as f64 <= MAX_DIRECTIONS => Ok([a, b]),
+        _ => Err(Error::input("write a count from 2 to 16777216, or two as in 181x361")),
     }
 }

@@ -122,6 +122,9 @@ impl Args {
             zones,
             figures,
         };
+        if self.focus.is_some() {
+            report.row("Beam figures", "of the far field, not of the focal spot");
+        }
         study.report(report);
         self.report_levels(&study, report)?;
         if self.at_point.is_some() || self.scan.is_wanted() {

@@ -275,7 +275,7 @@ impl Scan {
             let (name, unit) = column.split_once('_').unwrap_or_default();
             report.number(
                 &format!("max_{column}"),
-                &format!("  at {name}"),
+                &format!("  at {}", name.replace("theta", "θ").replace("phi", "φ")),
                 value,
                 4,
                 if unit == "m" { unit } else { "°" },

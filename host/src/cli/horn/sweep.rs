@@ -6,7 +6,7 @@ use crate::cli::Report;
 use crate::output::write_csv;
 use crate::plot::Chart;
 use crate::{Error, Result, progress, quantity};
-use beamwright_core::{Angle, Frequency};
+use beamwright_core::{Angle, Frequency, Length};
 use rayon::prelude::*;
 use serde_json::{Map, Value};
 use std::path::Path;
@@ -14,6 +14,9 @@ use std::str::FromStr;
 
 const COLUMNS: [&str; 5] =
     ["frequency_hz", "directivity_dbi", "efficiency", "hpbw_h_deg", "hpbw_e_deg"];
+
+/// The most frequencies times a + b in wavelengths, which is about a minute's work.
+const MAX_WORK: f64 = 3e6;
 
 /// Evenly spaced frequencies in hertz.
 #[derive(Clone, Copy, Debug)]
@@ -50,6 +53,14 @@ impl Sweep {
                     report.warn(format!("at {frequency}, {warning}"));
                 }
             }
+        }
+        let size = Length::from_metres(body.size.a + body.size.b)
+            .wavelengths(Frequency::from_hz(band.to)?);
+        if size * band.count as f64 > MAX_WORK {
+            let most = (MAX_WORK / size) as usize;
+            return Err(Error::input(format!(
+                "--sweep: so large a horn takes at most {most} frequencies"
+            )));
         }
         let bar = progress::bar("Sweep", band.count);
         let row = |index| {
