@@ -41,7 +41,7 @@ impl Radiator {
 /// A point in front of an aperture.
 ///
 /// Uniform illumination is answered in closed form and a taper by quadrature. The step response
-/// is within 1e-9 either way.
+/// is within 1e-9 either way; a taper with a fractional exponent is checked to 1e-5.
 #[derive(Clone, Debug)]
 pub struct Probe<'a> {
     outline: Outline<'a>,

@@ -190,9 +190,12 @@ pub(super) fn methods(aperture: &Aperture, model: Model, plane: &Plane) -> Vec<(
 /// Radii that cover a plane, close enough to interpolate between.
 fn radii(aperture: &Aperture, plane: &Plane, is_paraxial: bool) -> Ruler {
     let [x, y] = [plane.x, plane.y].map(|side| side.from.abs().max(side.to.abs()));
+    let wavelength = aperture.wavelength().metres();
+    // The wave front goes on curving under the stencil's overhang, so a Fresnel zone is added.
+    let reach = aperture.outline().reach() + (wavelength * plane.z).sqrt();
     // The approximate models' rays can be steeper than any real one.
-    let sine = x.hypot(y) / x.hypot(y).hypot(plane.z) + aperture.outline().reach() / plane.z;
-    let period = aperture.wavelength().metres() / if is_paraxial { sine } else { sine.min(1.0) };
+    let sine = x.hypot(y) / x.hypot(y).hypot(plane.z) + reach / plane.z;
+    let period = wavelength / if is_paraxial { sine } else { sine.min(1.0) };
     Ruler::over(0.0, x.hypot(y), period.min(plane.z) / 8.0)
 }
 
