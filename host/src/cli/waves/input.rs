@@ -131,6 +131,7 @@ impl InputArgs {
             }
             Expansion::from_sphere(frequency, radius.at(frequency), phis, &samples)?
         } else {
+            field.doubts().iter().for_each(|doubt| report.warn(doubt));
             let hands = self.hand().map_or(Hand::BOTH.to_vec(), |hand| vec![hand]);
             Expansion::from_hands(phis, &samples, &hands)?
         };
