@@ -2,6 +2,7 @@
 
 use super::file::{PHASE, is_marked};
 use super::grid::{ELEMENT, Grid, at};
+use super::rotation::POWER;
 use super::{Calibration, Parameter, touchstone};
 use crate::array::Array;
 use crate::input::{Field, Table};
@@ -201,6 +202,11 @@ impl Responses {
 }
 
 fn polar_values(table: &Table) -> Result<Vec<Complex64>> {
+    if table.column(MAGNITUDE)?.is_none() && table.column(POWER)?.is_some() {
+        return Err(table.header_error(
+            "there is `power` but no `magnitude`; for powers read as phases are turned, use --powers",
+        ));
+    }
     let magnitude = table.require(MAGNITUDE)?;
     let sizes = magnitude.amplitudes()?;
     if let Some(row) = sizes.iter().position(|&size| size < 0.0) {

@@ -2,7 +2,7 @@
 //!
 //! With the element e turned by Δ and the rest summing to R, the power is
 //! |R|² + |e|² + 2 Re(R̄ e e^{iΔ}). The fitted sinusoid gives R̄e, and |R|² and |e|² as the roots of
-//! a quadratic. This is the rotating-element field vector method of Mano and Katagi.
+//! a quadratic. This is known as the rotating-element field vector (REV) method.
 
 use super::Responses;
 use super::file::{CHIP_PHASE, PHASE};
@@ -13,7 +13,7 @@ use beamwright_core::Complex64;
 use nalgebra::{Matrix3, Vector3};
 use std::path::Path;
 
-const POWER: Field = &["power", "level", "received_power"];
+pub(super) const POWER: Field = &["power", "received_power"];
 /// With two elements, powers cannot tell which is the stronger.
 pub(super) const LEAST_ELEMENTS: usize = 3;
 /// How far from 1 the shares may sum before a warning.

@@ -3,7 +3,7 @@
 use super::report::measure;
 use super::{Out, Report};
 use crate::formats::{
-    self, Choice, Components, Coverage, FarField, Pattern, PatternFile, Peak, Planes, Up,
+    self, Choice, Components, Coverage, FarField, Pattern, PatternFile, Peak, Planes,
 };
 use crate::plot::Plot;
 use crate::{Error, Result, quantity};
@@ -210,7 +210,7 @@ fn describe_direction(
     }))
 }
 
-/// Reports the figures of an MSI file, whose peak is given with +x forward and +z up.
+/// Reports the figures of an MSI file.
 pub(super) fn describe_planes(planes: &Planes, report: &mut Report) {
     planes.name.iter().for_each(|name| report.text("name", "Name", crate::input::excerpt(name)));
     report.number("gain_dbi", "Gain", planes.gain_dbi, 2, "dBi");
@@ -219,7 +219,8 @@ pub(super) fn describe_planes(planes: &Planes, report: &mut Report) {
     let dip = dip.to_radians().sin().asin().to_degrees();
     report.number("bearing_deg", "Bearing, clockwise", bearing, 2, "°");
     report.number("downtilt_deg", "Downtilt", dip, 2, "°");
-    describe_peak(Up::Z.direction(bearing, dip), report);
+    report.text("axes", "Axes", planes.up().describe());
+    describe_peak(planes.up().direction(bearing, dip), report);
     report.number("hpbw_h_deg", "Horizontal beamwidth", planes.horizontal.beamwidth(), 2, "°");
     report.number("hpbw_v_deg", "Vertical beamwidth", planes.vertical.beamwidth(), 2, "°");
     report.number("front_to_back_db", "Front to back", planes.horizontal.front_to_back(), 2, "dB");

@@ -134,9 +134,11 @@ impl Export<'_> {
         if format != Format::Ffs && differs(stimulated, accepted) {
             self.lose("the stimulated power is lost, and with it the realised gain");
         }
-        let is_partial = field.coverage() != Coverage::Sphere;
-        if format == Format::Ffd && is_partial && radiated.is_some() {
-            self.lose("the radiated power is lost, and with it the directivity");
+        let is_implied = |watts: f64| {
+            field.coverage() != Coverage::Cuts && (field.integral() / watts - 1.0).abs() < 1e-3
+        };
+        if matches!(format, Format::Ffd | Format::Sph) && !radiated.is_none_or(is_implied) {
+            self.lose("the stated radiated power is lost, and the directivity that refers to it");
         }
         let watts = accepted.or_else(|| field.radiated_power()).filter(|_| format == Format::Cut);
         if let Some(offset) =
@@ -203,12 +205,12 @@ impl Export<'_> {
             Pattern::Planes(planes) => planes.clone(),
             pattern => {
                 let field = pattern.field()?;
-                let (planes, frame) =
-                    Planes::of(&field, self.options.up).map_err(|e| self.refuse(e))?;
+                let planes = Planes::of(&field, self.options.up).map_err(|e| self.refuse(e))?;
                 self.note_padding(&field);
                 self.lose(format!(
                     "phase and polarisation are lost, and all directions but two cuts through \
-                     the peak, taken with {frame}"
+                     the peak, taken with {}",
+                    planes.up().describe()
                 ));
                 planes
             }

@@ -36,7 +36,7 @@ impl Up {
             .unwrap_or(Direction::BORESIGHT)
     }
 
-    fn describe(self) -> &'static str {
+    pub(crate) fn describe(self) -> &'static str {
         if self == Self::Y { "+z forward and +y up" } else { "+x forward and +z up" }
     }
 }
@@ -88,9 +88,15 @@ pub(crate) struct Planes {
 }
 
 impl Planes {
+    /// How the antenna's axes lie: as a comment from [`Self::of`] records, or else with z up.
+    pub(crate) fn up(&self) -> Up {
+        let is_y = self.remarks.iter().any(|remark| remark.ends_with(Up::Y.describe()));
+        if is_y { Up::Y } else { Up::Z }
+    }
+
     /// The two cuts through the peak of `field`. Without `up`, a beam within 45° of the z axis
     /// looks along the horizon, and any other has z up.
-    pub(super) fn of(field: &FarField, up: Option<Up>) -> Result<(Self, &'static str)> {
+    pub(super) fn of(field: &FarField, up: Option<Up>) -> Result<Self> {
         let (direction, peak) = field.peak();
         field.require_all_round()?;
         if peak == 0.0 {
@@ -121,14 +127,6 @@ impl Planes {
             .push(format!("COMMENT Total field in cuts through the peak, with {}", up.describe()));
         let reference = field.powers.accepted.or_else(|| field.radiated_power());
         let gain_dbi = reference.map(|watts| 10.0 * (4.0 * PI * peak / watts).log10());
-        let planes = Self {
-            name: None,
-            frequency: field.frequency,
-            gain_dbi,
-            remarks,
-            horizontal,
-            vertical,
-        };
-        Ok((planes, up.describe()))
+        Ok(Self { name: None, frequency: field.frequency, gain_dbi, remarks, horizontal, vertical })
     }
 }

@@ -221,6 +221,7 @@ fn msi_angles_run_clockwise_and_downwards() {
     for (up, axis) in [(Up::Z, towards(100.0, 30.0)), (Up::Y, az_el)] {
         let planes = planes(&beam(axis), up);
         assert_eq!((planes.horizontal.best(), planes.vertical.best()), ((330.0, 0.0), (10.0, 0.0)));
+        assert!(planes.up().direction(330.0, 10.0).vector().dot(axis.vector()) > 1.0 - 1e-12);
         assert!((planes.gain_dbi.unwrap() - 10.0 * 9f64.log10()).abs() < 1e-3);
     }
 }

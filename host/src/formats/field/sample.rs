@@ -70,7 +70,9 @@ fn lagrange(nodes: &[f64], index: usize, x: f64) -> f64 {
 /// The periodic sinc function of `count` points, `offset` steps from its peak.
 fn dirichlet(count: usize, offset: f64) -> f64 {
     let half = PI * offset / count as f64;
-    (PI * offset).sin() / count as f64 / if count % 2 == 0 { half.tan() } else { half.sin() }
+    (PI * offset).sin()
+        / count as f64
+        / if count.is_multiple_of(2) { half.tan() } else { half.sin() }
 }
 
 /// The values of θ, continued through each pole that the grid reaches.
