@@ -1,6 +1,7 @@
 //! Decimal points, decimal commas and marks between thousands.
 
 use super::excerpt;
+use super::heading::is_unit;
 use crate::{Error, Result, quantity};
 
 /// What the numbers of one table show about its decimal mark.
@@ -49,6 +50,10 @@ impl Decimals {
         }
         let (digits, unit) = split_unit(cell);
         let refuse = |cause: &str| Err(Error::input(format!("`{}` {cause}", excerpt(cell))));
+        // A dash means "no unit" in a heading, but after a number it is an accountant's minus.
+        if unit == "-" || !(unit.is_empty() || is_unit(&unit)) {
+            return refuse("is not a finite number, alone or with a known unit");
+        }
         match (with_mark(&digits, '.'), with_mark(&digits, ',')) {
             (Some(point), Some(comma)) if point != comma => match self.mark {
                 _ if !self.has_thousands => {

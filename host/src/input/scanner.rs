@@ -44,7 +44,7 @@ impl<'a> Scanner<'a> {
 
     /// Takes the next line, even a blank one.
     pub(crate) fn raw(&mut self) -> Option<&'a str> {
-        if self.rest.is_empty() {
+        if self.rest.trim_start_matches(' ').is_empty() {
             return None;
         }
         let (line, rest) = self.rest.split_once('\n').unwrap_or((self.rest, ""));

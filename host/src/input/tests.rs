@@ -69,6 +69,7 @@ fn doubtful_tables_are_refused_with_the_place_and_the_cause() {
     for (text, expected) in [
         ("x,phase\n\n\n1,2\nnan,3\n", "line 5: column `x`: `nan` is not a finite number"),
         ("x,phase\n1,2\n#N/A,3\n", "line 3: column `x`: `#N/A`"),
+        ("x,phase\n1,10.66-\n", "`10.66-` is not a finite number"),
         ("x,phase\n1\n", "line 2: column `phase`: the cell is empty"),
         ("x,phase\n1,5,2,5\n", "line 2: the row has 4 cells"),
         ("x\tphase\n1,234\t5\n", "may be 1.234 or 1234"),
