@@ -63,8 +63,8 @@ impl<'a> Outline<'a> {
             low = [low[0].min(corner[0]), low[1].min(corner[1])];
             high = [high[0].max(corner[0]), high[1].max(corner[1])];
             area += cross(minus(corner, corners[0]), minus(edge(n).1, corners[0])) / 2.0;
-            for m in 0..n {
-                extent = extent.max(hypot(corner[0] - corners[m][0], corner[1] - corners[m][1]));
+            for (m, earlier) in corners[..n].iter().enumerate() {
+                extent = extent.max(hypot(corner[0] - earlier[0], corner[1] - earlier[1]));
                 let are_neighbours = m + 1 == n || n - m + 1 == count;
                 if !are_neighbours && touch(edge(m), edge(n)) {
                     return Err(Error::NoSolution {
