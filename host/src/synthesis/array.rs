@@ -1,5 +1,6 @@
 //! Synthesis of an array's weights.
 
+use super::algebra::Hermitian;
 use super::coverage::{self, Across, Node};
 use super::figures::{Figures, Powers, Sample, energy};
 use super::krylov::Krylov;
@@ -33,37 +34,10 @@ pub struct ArraySource<'a> {
     samples: Vec<Sample>,
     /// The element's field in each direction.
     gains: Vec<f64>,
-    lags: Lags,
-    /// The means over visible space that give the visible power, and those that give J.
-    visible: Overlaps,
-    weighted: Overlaps,
-}
-
-/// The mean of a density times the phasor of each lag, and of the density alone.
-#[derive(Clone, Debug)]
-struct Overlaps {
-    own: f64,
-    mutual: Vec<Complex64>,
-}
-
-impl Overlaps {
-    /// Those of an even density, if the array is flat.
-    fn in_closed_form(layout: &Layout, lags: &Lags) -> Option<Self> {
-        let mean = |lag: &Vec3| match lag.norm() {
-            _ if layout.is_line => sinc(lag.x),
-            distance if distance < 1e-8 => 1.0,
-            distance => 2.0 * libm::j1(distance) / distance,
-        };
-        let is_flat = lags.vectors.iter().all(|lag| lag.z == 0.0);
-        is_flat.then(|| Self {
-            own: 1.0,
-            mutual: lags.vectors.iter().map(|lag| mean(lag).into()).collect(),
-        })
-    }
-
-    fn times(&self, lags: &Lags, x: &DVector<Complex64>) -> DVector<Complex64> {
-        lags.multiply(self.own, &self.mutual, x.as_slice()).into()
-    }
+    /// The matrix that gives the visible power.
+    visible: Hermitian,
+    /// The one that gives J, if the weights or the element make it another.
+    weighted: Option<Hermitian>,
 }
 
 /// An array's weights and their figures.
@@ -109,6 +83,7 @@ impl<'a> ArraySource<'a> {
             ));
         }
 
+        // The mean over visible space of a density times the phasor of each pair of elements.
         let overlaps = |density: &dyn Fn(&Sample, f64) -> f64| {
             let space = space(&samples);
             let shares =
@@ -119,18 +94,13 @@ impl<'a> ArraySource<'a> {
                 bar.inc(lags.len() as u64);
                 phasor_sums(&directions, &shares, lags)
             };
-            let mutual = lags.vectors.chunks(8192).flat_map(sums).collect();
-            Overlaps { own: shares.iter().map(|share| share.re).sum(), mutual }
+            let mutual: Vec<Complex64> = lags.vectors.chunks(8192).flat_map(sums).collect();
+            lags.matrix(shares.iter().map(|share| share.re).sum(), &mutual)
         };
-        let visible =
-            Overlaps::in_closed_form(&layout, &lags).unwrap_or_else(|| overlaps(&|_, _| 1.0));
+        let visible = flat_overlaps(&layout, &lags).unwrap_or_else(|| overlaps(&|_, _| 1.0));
         let is_plain = !target.is_weighted() && gains.iter().all(|&gain| gain == 1.0);
-        let weighted = if is_plain {
-            visible.clone()
-        } else {
-            overlaps(&|s, gain| s.wanted.weight * gain * gain)
-        };
-        Ok(Self { layout, target, across, directions, samples, gains, lags, visible, weighted })
+        let weighted = (!is_plain).then(|| overlaps(&|s, gain| s.wanted.weight * gain * gain));
+        Ok(Self { layout, target, across, directions, samples, gains, visible, weighted })
     }
 
     /// Finds the weights, by the regularised method or, for an even line, by partial patterns.
@@ -169,6 +139,10 @@ impl<'a> ArraySource<'a> {
         ridge::trade_off(&mut self.problem(), energy(&self.samples), 1e-6)
     }
 
+    fn gram(&self) -> &Hermitian {
+        self.weighted.as_ref().unwrap_or(&self.visible)
+    }
+
     /// The problem in the weights times the root of the size of visible space.
     fn problem(&self) -> impl Ridge {
         let root = space(&self.samples).sqrt();
@@ -179,10 +153,8 @@ impl<'a> ArraySource<'a> {
         let projection =
             self.layout.feasible(&phasor_sums(&self.directions, &shares, &self.layout.positions));
         Krylov::new(
-            |x: &DVector<Complex64>| {
-                self.layout.feasible(self.weighted.times(&self.lags, x).as_slice()).into()
-            },
-            |x: &DVector<Complex64>| x.dotc(&self.visible.times(&self.lags, x)).re,
+            |x: &DVector<Complex64>| self.layout.feasible(self.gram().times(x).as_slice()).into(),
+            |x: &DVector<Complex64>| x.dotc(&self.visible.times(x)).re,
             DVector::from(projection).conjugate(),
             self.target.heaviest(),
         )
@@ -215,10 +187,23 @@ impl<'a> ArraySource<'a> {
             total,
             visible: self.samples.iter().zip(&factors).map(|(s, f)| s.measure * f.norm_sqr()).sum(),
             scattered: squares * self.gains.iter().fold(0.0, |most, gain| (gain * gain).max(most)),
-            added_residual: total * self.weighted.own,
+            added_residual: total * self.gram().diagonal,
         };
         Figures::new(&self.samples, &fields, powers)
     }
+}
+
+/// The mean over visible space of each pair's phasor, which has a closed form if the array is flat.
+fn flat_overlaps(layout: &Layout, lags: &Lags) -> Option<Hermitian> {
+    let mean = |lag: &Vec3| match lag.norm() {
+        _ if layout.is_line => sinc(lag.x),
+        distance if distance < 1e-8 => 1.0,
+        distance => 2.0 * libm::j1(distance) / distance,
+    };
+    let is_flat = lags.vectors.iter().all(|lag| lag.z == 0.0);
+    is_flat.then(|| {
+        lags.matrix(1.0, &lags.vectors.iter().map(|lag| mean(lag).into()).collect::<Vec<_>>())
+    })
 }
 
 /// The size of visible space: 2 for a line, and π otherwise.

@@ -4,12 +4,8 @@
 //! as the smallest μ so far has needed: a few hundred steps, where a full factorisation of a
 //! thousand elements would take seconds.
 
+use super::algebra::{Vector, combination, spanned};
 use super::ridge::Ridge;
-use crate::engine::simd::vectorised;
-use beamwright_core::Complex64;
-use nalgebra::DVector;
-
-type Vector = DVector<Complex64>;
 
 /// The largest |(G + μ)x − b|, relative to |b|.
 const TOLERANCE: f64 = 1e-10;
@@ -45,10 +41,8 @@ impl<G: Fn(&Vector) -> Vector, V> Krylov<G, V> {
         let mut next = (self.gram)(newest);
         let diagonal = newest.dotc(&next).re;
         // The last two hold all but rounding; a pass over the whole basis then removes that.
-        for vector in self.basis.iter().rev().take(2).chain(&self.basis) {
-            let (next, vector) = (next.as_mut_slice(), vector.as_slice());
-            vectorised!(_simd => add_multiple(next, -inner(vector, next), vector));
-        }
+        next -= spanned(&self.basis[self.basis.len().saturating_sub(2)..], &next);
+        next -= spanned(&self.basis, &next);
         let below = next.try_normalize_mut(0.0).unwrap_or(0.0);
         self.steps.push((diagonal, below));
         self.basis.push(next);
@@ -86,38 +80,12 @@ impl<G: Fn(&Vector) -> Vector, V: Fn(&Vector) -> f64> Ridge for Krylov<G, V> {
         while self.steps.len() < self.projection.len() && self.coefficients(mu).1 > TOLERANCE {
             self.extend();
         }
-        let mut x = Vector::zeros(self.projection.len());
-        for (coefficient, vector) in self.coefficients(mu).0.into_iter().zip(&self.basis) {
-            add_multiple(x.as_mut_slice(), coefficient.into(), vector.as_slice());
-        }
-        x.scale(self.projection.norm())
+        combination(&self.basis, &self.coefficients(mu).0).scale(self.projection.norm())
     }
 
     fn visible_power(&self, x: &Vector) -> f64 {
         (self.visible_power)(x)
     }
-}
-
-// These two take most of the time, and nalgebra's strided forms of them are not vectorised.
-
-/// Σ a* b.
-#[inline(always)]
-fn inner(a: &[Complex64], b: &[Complex64]) -> Complex64 {
-    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
-    let (mut by_real, mut by_imaginary) = ([Complex64::ZERO; 4], [Complex64::ZERO; 4]);
-    for (a, b) in a.iter().zip(b) {
-        for lane in 0..4 {
-            by_real[lane] += b[lane] * a[lane].re;
-            by_imaginary[lane] += b[lane] * a[lane].im;
-        }
-    }
-    let rest: Complex64 = a_rest.iter().zip(b_rest).map(|(a, b)| a.conj() * b).sum();
-    rest + by_real.iter().sum::<Complex64>() - Complex64::I * by_imaginary.iter().sum::<Complex64>()
-}
-
-#[inline(always)]
-fn add_multiple(sum: &mut [Complex64], factor: Complex64, vector: &[Complex64]) {
-    sum.iter_mut().zip(vector).for_each(|(sum, entry)| *sum += factor * entry);
 }
 
 #[cfg(test)]

@@ -1,8 +1,8 @@
 //! The distinct differences between the positions of an array's elements.
 
+use super::algebra::Hermitian;
 use crate::{Error, Result};
 use beamwright_core::{Complex64, Vec3};
-use rayon::prelude::*;
 use std::collections::HashMap;
 
 /// The differences rₘ − rₙ for m < n. A lattice of N elements has about 2N of them, not N²/2.
@@ -68,31 +68,10 @@ impl Lags {
         sums
     }
 
-    /// Multiplies `x` by the Hermitian matrix that has `diagonal` on its diagonal, and under it
-    /// the `entries` of the lags.
-    pub(super) fn multiply(
-        &self,
-        diagonal: f64,
-        entries: &[Complex64],
-        x: &[Complex64],
-    ) -> Vec<Complex64> {
-        // A fixed split keeps the result the same on any number of threads.
-        let shares = if self.elements < 200 { 1 } else { 8 };
-        let share = |first: usize| {
-            let mut product = vec![Complex64::ZERO; x.len()];
-            for (m, row) in self.rows().skip(first).step_by(shares) {
-                let (mut sum, own) = (x[m] * diagonal, x[m]);
-                for ((&lag, other), slot) in row.iter().zip(&x[m + 1..]).zip(&mut product[m + 1..])
-                {
-                    let entry = entries[lag as usize];
-                    sum += entry.conj() * other;
-                    *slot += entry * own;
-                }
-                product[m] += sum;
-            }
-            product
-        };
-        let parts: Vec<Vec<Complex64>> = (0..shares).into_par_iter().map(share).collect();
-        (0..x.len()).map(|n| parts.iter().map(|part| part[n]).sum()).collect()
+    /// The matrix that has `diagonal` on its diagonal, and under it the `entries` of the lags.
+    pub(super) fn matrix(&self, diagonal: f64, entries: &[Complex64]) -> Hermitian {
+        let columns =
+            self.rows().map(|(_, row)| row.iter().map(|&lag| entries[lag as usize]).collect());
+        Hermitian { diagonal, columns: columns.collect() }
     }
 }

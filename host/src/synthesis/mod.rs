@@ -10,6 +10,7 @@
 //! # Ok::<(), beamwright::Error>(())
 //! ```
 
+mod algebra;
 mod array;
 mod coverage;
 mod distribution;

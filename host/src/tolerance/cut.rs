@@ -81,7 +81,7 @@ impl<'a> Cut<'a> {
     }
 
     /// The same beam with the weights that the hardware makes of it, fed with the same power.
-    pub(crate) fn as_built(mut self, radiated: &[Complex64]) -> Self {
+    pub(crate) fn into_built(mut self, radiated: &[Complex64]) -> Self {
         let scale = (power(&self.weights) / power(radiated)).sqrt();
         self.weights = radiated.iter().map(|weight| weight * scale).collect();
         self.survey();

@@ -115,7 +115,7 @@ impl Args {
         let mut cut = Cut::new(array, &drive.weights, beam.theta, beam.phi)?;
         if !flags.ideal && flags.phase_bits.is_none() && flags.gain_step.is_none() {
             drive.realised.warnings.iter().for_each(|warning| report.warn(warning));
-            cut = cut.as_built(&drive.quantised(array.frequency()));
+            cut = cut.into_built(&drive.quantised(array.frequency()));
         }
         if flags.main_lobe.is_none() && (array.is_difference(&beam) || !beam.others.is_empty()) {
             report.warn("only one lobe is taken to be the beam; give --main-lobe to keep the others out of the side lobes");
