@@ -83,21 +83,28 @@ def settings(job, error):
                 yield name + (", sorted" if sort else ""), run, options
 
 
+def best_run(run, seconds, **options):
+    """The shortest time, with its error, of as many runs as start within `seconds`."""
+    start, best = time.perf_counter(), run(**options)
+    while time.perf_counter() - start < seconds:
+        best = min(best, run(**options))
+    return best
+
+
 def fastest(candidates, error, threads):
     """Races the candidates, dropping the slower half after each round."""
     best = {}
     while True:
+        allowance = 0.5 if len(candidates) == 1 else 0.02
         for name, run, options in candidates:
-            seconds, achieved = run(nthreads=threads, **options)
+            seconds, achieved = best_run(run, allowance, nthreads=threads, **options)
             if achieved <= error:
                 best[name] = min(best.get(name, (np.inf,)), (seconds, achieved))
-        candidates = sorted((c for c in candidates if c[0] in best), key=lambda c: best[c[0]])
         if len(candidates) == 1:
             break
+        candidates = sorted((c for c in candidates if c[0] in best), key=lambda c: best[c[0]])
         candidates = candidates[: (len(candidates) + 1) // 2]
-    (name, run, options), start = candidates[0], time.perf_counter()
-    while time.perf_counter() - start < 0.5:
-        best[name] = min(best[name], run(nthreads=threads, **options))
+    name = min(best, key=best.get)
     seconds, achieved = best[name]
     return dict(setting=f"{name}, nthreads {threads}", seconds=seconds, error=achieved)
 
