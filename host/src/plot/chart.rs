@@ -84,11 +84,6 @@ impl Chart {
         self
     }
 
-    pub(crate) fn x_range(mut self, low: f64, high: f64) -> Self {
-        self.x.range = Some([low, high]);
-        self
-    }
-
     pub(crate) fn y_range(mut self, low: f64, high: f64) -> Self {
         self.y.range = Some([low, high]);
         self

@@ -94,7 +94,7 @@ mod tests {
         Figure::default()
             .with(chart().horizontal(text, span.0).vertical(text, span.1).floor(span.0))
             .with(chart().dashed(text, points()).log_x().log_y())
-            .with(chart().x_range(span.0, span.1).y_range(span.0, span.1))
+            .with(chart().y_range(span.0, span.1))
             .with(Polar::new(text, span.0).line(text, points()).dashed(text, points()))
             .with(HeatMap::new(text, (text, span), (text, span), 2, values.to_vec(), colours()))
             .with(Scatter::new(text, text, text, values.iter().map(|&v| (v, v, v)), colours()))
