@@ -1,5 +1,6 @@
 //! USART3 on the pins marked TX and RX, received under interrupt.
 
+use beamwright_firmware::protocol::frame::MAX_FRAME;
 use core::cell::RefCell;
 use cortex_m::interrupt::{Mutex, free};
 use heapless::Deque;
@@ -10,7 +11,7 @@ use stm32f4xx_hal::rcc::Rcc;
 use stm32f4xx_hal::serial::{Event, Serial, Tx};
 
 /// Room for a whole frame that arrives while the last is being carried out.
-static RECEIVED: Mutex<RefCell<Deque<u8, 1024>>> = Mutex::new(RefCell::new(Deque::new()));
+static RECEIVED: Mutex<RefCell<Deque<u8, MAX_FRAME>>> = Mutex::new(RefCell::new(Deque::new()));
 
 pub fn start(usart: USART3, tx: PB10, rx: PB11, rcc: &mut Rcc) -> Tx<USART3> {
     let pins = (tx, rx.into_alternate().internal_pull_up(true));

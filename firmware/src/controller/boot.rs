@@ -11,6 +11,7 @@ use embedded_hal::digital::OutputPin;
 
 impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
     /// Turns the transmitter off, then puts the stored set-up in force, if there is one.
+    #[inline(never)]
     pub fn new(board: B, memory: M, reset_cause: ResetCause) -> Self {
         let mut controller = Self {
             board,

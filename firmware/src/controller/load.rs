@@ -24,6 +24,7 @@ fn corrections_of(header: &Header) -> usize {
 }
 
 impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
+    #[inline(never)]
     pub(super) fn begin(&mut self, header: &Header) -> Result<(), Fault> {
         self.loading = None;
         let fits = (1..=MAX_ELEMENTS).contains(&header.elements.into())
@@ -73,6 +74,7 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
         Ok(())
     }
 
+    #[inline(never)]
     pub(super) fn commit(&mut self) -> Result<(), Fault> {
         let Loading { header, elements, channels, corrections } =
             self.loading.take().ok_or(Fault::LoadOrder)?;

@@ -112,15 +112,26 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
         Ok(Parts { array, prepared, bank, live, spare })
     }
 
-    fn execute(&mut self, request: &Request) -> Result<Reply, Fault> {
+    /// Answers a query, or gives `None` for a command. The stack is small, so the large frames
+    /// of queries and of commands are kept apart.
+    #[inline(never)]
+    fn query(&mut self, request: &Request) -> Option<Reply> {
+        let reply = match request {
+            Request::Hello => Ok(Reply::Hello(self.port.next_sequence())),
+            Request::Status => Ok(Reply::Status(self.status())),
+            Request::Codes(first) => self.codes_from(usize::from(*first)).map(Reply::Codes),
+            Request::Pattern(cut) => self.pattern(*cut).map(Reply::Pattern),
+            Request::Figures(phi) => self.figures(*phi).map(Reply::Figures),
+            Request::Temperature(chip) => self.temperature(*chip).map(Reply::Temperature),
+            Request::Horn(query) => pattern::horn(query),
+            _ => return None,
+        };
+        Some(reply.unwrap_or_else(Reply::Refused))
+    }
+
+    /// Carries out a command.
+    fn execute(&mut self, request: &Request) -> Result<(), Fault> {
         match request {
-            Request::Hello => return Ok(Reply::Hello(self.port.next_sequence())),
-            Request::Status => return Ok(Reply::Status(self.status())),
-            Request::Codes(first) => return self.codes_from(usize::from(*first)).map(Reply::Codes),
-            Request::Pattern(cut) => return self.pattern(*cut).map(Reply::Pattern),
-            Request::Figures(phi) => return self.figures(*phi).map(Reply::Figures),
-            Request::Temperature(chip) => return self.temperature(*chip).map(Reply::Temperature),
-            Request::Horn(query) => return pattern::horn(query),
             Request::Begin(header) => self.begin(header),
             Request::Elements(first, elements) => self.add_elements(usize::from(*first), elements),
             Request::Corrections(first, corrections) => {
@@ -143,7 +154,7 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
             Request::Forget => self.forget(),
             // The port restarts the board once the reply is out.
             Request::Restart(_) => Ok(()),
+            _ => Err(Fault::Malformed),
         }
-        .map(|()| Reply::Done)
     }
 }

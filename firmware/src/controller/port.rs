@@ -80,26 +80,30 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
     }
 
     fn answer(&mut self, frame: &Frame) {
-        let mut restart = None;
-        let reply = frame.message().and_then(|request: Request| {
-            if request.is_query() {
-                return self.execute(&request);
-            }
-            let outcome = self.port.settled(frame).unwrap_or_else(|| {
-                let outcome = self.execute(&request).map(drop);
-                self.port.last =
-                    Some(Answered { sequence: frame.sequence, crc: frame.crc, outcome });
-                if let Request::Restart(how) = request {
-                    restart = Some(how);
-                }
-                outcome
-            });
-            outcome.map(|()| Reply::Done)
-        });
-        self.reply(frame.sequence, &reply.unwrap_or_else(Reply::Refused));
-        if let Some(how) = restart {
-            self.board.restart(how);
+        match &frame.message() {
+            Ok(request) => match &self.query(request) {
+                Some(reply) => self.reply(frame.sequence, reply),
+                None => self.obey(frame, request),
+            },
+            Err(fault) => self.acknowledge(frame, Err(*fault)),
         }
+    }
+
+    fn obey(&mut self, frame: &Frame, command: &Request) {
+        if let Some(outcome) = self.port.settled(frame) {
+            return self.acknowledge(frame, outcome);
+        }
+        let outcome = self.execute(command);
+        self.port.last = Some(Answered { sequence: frame.sequence, crc: frame.crc, outcome });
+        self.acknowledge(frame, outcome);
+        if let Request::Restart(how) = command {
+            self.board.restart(*how);
+        }
+    }
+
+    #[inline(never)]
+    fn acknowledge(&mut self, frame: &Frame, outcome: Result<(), Fault>) {
+        self.reply(frame.sequence, &outcome.map_or_else(Reply::Refused, |()| Reply::Done));
     }
 
     #[inline(never)]

@@ -37,6 +37,7 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
         Ok((self.memory.codes.live(), count))
     }
 
+    #[inline(never)]
     pub(super) fn codes_from(&self, first: usize) -> Result<Vec<Code, CODES_PER_MESSAGE>, Fault> {
         let (codes, count) = self.codes()?;
         Fault::OutOfRange.unless(first < count)?;

@@ -8,6 +8,7 @@ use core::ops::DerefMut;
 
 /// A beam without nulls, which would make the table four times as large.
 #[derive(Clone, Copy, Debug)]
+#[repr(Rust, packed)]
 pub(super) struct Entry {
     heading: Heading,
     /// Infinite for a beam that is not focused.

@@ -8,7 +8,7 @@ use beamwright_core::control::Correction;
 use heapless::Vec;
 use serde::{Deserialize, Serialize};
 
-/// What a host asks. A [query](Self::is_query) changes nothing. Every other request is a
+/// What a host asks. A query, up to [`Horn`](Self::Horn), changes nothing. Every other request is a
 /// command, and is answered with [`Reply::Done`] or [`Reply::Refused`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -61,22 +61,6 @@ pub enum Request {
     Forget,
     /// Restarts the controller after replying.
     Restart(Restart),
-}
-
-impl Request {
-    /// Whether the request only asks, so that repeating it is harmless.
-    pub fn is_query(&self) -> bool {
-        matches!(
-            self,
-            Self::Hello
-                | Self::Status
-                | Self::Codes(_)
-                | Self::Pattern(_)
-                | Self::Figures(_)
-                | Self::Temperature(_)
-                | Self::Horn(_)
-        )
-    }
 }
 
 /// A way to restart. All but the first rehearse a failure.

@@ -60,6 +60,7 @@ const TREE: [(&str, Node); 21] = [
 ];
 
 /// Carries out one line. An error is queued and ends the line.
+#[inline(never)]
 pub(crate) fn run<B: Board, M: DerefMut<Target = Memory>>(
     controller: &mut Controller<B, M>,
     line: &[u8],

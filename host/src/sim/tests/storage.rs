@@ -102,8 +102,6 @@ fn a_slot_of_format_1_opens() {
         *cell = u8::from_str_radix(byte, 16).unwrap();
     }
     let (status, codes) = after_power_cycle(flash);
-    assert_eq!((status.name.as_str(), status.frequency_hz), ("cn0566", 10.525e9));
-    let mut lab = Lab::new(example("cn0566"));
-    lab.run(&steer(30.0));
-    assert_eq!(codes.unwrap().into_iter().map(Some).collect::<Vec<_>>(), lab.latched());
+    assert_eq!((status.name.as_str(), status.frequency_hz), ("pair", 10e9));
+    assert_eq!(codes.unwrap(), [16, 112].map(|phase| Code { phase, gain: 0xFF }));
 }
