@@ -114,9 +114,9 @@ fn emulated_image_with_one_wrong_bit_in_its_sine_table_fails() {
 
     let desk = desk!();
     desk.write("corrupted.elf", image);
-    desk.fails(
-        "verify examples/cn0566.toml --target qemu --firmware corrupted.elf",
-        1,
-        &["pattern", "limit"],
+    desk.write(
+        "long.toml",
+        "frequency = '1 GHz'\ngeometry = { kind = 'linear', nx = 70, dx = '13 cm' }",
     );
+    desk.fails("verify long.toml --target qemu --firmware corrupted.elf", 1, &["pattern", "limit"]);
 }

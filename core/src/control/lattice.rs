@@ -26,7 +26,7 @@ pub(super) struct Rows {
 }
 
 impl Rows {
-    const NONE: Self = Self { length: 1, count: 0, centre: Site::ORIGIN };
+    pub(super) const NONE: Self = Self { length: 1, count: 0, centre: Site::ORIGIN };
 
     /// The division into rows that saves the most work.
     pub(super) fn find(sites: &[Site]) -> Self {

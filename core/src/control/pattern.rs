@@ -1,11 +1,15 @@
 //! The array factor in single precision.
 
+use super::lattice::Rows;
+use super::site::ONE;
 use super::tuning::project;
 use super::{Cosines, Site, Tuning, Turn};
 use crate::{Complex32, Result};
 
 /// Up to this many bits of whole turns (a reach of 64 wavelengths), 32-bit phases are fine enough.
 const FAST_WHOLE_BITS: u32 = 9;
+/// Up to this many elements, too few to average out the sine table's error, get exact phasors.
+const FEW: usize = 64;
 /// Terms summed before they join the total, which keeps rounding from piling up.
 const BLOCK: usize = 128;
 
@@ -46,13 +50,16 @@ pub struct Pattern<'a> {
 impl<'a> Pattern<'a> {
     /// Arranges each element's `weight`, an amplitude and a phase, in `terms`.
     pub fn new(
-        tuning: Tuning,
+        mut tuning: Tuning,
         sites: &'a [Site],
         terms: &'a mut [Term],
         weight: &dyn Fn(usize) -> (f32, Turn),
     ) -> Result<Self> {
         tuning.check_count("sites", sites.len())?;
         tuning.check_count("terms", terms.len())?;
+        if sites.len() <= FEW {
+            tuning.rows = Rows::NONE;
+        }
         tuning.rows.fold(terms, |n| {
             let (amplitude, phase) = weight(n);
             phase.phasor() * amplitude
@@ -66,11 +73,24 @@ impl<'a> Pattern<'a> {
     /// The array factor towards `direction`.
     pub fn field(&self, direction: Cosines) -> Complex32 {
         let tuning = self.tuning;
+        if self.sites.len() <= FEW {
+            return self.precise_sum(direction);
+        }
         if tuning.whole_bits > FAST_WHOLE_BITS {
             return self.sum(|site| tuning.phase(*site, direction));
         }
         let (wave, multiplier) = (tuning.wave(direction), tuning.multiplier);
         self.sum(move |site| Turn(project::<false>(site, wave, 1).wrapping_mul(multiplier)))
+    }
+
+    #[inline(never)]
+    fn precise_sum(&self, direction: Cosines) -> Complex32 {
+        let term = |(&site, term): (&Site, &Term)| {
+            let (amplitude, own_phase) = term.polar();
+            let (sin, cos) = (self.tuning.phase(site, direction) + own_phase).sin_cos();
+            Complex32::new(cos as f32, sin as f32) * amplitude
+        };
+        self.sites.iter().zip(self.terms).map(term).sum::<Complex32>() / ONE as f32
     }
 
     fn sum(&self, phase: impl Fn(&Site) -> Turn + Copy) -> Complex32 {

@@ -54,7 +54,12 @@ pub(super) struct Heading {
 impl Heading {
     pub(super) fn new(text: &str) -> Self {
         let lower = text.to_lowercase().replace('°', " °").replace('%', " %");
-        let (name, bracketed) = lower.split_once(['(', '[']).unwrap_or((&lower, ""));
+        // `A (x);B (y)` is a whole header split at the wrong delimiter, not A with an odd unit.
+        let runs_on = lower
+            .split_once([')', ']'])
+            .is_some_and(|(_, rest)| rest.contains([';', ',', '\t', '|']));
+        let (name, bracketed) =
+            lower.split_once(['(', '[']).filter(|_| !runs_on).unwrap_or((&lower, ""));
         let mut unit = bracketed.trim_end_matches([')', ']', ' ']).trim().to_owned();
         let mut words: Vec<_> = name
             .split(|c: char| !c.is_alphanumeric() && !"°%".contains(c))

@@ -26,7 +26,7 @@ pub(crate) fn radiator(array: &Array) -> Option<Radiator> {
     match &array.element().0 {
         Model::Simple(element) => Some(Radiator::Simple(*element)),
         Model::Horn(body, _) => Some(Radiator::Horn(single_precision(body.size))),
-        _ => None,
+        Model::File(..) => None,
     }
 }
 

@@ -61,11 +61,13 @@ pub(super) fn compare(
 /// Whether `code` is the right one for some amplitude and phase within the margins of `demand`.
 fn is_near(hardware: &Hardware, code: Code, demand: (f64, Angle), margins: (f64, f64)) -> bool {
     let (law, steps) = (hardware.chips.gain_law(), hardware.phase_steps());
-    let [low, high] = [-margins.0, margins.0]
+    // Where the ADAR1000's attenuator switches in, its gain does not quite rise with the demand.
+    let mut gains = [-margins.0, 0.0, margins.0]
         .map(|off| law.amplitude(law.code((demand.0 + off).max(0.0) as f32)));
+    gains.sort_by(f32::total_cmp);
     let off = steps.phase(code.phase).angle().degrees() - demand.1.degrees();
     let off = ((off + 180.0).rem_euclid(360.0) - 180.0).abs();
-    (low..=high).contains(&law.amplitude(code.gain))
+    (gains[0]..=gains[2]).contains(&law.amplitude(code.gain))
         && off <= 180.0 / f64::from(steps.count()) + margins.1
 }
 

@@ -104,8 +104,7 @@ fn serial_parts_get_a_negative_phase_and_a_half_decibel() {
 
 #[test]
 fn retuning_recomputes_the_phases_and_interpolates_the_calibration() {
-    let calibration =
-        "element,frequency (GHz),gain,phase_deg\n0,9,1,0\n1,9,1,170\n0,11,1,0\n1,11,1,-100\n";
+    let calibration = "# Corrections\nelement,frequency (GHz),gain,phase_deg\n0,9,1,0\n1,9,1,170\n0,11,1,0\n1,11,1,-100\n";
     let hardware = format!("{ADAR1000}\ncalibration = 'calibration.csv'");
     let mut lab = Lab::new(line_beside(2, &hardware, calibration));
     lab.run(&steer(45.0));
