@@ -66,6 +66,7 @@ fn a_saved_table_can_be_scanned_after_a_panic() {
     assert_eq!(run("scan --stop")["scan"], Value::Null);
     assert_near(&run("temperature")["chips"][1]["celsius"], 25.0, 1e-6);
 
+    desk.fails(&server.device("steer --theta -9 --null 9,180"), 2, &["where the beam points"]);
     desk.fails(&server.device("recall 4"), 2, &["empty"]);
     desk.fails(&server.device("table --from 0 --to 90 --step 0.1"), 2, &["121"]);
     desk.fails(&server.device("transmit on"), 2, &["receive"]);

@@ -15,8 +15,8 @@ use crate::verify::{PATTERN_LIMIT, Verdict, verify};
 /// beam table, though not its saved set-up. The transmitter stays off.
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
-  beamwright verify examples/cn0566.toml
-  beamwright verify examples/panel.toml --target qemu
+  beamwright verify examples/panel.toml --beams 20
+  beamwright verify examples/cn0566.toml --target qemu
   beamwright verify examples/cn0566.toml --target /dev/ttyUSB0")]
 pub(super) struct Args {
     #[command(flatten)]

@@ -6,7 +6,7 @@ use crate::{Error, Result};
 use beamwright_core::array::Bounds;
 use beamwright_core::control::{Correction, Site, Tuning};
 use beamwright_core::horn::Dimensions;
-use beamwright_core::{Angle, Complex64, Frequency};
+use beamwright_core::{Complex64, Direction, Frequency};
 use beamwright_firmware::protocol::{
     self, Element, Fault, Header, Heading, MAX_ELEMENTS, Radiator, Request,
 };
@@ -112,10 +112,14 @@ pub(crate) fn wire_beam(beam: &Beam) -> Result<protocol::Beam> {
              `steer --out FILE.csv` and load those with `device load --weights`",
         ));
     }
-    let heading = |theta: Angle, phi: Angle| Heading::nearest(theta, phi);
-    let nulls: Vec<_> = beam.nulls.iter().map(|null| heading(null.theta(), null.phi())).collect();
+    let is_on_beam = |null: &Direction| (null.vector() - beam.direction().vector()).norm() < 1e-9;
+    if beam.monopulse.is_none() && beam.focus.is_none() && beam.nulls.iter().any(is_on_beam) {
+        return Err(Error::input("a null lies where the beam points"));
+    }
+    let nulls: Vec<_> =
+        beam.nulls.iter().map(|null| Heading::nearest(null.theta(), null.phi())).collect();
     Ok(protocol::Beam {
-        heading: heading(beam.theta, beam.phi),
+        heading: Heading::nearest(beam.theta, beam.phi),
         focus_m: beam.focus.map(|distance| distance.metres()),
         difference: beam.monopulse,
         nulls: nulls[..].try_into().map_err(|_| Error::input("a beam has at most 8 nulls"))?,
