@@ -62,7 +62,7 @@ impl Taper {
     }
 
     /// Whether the taper is infinite at the edge, and so carries no finite power.
-    pub fn is_singular(&self) -> bool {
+    pub(crate) fn is_singular(&self) -> bool {
         self.kind == Kind::Parabolic(-0.5)
     }
 

@@ -82,7 +82,7 @@ impl Lattice {
     }
 
     /// The x of the middle of row `iy`, which is zero unless the lattice is triangular.
-    pub fn row_offset(&self, iy: usize) -> Length {
+    pub(crate) fn row_offset(&self, iy: usize) -> Length {
         let odd_share = (self.ny / 2) as f64 / self.ny as f64;
         Length::from_metres(self.stagger * ((iy % 2) as f64 - odd_share))
     }

@@ -23,12 +23,12 @@ impl Turn {
     }
 
     /// The angle of `bits` / 2¹⁶ turn.
-    pub const fn from_high_bits(bits: u16) -> Self {
+    pub(crate) const fn from_high_bits(bits: u16) -> Self {
         Self((bits as u32) << 16)
     }
 
     /// The nearest multiple of 2⁻¹⁶ turn, which is within 0.003°.
-    pub const fn high_bits(self) -> u16 {
+    pub(crate) const fn high_bits(self) -> u16 {
         (self.0.wrapping_add(1 << 15) >> 16) as u16
     }
 

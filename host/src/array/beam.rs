@@ -39,7 +39,7 @@ impl Beam {
     }
 
     /// The point to focus on, if there is one.
-    pub fn focal_point(&self) -> Option<Vec3> {
+    pub(crate) fn focal_point(&self) -> Option<Vec3> {
         self.focus.map(|distance| self.direction().vector() * distance.metres())
     }
 

@@ -79,7 +79,7 @@ impl Array {
 
     /// The position that each element is steered by: its own, or the centre of its subarray if
     /// it shares a phase shifter.
-    pub fn steering_positions(&self) -> &[Vec3] {
+    pub(crate) fn steering_positions(&self) -> &[Vec3] {
         match &self.subarrays {
             Some(subarrays) if subarrays.shared == Shared::Phase => &subarrays.centres,
             _ => &self.positions,

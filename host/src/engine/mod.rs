@@ -103,7 +103,7 @@ impl Engine {
 
     /// Shows a bar during long jobs, if standard error is a terminal.
     #[must_use]
-    pub fn with_progress(self) -> Self {
+    pub(crate) fn with_progress(self) -> Self {
         Self { shows_progress: true, ..self }
     }
 

@@ -1,4 +1,17 @@
 //! Talking to a controller: real, emulated or simulated.
+//!
+//! ```
+//! use beamwright::array::Array;
+//! use beamwright::link::{Link, Target};
+//! use beamwright_firmware::protocol::{Heading, Request};
+//!
+//! let text = "frequency = '10 GHz'\ngeometry = { kind = 'linear', nx = 2, dx = '0.5 lambda' }";
+//! let mut link = Link::open(&Target::Sim)?;
+//! link.load(&Array::parse(text, "pair.toml".as_ref())?)?;
+//! link.command(&Request::Steer(Heading { theta: 30_000_000, phi: 0 }.into()))?;
+//! assert_eq!(link.codes(2)?[0].phase, 32);
+//! # Ok::<(), beamwright::Error>(())
+//! ```
 
 mod bridge;
 mod endpoint;

@@ -130,7 +130,7 @@ impl Expansion {
 
     /// The series [truncated](Self::truncated) where its degrees sink into the noise of the data,
     /// or else below 1e-14 of the power.
-    pub fn without_noise(&self) -> Self {
+    pub(crate) fn without_noise(&self) -> Self {
         self.truncated(spherical::noise_share(&self.powers).unwrap_or(0.0).max(1e-14))
     }
 

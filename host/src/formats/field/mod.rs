@@ -174,20 +174,9 @@ impl FarField {
         self
     }
 
-    /// The same field, known to come from `watts` going into the antenna.
-    pub fn with_accepted_power(mut self, watts: f64) -> Self {
-        self.powers.accepted = power(watts);
-        self
-    }
-
     /// The frequency, if it is known.
     pub fn frequency(&self) -> Option<Frequency> {
         self.frequency
-    }
-
-    /// The mean step in θ.
-    pub fn theta_step(&self) -> Angle {
-        Angle::from_degrees(self.theta.step())
     }
 
     /// The largest θ on the grid.
