@@ -45,19 +45,41 @@ pub struct Pattern<'a> {
     tuning: Tuning,
     sites: &'a [Site],
     terms: &'a [Term],
+    is_precise: bool,
 }
 
 impl<'a> Pattern<'a> {
     /// Arranges each element's `weight`, an amplitude and a phase, in `terms`.
     pub fn new(
-        mut tuning: Tuning,
+        tuning: Tuning,
         sites: &'a [Site],
         terms: &'a mut [Term],
         weight: &dyn Fn(usize) -> (f32, Turn),
     ) -> Result<Self> {
+        Self::arrange(tuning, sites, terms, weight, sites.len() <= FEW)
+    }
+
+    /// The same with phasors as exact as `f32` allows, at several times the cost. It serves where
+    /// side lobes matter as much as the beam.
+    pub fn precise(
+        tuning: Tuning,
+        sites: &'a [Site],
+        terms: &'a mut [Term],
+        weight: &dyn Fn(usize) -> (f32, Turn),
+    ) -> Result<Self> {
+        Self::arrange(tuning, sites, terms, weight, true)
+    }
+
+    fn arrange(
+        mut tuning: Tuning,
+        sites: &'a [Site],
+        terms: &'a mut [Term],
+        weight: &dyn Fn(usize) -> (f32, Turn),
+        is_precise: bool,
+    ) -> Result<Self> {
         tuning.check_count("sites", sites.len())?;
         tuning.check_count("terms", terms.len())?;
-        if sites.len() <= FEW {
+        if is_precise {
             tuning.rows = Rows::NONE;
         }
         tuning.rows.fold(terms, |n| {
@@ -67,13 +89,13 @@ impl<'a> Pattern<'a> {
         for (n, term) in terms.iter_mut().enumerate().skip(tuning.rows.covered()) {
             *term = Term::from_polar(weight(n));
         }
-        Ok(Self { tuning, sites, terms })
+        Ok(Self { tuning, sites, terms, is_precise })
     }
 
     /// The array factor towards `direction`.
     pub fn field(&self, direction: Cosines) -> Complex32 {
         let tuning = self.tuning;
-        if self.sites.len() <= FEW {
+        if self.is_precise {
             return self.precise_sum(direction);
         }
         if tuning.whole_bits > FAST_WHOLE_BITS {

@@ -3,7 +3,8 @@
 use super::{Controller, Memory, Parts};
 use crate::Board;
 use crate::protocol::{
-    Cut, Fault, Fields, Figures, HornQuery, MAX_ELEMENTS, POINTS_PER_MESSAGE, Radiator, Reply,
+    Cut, Fault, Fields, Figures, Heading, HornQuery, MAX_ELEMENTS, POINTS_PER_MESSAGE, Radiator,
+    Reply,
 };
 use beamwright_core::array::{self, Element};
 use beamwright_core::control::{Cosines, Pattern, Term, Turn};
@@ -53,6 +54,11 @@ pub(super) fn horn(query: &HornQuery) -> Result<Reply, Fault> {
 }
 
 impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
+    /// Where the beam points; the boresight for codes that were set directly.
+    fn aim(&self) -> Heading {
+        self.beam.beam().map(|beam| beam.heading).unwrap_or_default()
+    }
+
     /// Lends `work` the field that the codes in force radiate.
     #[inline(never)]
     fn with_field<T>(
@@ -60,11 +66,16 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
         work: impl FnOnce(&mut dyn FnMut(Cosines) -> Complex32) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
         self.codes()?;
+        let aim = self.aim().cosines();
         let Parts { array, live, mut bank, .. } = self.parts()?;
         let source = Source::new(array.loaded.header.radiator, array.loaded.frequency)?;
         let terms = &mut [Term::default(); MAX_ELEMENTS][..array.count()];
         let weight = |n| array.radiated(n, live.of(n));
-        let pattern = Pattern::new(array.loaded.tuning, array.sites(), terms, &weight)
+        // An element that is weak where the beam points lifts the side lobes, and their rounding
+        // errors, towards the peak.
+        let arrange =
+            if source.field(aim).norm_sqr() < 0.04 { Pattern::precise } else { Pattern::new };
+        let pattern = arrange(array.loaded.tuning, array.sites(), terms, &weight)
             .map_err(|_| Fault::OutOfRange)?;
         work(&mut |direction| {
             bank.keep_alive();
@@ -86,8 +97,7 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
 
         // Of equal lobes, the peak is the one nearest to the beam as seen in this plane.
         let phi = Turn::from_microdegrees(phi);
-        let aim =
-            self.beam.beam().map(|beam| beam.heading).unwrap_or_default().direction().vector();
+        let aim = self.aim().direction().vector();
         let (sin, cos) = phi.angle().sin_cos();
         let aim = Angle::from_radians(libm::asin((aim.x * cos + aim.y * sin).clamp(-1.0, 1.0)));
 

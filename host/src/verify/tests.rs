@@ -97,6 +97,21 @@ fn each_small_corruption_is_caught_by_its_own_check() {
     );
 }
 
+#[test]
+fn beams_that_a_directive_element_suppresses_still_meet_the_limit() {
+    for (side, element) in
+        [(9, ELEMENTS[6]), (20, ELEMENTS[6]), (9, ELEMENTS[4]), (32, "'cosine'\nexponent = 4")]
+    {
+        let text = format!(
+            "frequency = '10 GHz'\ntaper = {{ kind = 'hamming' }}\n[element]\nkind = {element}\n\
+             [geometry]\nkind = 'rectangular'\nnx = {side}\nny = {side}\ndx = '15 mm'"
+        );
+        let array = Array::parse(&text, "directive.toml".as_ref()).unwrap();
+        let verdict = verify(&array, &mut Link::open(&Target::Sim).unwrap(), 60).unwrap();
+        assert!(verdict.failures.is_empty(), "{side}, {element}: {:?}", verdict.failures);
+    }
+}
+
 fn geometry() -> impl Strategy<Value = String> {
     let spacing = prop_oneof![4 => 0.3..1.1, 1 => Just(0.5), 1 => 3.0..9.0];
     (0..4, 1..12, 1..7, spacing).prop_map(|(kind, nx, ny, d)| match kind {
