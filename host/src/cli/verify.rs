@@ -2,10 +2,10 @@
 
 use super::Report;
 use super::beam::ArrayArgs;
-use super::device::status;
+use super::device::{load, status};
 use super::target::TargetArgs;
 use crate::Result;
-use crate::link::{Target, load_requests};
+use crate::link::Target;
 use crate::verify::{PATTERN_LIMIT, Verdict, verify};
 
 /// Prove that a controller computes what the desktop computes
@@ -32,8 +32,8 @@ impl Args {
     pub(super) fn run(&self, report: &mut Report) -> Result<()> {
         let array = self.array.load(report)?;
         let count = array.positions().len();
-        load_requests(&array, 0..count).map_err(|error| error.at(self.array.path.display()))?;
-        status::warn_of_array(&array, report)?;
+        // An array that no controller can hold is refused before the target is opened.
+        load::requests(&array, &self.array.path, None, report)?;
         let mut link = self.target.open()?;
         let verdict = verify(&array, &mut link, self.beams as usize)?;
         let status = link.status()?;

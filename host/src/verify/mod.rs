@@ -2,7 +2,8 @@
 //!
 //! Every command goes to the controller and to a twin, the same firmware running in this
 //! process. The controller's codes must equal the twin's bit for bit, and agree with the
-//! desktop's `f64` formulas, which share no arithmetic with the firmware.
+//! desktop's `f64` formulas. Steering and the array factor are separate code on the two sides;
+//! focusing, nulls, element patterns, calibration and the gain laws are the same core kernels.
 
 mod codes;
 mod horn;

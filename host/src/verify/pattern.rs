@@ -69,7 +69,7 @@ pub(super) fn compare(
         peak = peak.max(exact.peak(case)?);
         verdict.pattern_error = verdict.pattern_error.max(error / peak);
     }
-    if error / peak > PATTERN_LIMIT && verdict.pattern_error > PATTERN_LIMIT {
+    if error / peak > PATTERN_LIMIT {
         verdict.fail("pattern", || format!("the pattern of {case} is off by {:.1e} of its peak; the limit is {PATTERN_LIMIT:e}", error / peak));
     }
     if thorough {

@@ -35,7 +35,7 @@ impl Args {
     }
 }
 
-pub(super) fn requests(
+pub(in crate::cli) fn requests(
     array: &Array,
     path: &Path,
     tile: Option<Range<usize>>,

@@ -1,7 +1,7 @@
 //! The `device` command.
 
 mod beam;
-mod load;
+pub(super) mod load;
 mod pattern;
 pub(super) mod status;
 mod table;

@@ -146,7 +146,7 @@ pub(in crate::cli) fn warn(status: &Status, report: &mut Report) {
 }
 
 /// What the user should know before trusting a controller with this array.
-pub(in crate::cli) fn warn_of_array(array: &Array, report: &mut Report) -> Result<()> {
+pub(super) fn warn_of_array(array: &Array, report: &mut Report) -> Result<()> {
     let chips = array.drive(&Beam::default())?.realised.warnings;
     array.warnings().iter().chain(&chips).for_each(|warning| report.warn(warning));
     if radiator(array).is_none() {
