@@ -99,6 +99,16 @@ impl FromStr for Distance {
     }
 }
 
+/// Two lengths with a comma between.
+pub(crate) fn distance_pair(text: &str) -> Result<[Distance; 2]> {
+    match text.split(',').collect::<Vec<_>>()[..] {
+        [first, second] => Ok([first.parse()?, second.parse()?]),
+        _ => Err(Error::input(format!(
+            "`{text}` is not two lengths with a comma between, as in 5mm,2m"
+        ))),
+    }
+}
+
 /// A point typed as `X,Y,Z`, with a unit on each.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Point(pub(crate) [Distance; 3]);

@@ -54,7 +54,7 @@ pub(super) struct NearArgs {
     #[arg(long, value_name = "Z")]
     plane: Option<Distance>,
     /// Make them of the xz plane between two values of z
-    #[arg(long, value_name = "FROM,TO", value_parser = range)]
+    #[arg(long, value_name = "FROM,TO", value_parser = quantity::distance_pair)]
     section: Option<[Distance; 2]>,
     /// Make them of the sphere of this radius about the origin
     #[arg(long, value_name = "RADIUS")]
@@ -133,12 +133,6 @@ fn metres(flag: &str, distance: Distance, frequency: Frequency) -> Result<f64> {
 fn shape(text: &str) -> Result<(usize, usize)> {
     let shape = text.parse().map(|count| (count, count)).or_else(|_| quantity::grid(text))?;
     Grid::check(shape).map(|()| shape)
-}
-
-fn range(text: &str) -> Result<[Distance; 2]> {
-    let ends =
-        text.split_once(',').ok_or_else(|| Error::input("write two lengths, as in 0m,2m"))?;
-    Ok([ends.0.parse()?, ends.1.parse()?])
 }
 
 /// Reports the field at each point. One that is not known is `null`.

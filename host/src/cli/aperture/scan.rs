@@ -2,12 +2,11 @@
 
 use super::far::{counts, level_db};
 use super::overview::Study;
-use super::shape::distance_pair;
 use crate::aperture::{Axis, Plane, fields, on_sphere};
 use crate::cli::{Report, report::measure};
 use crate::output::{write_csv, write_npy};
 use crate::plot::{Chart, Colours, Figure, HeatMap, Plot};
-use crate::quantity::Distance;
+use crate::quantity::{Distance, distance_pair};
 use crate::{Error, Result};
 use beamwright_core::aperture::Model;
 use beamwright_core::{Complex64, Length, Vec3};

@@ -52,7 +52,7 @@ pub(in crate::cli) struct ShapeArgs {
     #[arg(long, value_name = "LEN")]
     length: Option<Distance>,
     /// A polygon's corner; repeat it for each, in order
-    #[arg(long, value_name = "X,Y", value_parser = distance_pair)]
+    #[arg(long, value_name = "X,Y", value_parser = quantity::distance_pair)]
     vertex: Vec<[Distance; 2]>,
     /// A table of a polygon's corners, with the columns x and y
     #[arg(long, value_name = "FILE", conflicts_with = "vertex")]
@@ -194,16 +194,6 @@ pub(in crate::cli) fn length(distance: Distance, frequency: Option<Frequency>) -
         (Distance::Wavelengths(_), None) => {
             Err(Error::input("a pulse has no wavelength; give lengths in m, cm, mm or in"))
         }
-    }
-}
-
-/// Two lengths with a comma between.
-pub(super) fn distance_pair(text: &str) -> Result<[Distance; 2]> {
-    match text.split(',').collect::<Vec<_>>()[..] {
-        [first, second] => Ok([first.parse()?, second.parse()?]),
-        _ => Err(Error::input(format!(
-            "`{text}` is not two lengths with a comma between, as in 5mm,2m"
-        ))),
     }
 }
 
