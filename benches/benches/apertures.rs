@@ -124,6 +124,13 @@ fn planes() -> Result<()> {
         });
         timed_row(job, seconds, 1.0);
     }
+    let x = Axis { from: -20.0, to: 20.0, count: 201 };
+    let section: Vec<_> = Axis { from: 5.0, to: 50.0, count: 201 }
+        .values()
+        .map(|z| Plane { x, y: Axis::single(0.0), z })
+        .collect();
+    let seconds = best_seconds(|| fields(&focused, Model::Exact, &section).expect("valid planes"));
+    row(&["A 201 × 201 section through that focus instead", &duration(seconds), ""]);
     Ok(())
 }
 

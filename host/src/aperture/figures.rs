@@ -2,7 +2,8 @@
 
 use super::convolve::{quick_length, transform};
 use super::grid::{Grid, Layout};
-use super::planes::{Axis, between, far_integrals};
+use super::plan::between;
+use super::planes::{Axis, far_integrals};
 use crate::Result;
 use beamwright_core::aperture::{Aperture, Beam, Paraxial};
 use beamwright_core::math::GaussLegendre;

@@ -20,6 +20,7 @@ mod distribution;
 mod figures;
 mod grid;
 mod horn;
+mod plan;
 mod planes;
 mod sphere;
 #[cfg(test)]

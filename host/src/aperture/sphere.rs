@@ -1,6 +1,7 @@
 //! The vector field on a sphere around an aperture.
 
-use super::planes::{Axis, NODE_COST, check_cost, each};
+use super::plan::{NODE_COST, check_cost};
+use super::planes::{Axis, each};
 use crate::{Error, Result, progress};
 use beamwright_core::aperture::{Aperture, Model};
 use beamwright_core::waves::{Field, Hand, IMPEDANCE, Triad};

@@ -1,4 +1,6 @@
-use super::planes::{methods, solve};
+use super::grid::Grid;
+use super::plan::{Survey, batches, methods};
+use super::planes::solve;
 use super::*;
 use beamwright_core::aperture::{Aperture, Model, Outline, Taper};
 use beamwright_core::{Angle, Direction, Frequency, Length, SPEED_OF_LIGHT, Vec3};
@@ -46,10 +48,13 @@ fn every_method_gives_the_direct_field_on_a_plane() {
             if plane.z < 1.0 && aperture.paraxial(model, Vec3::new(0.0, 0.0, 1.0)).is_some() {
                 continue;
             }
-            let methods = methods(aperture, model, plane);
+            let survey = Survey::of_plane(aperture, model, plane);
+            let grid = Grid::new(aperture, survey.layout(aperture)).unwrap();
+            let methods = methods(aperture, model, plane, &survey, Some(&grid.layout));
             assert!(methods.len() >= 2);
-            let solved =
-                |method| solve(aperture, model, plane, method, &ProgressBar::hidden()).unwrap();
+            let solved = |method| {
+                solve(aperture, model, plane, method, Some(&grid), &ProgressBar::hidden()).unwrap()
+            };
             let direct = solved(methods[0].1);
             for &(_, method) in &methods[1..] {
                 let error = solved(method)
@@ -59,6 +64,34 @@ fn every_method_gives_the_direct_field_on_a_plane() {
                     .fold(0.0, f64::max);
                 assert!(error < 1e-5 * scale, "{model:?} {plane:?} {method:?}: {error}");
             }
+        }
+    }
+}
+
+#[test]
+fn planes_that_share_a_grid_keep_their_order_and_their_accuracy() {
+    let lens = lit(Outline::polygon(&ARROW)).focused(Vec3::new(2.0, -0.5, 5.0)).unwrap();
+    // From far to near, so that the last plane of a batch needs its finest grid.
+    let section: Vec<_> = (0..60)
+        .map(|n| Plane {
+            x: Axis { from: -3.0, to: 8.0, count: 24 },
+            y: Axis::single(0.7),
+            z: 40.0 * 0.93f64.powi(n),
+        })
+        .collect();
+    for model in [Model::Exact, Model::Vector] {
+        let batches = batches(&lens, model, &section).unwrap();
+        let shared =
+            batches.iter().filter(|batch| batch.layout.is_some() && batch.planes.len() > 1);
+        assert!(shared.count() >= 2, "{batches:?}");
+        let points = section.iter().flat_map(|plane| plane.points());
+        for (found, point) in fields(&lens, model, &section).unwrap().iter().zip(points).step_by(5)
+        {
+            let error = (found - lens.field(model, point).unwrap()).norm();
+            assert!(
+                error < 1e-5 * f64::min(1.0, lens.outline().area() / point.z),
+                "{point:?}: {error}"
+            );
         }
     }
 }
