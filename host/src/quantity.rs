@@ -36,6 +36,25 @@ pub(crate) fn degrees(text: &str) -> Result<Angle> {
     }
 }
 
+/// The lowest level that is reported. Anything deeper is rounding error, or exactly nothing.
+pub(crate) const DEEPEST_DB: f64 = -300.0;
+
+/// A ratio of powers in decibels, no lower than [`DEEPEST_DB`]. A NaN stays one.
+pub(crate) fn decibels(power: f64) -> f64 {
+    if power <= 1e-30 { DEEPEST_DB } else { 10.0 * power.log10() }
+}
+
+/// A level in decibels, with or without `dB` or `dBi`.
+pub(crate) fn level(text: &str) -> Result<f64> {
+    match with_unit(text)? {
+        (level, _) if level.abs() > -DEEPEST_DB => {
+            Err(Error::input(format!("`{text}` is not a level within ±{} dB", -DEEPEST_DB)))
+        }
+        (level, unit) if ["", "db", "dbi"].contains(&unit.as_str()) => Ok(level),
+        _ => Err(Error::input(format!("`{text}` is not a level in dB"))),
+    }
+}
+
 /// The hertz in one `unit`, written in any letter case.
 pub(crate) fn hertz_in(unit: &str) -> Option<f64> {
     let scale =
@@ -169,6 +188,17 @@ mod tests {
         let metre_wave = Frequency::from_hz(beamwright_core::SPEED_OF_LIGHT).unwrap();
         let point: Point = "\u{2212}2in, 0, 0.5λ".parse().unwrap();
         assert_eq!(point.at(metre_wave), Vec3::new(-0.0508, 0.0, 0.5));
+    }
+
+    #[test]
+    fn levels_take_their_unit_and_stay_finite() {
+        assert_eq!(
+            ["\u{2212}22.5", "-22.5dB", "-22.5 dbi"].map(|text| level(text).unwrap()),
+            [-22.5; 3]
+        );
+        assert!(level("3 dBm").is_err() && level("1e300").is_err());
+        assert_eq!([100.0, 0.0, -1e-17].map(decibels), [20.0, DEEPEST_DB, DEEPEST_DB]);
+        assert!(decibels(f64::NAN).is_nan());
     }
 
     #[test]

@@ -134,7 +134,8 @@ fn bad_input_is_refused_with_its_cause() {
     for (flags, word) in [
         ("", "--edge-taper"),
         ("--edge-taper nan", "finite"),
-        ("--edge-taper 500", "edge taper"),
+        ("--edge-taper 250", "edge taper"),
+        ("--edge-taper 500", "±300 dB"),
         ("--edge-taper 11 --offset -1m", "offset"),
         ("--feed gaussian --edge-taper 0", "broadest"),
         ("--feed potter --feed-radius 1mm", "cut-off"),

@@ -215,6 +215,18 @@ fn a_mean_pattern_gives_its_errors_back() {
 }
 
 #[test]
+fn levels_may_carry_their_unit_and_a_vanishing_error_stays_finite() {
+    let desk = with_line(8, "");
+    let [bare, with_units] = ["", "dB"].map(|unit| {
+        desk.json(&format!(
+            "tolerance a.toml --ideal --gain-rms 1e-9{unit} --sidelobe-limit 12{unit}"
+        ))
+    });
+    assert_eq!(bare, with_units);
+    assert!(number(&bare["sources"][0]["scattered_level_db"]) < -150.0, "{bare}");
+}
+
+#[test]
 fn bad_input_is_refused_with_the_cause() {
     let desk = with_line(8, "");
     desk.write("db.csv", "theta_deg,intensity\n0,0\n1,-3\n2,-9\n3,-20\n4,-15\n");
@@ -240,6 +252,7 @@ fn bad_input_is_refused_with_the_cause() {
         ("a.toml --focus 1m", "far field"),
         ("a.toml --largest phase", "--max-loss"),
         ("a.toml --sidelobe-limit 10 --probability 95", "between 0 and 1"),
+        ("a.toml --sidelobe-limit 1e300", "±300 dB"),
         ("a.toml --main-lobe 10,20", "--main-lobe"),
         ("a.toml --fit db.csv", "line 3"),
     ] {

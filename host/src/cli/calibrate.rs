@@ -68,23 +68,30 @@ pub(super) struct Args {
 #[group(multiple = true, conflicts_with_all = ["measurements", "powers"])]
 struct Hidden {
     /// The largest hidden phase error
-    #[arg(long, value_name = "DEG", default_value = "180", value_parser = up_to::<180>)]
+    #[arg(long, value_name = "DEG", default_value = "180", value_parser = half_turn)]
     phase_error: f64,
     /// The largest hidden gain error
-    #[arg(long, value_name = "DB", default_value = "2", value_parser = up_to::<9>)]
+    #[arg(long, value_name = "DB", default_value = "2", value_parser = level_up_to::<9>)]
     gain_error: f64,
     /// The power of one element over the noise in one reading
-    #[arg(long, value_name = "DB", default_value = "50", value_parser = up_to::<300>)]
+    #[arg(long, value_name = "DB", default_value = "50", value_parser = level_up_to::<300>)]
     snr: f64,
     /// The seed of the errors and the noise
     #[arg(long, default_value = "1")]
     seed: u64,
 }
 
-fn up_to<const MOST: u16>(text: &str) -> Result<f64> {
-    let value = quantity::number(text)?;
-    let is_within = (0.0..=f64::from(MOST)).contains(&value);
-    is_within.then_some(value).ok_or_else(|| Error::input(format!("it must be from 0 to {MOST}")))
+fn half_turn(text: &str) -> Result<f64> {
+    up_to(180.0, quantity::degrees(text)?.degrees())
+}
+
+fn level_up_to<const MOST: u16>(text: &str) -> Result<f64> {
+    up_to(MOST.into(), quantity::level(text)?)
+}
+
+fn up_to(most: f64, value: f64) -> Result<f64> {
+    let is_within = (0.0..=most).contains(&value);
+    is_within.then_some(value).ok_or_else(|| Error::input(format!("it must be from 0 to {most}")))
 }
 
 fn band(text: &str) -> Result<(Frequency, Frequency)> {

@@ -6,6 +6,7 @@ use crate::formats::{
     self, Choice, Components, Coverage, FarField, Pattern, PatternFile, Peak, Planes,
 };
 use crate::plot::Plot;
+use crate::quantity::decibels;
 use crate::{Error, Result, quantity};
 use beamwright_core::{Angle, Direction, Frequency};
 use serde_json::{Value, json};
@@ -137,7 +138,7 @@ pub(super) fn describe_field<'a>(
 }
 
 fn dbi(intensity: f64, watts: Option<f64>) -> Option<f64> {
-    watts.map(|watts| 10.0 * (4.0 * PI * intensity / watts).log10())
+    watts.map(|watts| decibels(4.0 * PI * intensity / watts))
 }
 
 fn describe_levels(field: &FarField, peak: Peak, report: &mut Report) {
@@ -194,7 +195,7 @@ fn describe_direction(
     })?;
     let intensity = formats::intensity(value);
     let directivity = dbi(intensity, field.radiated_power());
-    let level = 10.0 * (intensity / field.peak().1).log10();
+    let level = decibels(intensity / field.peak().1);
     let [e_theta, e_phi] =
         value.map(|part| (part.norm() * formats::volts(), part.arg().to_degrees()));
     let polar = |(volts, phase)| format!("{} ∠ {}", measure(volts, 4, "V"), measure(phase, 2, "°"));

@@ -1,5 +1,6 @@
 //! The polarisations in which a beam is fed and measured.
 
+use crate::quantity::decibels;
 use beamwright_core::waves::{Hand, IMPEDANCE, Polarised};
 use beamwright_core::{Angle, Complex64};
 use std::f64::consts::TAU;
@@ -36,7 +37,7 @@ impl Polarisation {
 
     /// The co-polar and cross-polar gain of r·E in volts, from a feed that radiates one watt.
     pub(crate) fn gains_dbi(self, field: Polarised, phi: Angle) -> [f64; 2] {
-        self.split(field, phi).map(|part| 10.0 * (TAU * part.norm_sqr() / IMPEDANCE).log10())
+        self.split(field, phi).map(|part| decibels(TAU * part.norm_sqr() / IMPEDANCE))
     }
 
     /// The one that holds most of `field`.

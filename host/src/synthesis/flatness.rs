@@ -1,7 +1,7 @@
 //! The ripple and the side lobes of a shaped beam.
 
 use super::Target;
-use crate::tolerance::decibels;
+use crate::quantity::decibels;
 use beamwright_core::Complex64;
 
 /// Samples in a beamwidth.

@@ -1,9 +1,9 @@
 //! The mean pattern, gain and pointing of an array with random errors.
 
 use super::cut::{Cut, power};
-use super::decibels;
 use crate::Result;
 use crate::engine::phasor_sums;
+use crate::quantity::decibels;
 use beamwright_core::math::cis;
 use beamwright_core::statistics::{ElementErrors, PhaseErrors};
 use beamwright_core::{Angle, Complex64, Direction, Vec3};

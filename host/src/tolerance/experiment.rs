@@ -2,7 +2,8 @@
 
 use super::estimate::{Estimate, Tally};
 use super::random::{Dice, correlation_root};
-use super::{ArrayErrors, Cut, MonteCarlo, decibels};
+use super::{ArrayErrors, Cut, MonteCarlo};
+use crate::quantity::decibels;
 use crate::synthesis::Lags;
 use crate::{Error, Result};
 use beamwright_core::math::cis;

@@ -1,6 +1,5 @@
 //! The variance and the correlation radius that best explain a measured mean pattern.
 
-use super::decibels;
 use crate::Result;
 use nalgebra::{DVector, Matrix2, MatrixXx2, Vector2};
 use rayon::prelude::*;
@@ -74,7 +73,10 @@ pub(crate) fn fit(
 
 fn levels(intensities: &[f64]) -> DVector<f64> {
     let floor = FLOOR * intensities.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
-    DVector::from_iterator(intensities.len(), intensities.iter().map(|i| decibels(i.max(floor))))
+    DVector::from_iterator(
+        intensities.len(),
+        intensities.iter().map(|i| 10.0 * i.max(floor).log10()),
+    )
 }
 
 /// A point (ln α, ln c) and its sum of squares.

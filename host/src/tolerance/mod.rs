@@ -37,8 +37,3 @@ pub(crate) use profile::{Station, across_axis, along_axis};
 pub(crate) use reverse::{Largest, Limits, Unknown, largest_variance};
 pub(crate) use scale::Scale;
 pub(crate) use spot::{focal_spot, largest_variance_with_spot, spot_boundary};
-
-/// A ratio of powers in decibels.
-pub(crate) fn decibels(power: f64) -> f64 {
-    10.0 * power.log10()
-}

@@ -1,7 +1,8 @@
 //! The largest error that still meets a limit.
 
-use super::{ArrayErrors, Cut, Experiment, MonteCarlo, decibels, extrema};
+use super::{ArrayErrors, Cut, Experiment, MonteCarlo, extrema};
 use crate::Result;
+use crate::quantity::decibels;
 use beamwright_core::Angle;
 use beamwright_core::statistics::{PhaseErrors, RandomAperture};
 

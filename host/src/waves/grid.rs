@@ -67,8 +67,7 @@ impl Grid {
         let own = ["theta_deg", "phi_deg", "e_theta_re", "e_theta_im", "e_phi_re", "e_phi_im"];
         let rows = field.iter().enumerate().map(|(index, &value)| {
             let parts = [value.theta.re, value.theta.im, value.phi.re, value.phi.im];
-            // An exact null has no level in decibels.
-            let levels = levels(value, self.angles(index).1).map(|db| db.max(-400.0));
+            let levels = levels(value, self.angles(index).1);
             [&self.degrees(index)[..], &parts, &levels].concat()
         });
         write_csv(path, &[&own[..], &names].concat(), rows)

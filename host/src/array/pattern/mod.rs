@@ -12,14 +12,12 @@ use super::{Array, Beam, Element};
 use crate::Result;
 use crate::engine::{Aim, ArrayFactor, ElementPower, Engine, Figures, Grid};
 use crate::formats::FarField;
+use crate::quantity::decibels;
 use beamwright_core::array::Bounds;
 use beamwright_core::{Angle, Complex64, Direction};
 use rayon::prelude::*;
 use std::f64::consts::PI;
 use std::sync::OnceLock;
-
-/// The lowest level that is reported. Anything deeper is rounding error, or exactly nothing.
-pub(crate) const DEEPEST_DB: f64 = -300.0;
 
 /// The array factor of one set of weights, times the element's pattern.
 pub(crate) struct Pattern<'a> {
@@ -71,7 +69,7 @@ impl<'a> Pattern<'a> {
     /// A function from a field to its level in decibels relative to the peak.
     pub(crate) fn scale(&self) -> Result<impl Fn(Complex64) -> f64 + use<>> {
         let peak = self.peak_power()?;
-        Ok(move |field: Complex64| (10.0 * (field.norm_sqr() / peak).log10()).max(DEEPEST_DB))
+        Ok(move |field: Complex64| decibels(field.norm_sqr() / peak))
     }
 
     pub(crate) fn level_db(&self, direction: Direction) -> Result<f64> {

@@ -3,6 +3,7 @@
 use crate::array::{Array, Beam};
 use crate::engine::ArrayFactor;
 use crate::plot::Chart;
+use crate::quantity::decibels;
 use crate::{Error, Result, progress};
 use beamwright_core::array::Cut;
 use beamwright_core::{Angle, Direction, Frequency};
@@ -64,12 +65,9 @@ impl Squint {
                     factor.at(direction).norm_sqr() * array.element().power(direction)
                 };
                 let squint = cut.figures(beam.theta, power)?.peak.degrees() - beam.theta.degrees();
-                let level_db = 20.0 * (factor.at(beam.direction()).norm() / reference).log10();
+                let level_db = decibels((factor.at(beam.direction()) / reference).norm_sqr());
                 bar.inc(1);
-                Ok(Point {
-                    squint_deg: libm::remainder(squint, 360.0),
-                    level_db: level_db.max(super::DEEPEST_DB),
-                })
+                Ok(Point { squint_deg: libm::remainder(squint, 360.0), level_db })
             });
             Ok(Track { key, label, points: points.collect::<Result<_>>()? })
         });

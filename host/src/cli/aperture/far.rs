@@ -113,9 +113,9 @@ impl FarArgs {
     }
 }
 
-/// A field's level in dB. Below −300 dB there is only rounding error.
+/// A field's level in dB.
 pub(in crate::cli) fn level_db(field: Complex64) -> f64 {
-    20.0 * field.norm().max(1e-15).log10()
+    quantity::decibels(field.norm_sqr())
 }
 
 /// Two counts typed as `181x361`, or one that stands for both.

@@ -67,7 +67,7 @@ pub(in crate::cli) struct ShapeArgs {
     #[arg(long, value_name = "N", value_parser = quantity::number)]
     exponent: Option<f64>,
     /// How far the edge is below the centre; any taper but the Gaussian gets a pedestal
-    #[arg(long, value_name = "DB", value_parser = decibels)]
+    #[arg(long, value_name = "DB", value_parser = quantity::level)]
     edge_taper: Option<f64>,
 }
 
@@ -194,13 +194,5 @@ pub(in crate::cli) fn length(distance: Distance, frequency: Option<Frequency>) -
         (Distance::Wavelengths(_), None) => {
             Err(Error::input("a pulse has no wavelength; give lengths in m, cm, mm or in"))
         }
-    }
-}
-
-/// A level, with or without `dB` or `dBi`.
-pub(in crate::cli) fn decibels(text: &str) -> Result<f64> {
-    match quantity::with_unit(text)? {
-        (level, unit) if ["", "db", "dbi"].contains(&unit.as_str()) => Ok(level),
-        _ => Err(Error::input(format!("`{text}` is not a level in dB"))),
     }
 }

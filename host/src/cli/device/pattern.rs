@@ -5,6 +5,7 @@ use crate::cli::{Out, Report};
 use crate::link::Link;
 use crate::output::write_csv;
 use crate::plot::{Chart, Plot};
+use crate::quantity::decibels;
 use crate::{Result, quantity};
 use beamwright_core::Angle;
 use beamwright_firmware::protocol::{Heading, Request};
@@ -62,8 +63,8 @@ impl Args {
         let points =
             link.pattern(Heading { theta: -90_000_000, ..plane }, step, self.points as usize)?;
         let rows = points.iter().map(|(heading, field)| {
-            let level = 20.0 * (field.norm() / f64::from(figures.peak_field)).log10();
-            [heading.degrees()[0], phi, level.max(-300.0), field.re, field.im]
+            let level = decibels((field / f64::from(figures.peak_field)).norm_sqr());
+            [heading.degrees()[0], phi, level, field.re, field.im]
         });
         self.out.write(report, |path, extension, _| match extension {
             "csv" => write_csv(

@@ -4,7 +4,7 @@ mod exposure;
 mod sweep;
 
 use super::aperture::far::{FarArgs, Radiation, level_db};
-use super::aperture::shape::{decibels, name};
+use super::aperture::shape::name;
 use super::{Out, Report};
 use crate::Result;
 use crate::aperture::{HornBody, HornSpec};
@@ -52,7 +52,7 @@ pub(super) struct Args {
     #[arg(long, value_name = "WR-N")]
     guide: Option<String>,
     /// Design the optimum horn of this directivity on the guide
-    #[arg(long, value_name = "DBI", value_parser = decibels)]
+    #[arg(long, value_name = "DBI", value_parser = quantity::level)]
     gain: Option<f64>,
     /// How the Fresnel integrals are evaluated
     #[arg(long, ignore_case = true, default_value = "exact")]

@@ -2,11 +2,11 @@
 
 use super::Study;
 use crate::Result;
-use crate::array::pattern::DEEPEST_DB;
 use crate::cli::Report;
 use crate::cli::beam::{angles, tidy};
 use crate::cli::report::measure;
 use crate::engine::{Engine, Figures};
+use crate::quantity::DEEPEST_DB;
 use beamwright_core::{Angle, Direction};
 use serde_json::{Map, Value, json};
 

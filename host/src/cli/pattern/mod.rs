@@ -223,10 +223,8 @@ fn step(text: &str) -> Result<f64> {
 }
 
 fn floor(text: &str) -> Result<f64> {
-    match quantity::with_unit(text)? {
-        (db, unit) if (1.0..=300.0).contains(&db.abs()) && ["", "db"].contains(&unit.as_str()) => {
-            Ok(-db.abs())
-        }
+    match quantity::level(text)?.abs() {
+        depth if depth >= 1.0 => Ok(-depth),
         _ => Err(Error::input("it must be from -300 to -1 dB")),
     }
 }

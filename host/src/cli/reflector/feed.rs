@@ -19,7 +19,7 @@ pub(super) struct FeedArgs {
     #[arg(long, value_name = "KIND|FILE", default_value = "cosine")]
     feed: PathBuf,
     /// How far the feed's own pattern is down at the rim, in dB; sizes the first three kinds
-    #[arg(long, value_name = "DB", value_parser = decibels)]
+    #[arg(long, value_name = "DB", value_parser = loss)]
     edge_taper: Option<f64>,
     /// Where that taper is taken [default: half the angle that the dish subtends]
     #[arg(long, value_name = "DEG", value_parser = quantity::degrees)]
@@ -66,7 +66,7 @@ struct HornArgs {
     #[arg(long, value_name = "NAME")]
     horn_guide: Option<String>,
     /// Design the horn for this directivity
-    #[arg(long, value_name = "DBI", value_parser = quantity::number)]
+    #[arg(long, value_name = "DBI", value_parser = quantity::level)]
     horn_gain: Option<f64>,
 }
 
@@ -78,11 +78,8 @@ enum Kind {
 }
 
 /// A taper is a loss whichever sign it is typed with.
-fn decibels(text: &str) -> Result<f64> {
-    match quantity::with_unit(text)? {
-        (value, unit) if unit.is_empty() || unit == "db" => Ok(value.abs()),
-        _ => Err(Error::input(format!("`{text}` is not a level in dB"))),
-    }
+fn loss(text: &str) -> Result<f64> {
+    quantity::level(text).map(f64::abs)
 }
 
 impl FeedArgs {

@@ -8,7 +8,7 @@ use super::{Out, Report};
 use crate::formats::{EXTENSIONS, FarField, volts};
 use crate::output::write_npy;
 use crate::plot::Plot;
-use crate::quantity::{self, Distance};
+use crate::quantity::{self, Distance, decibels};
 use crate::reflector::{Figures, Method, Radiation, Reflector};
 use crate::waves::{Grid, Map};
 use crate::{Error, Result};
@@ -150,9 +150,8 @@ impl Args {
         for &(theta, phi) in &self.at {
             let towards = Direction::from_theta_phi(theta, phi);
             let field = radiation.far_field(&[towards.theta()], &[towards.phi()])?[0];
-            let [co, cross] =
-                figures.polarisation.gains_dbi(field, towards.phi()).map(|db| db.max(-400.0));
-            let gain = decibels(4.0 * PI * field.intensity()).max(-400.0);
+            let [co, cross] = figures.polarisation.gains_dbi(field, towards.phi());
+            let gain = decibels(4.0 * PI * field.intensity());
             let [t, p] = [theta, phi].map(|angle| (angle.degrees() * 1e9).round() / 1e9);
             let [shown_co, shown_cross] = [co, cross].map(|db| measure(db, 2, "dBi"));
             report.row(&format!("At {t}°, {p}°"), format!("co {shown_co}, cross {shown_cross}"));
@@ -201,10 +200,6 @@ impl Args {
             }
         }
     }
-}
-
-fn decibels(ratio: f64) -> f64 {
-    10.0 * ratio.log10()
 }
 
 fn near_fields(

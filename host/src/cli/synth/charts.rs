@@ -1,8 +1,8 @@
 //! The plots of a design.
 
 use crate::plot::{Chart, Colours, Figure, HeatMap, Scatter};
+use crate::quantity::decibels;
 use crate::synthesis::{ArrayDesign, ArraySource, Figures, LineDesign, LineSource, Target, Trial};
-use crate::tolerance::decibels;
 use beamwright_core::{Complex64, Vec3};
 use std::f64::consts::PI;
 

@@ -2,8 +2,8 @@
 
 use crate::cli::Report;
 use crate::cli::report::measure;
+use crate::quantity::decibels;
 use crate::synthesis::{Choice, Figures, Flatness, Limit, Method, Realisability, Target};
-use crate::tolerance::decibels;
 
 /// Above this Q, more power is stored beside the aperture than is radiated.
 const SUPERDIRECTIVE: f64 = 2.0;

@@ -6,8 +6,9 @@ use crate::Result;
 use crate::cli::Report;
 use crate::output::write_csv;
 use crate::plot::Plot;
+use crate::quantity::decibels;
 use crate::tolerance::{
-    Extremum, Largest, across_axis, along_axis, decibels, extrema, focal_spot, half_power_width,
+    Extremum, Largest, across_axis, along_axis, extrema, focal_spot, half_power_width,
     largest_variance, largest_variance_with_spot,
 };
 use beamwright_core::statistics::{AmplitudeLaw, Focus, RandomAperture, Shape};

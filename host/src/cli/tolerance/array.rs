@@ -7,8 +7,8 @@ use crate::cli::Report;
 use crate::cli::beam::describe;
 use crate::cli::synth::angles;
 use crate::plot::Plot;
-use crate::quantity::{degrees, number, theta_phi};
-use crate::tolerance::{ArrayErrors, Cut, Measured, Places, Unknown, decibels, fit};
+use crate::quantity::{decibels, degrees, level, number, theta_phi};
+use crate::tolerance::{ArrayErrors, Cut, Measured, Places, Unknown, fit};
 use crate::{Error, Result};
 use beamwright_core::statistics::{ElementErrors, PhaseErrors};
 use beamwright_core::{Angle, Direction};
@@ -23,7 +23,7 @@ pub(super) struct ElementArgs {
     #[arg(long, value_name = "DEG", value_parser = degrees)]
     independent_rms: Option<Angle>,
     /// The rms gain error
-    #[arg(long, value_name = "DB", value_parser = number)]
+    #[arg(long, value_name = "DB", value_parser = level)]
     gain_rms: Option<f64>,
     /// The probability that an element is dead, as in 0.02
     #[arg(long, value_name = "SHARE", value_parser = number)]
@@ -35,7 +35,7 @@ pub(super) struct ElementArgs {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=24))]
     phase_bits: Option<u8>,
     /// In place of that rounding, the random error of an attenuator with this step
-    #[arg(long, value_name = "DB", value_parser = number)]
+    #[arg(long, value_name = "DB", value_parser = level)]
     gain_step: Option<f64>,
     /// Use the weights in this CSV file, as `synth` writes them, in place of the taper
     #[arg(long, value_name = "FILE")]

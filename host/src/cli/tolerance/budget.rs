@@ -6,7 +6,8 @@ use crate::array::Array;
 use crate::cli::Report;
 use crate::cli::report::measure;
 use crate::output::write_csv;
-use crate::tolerance::{ArrayErrors, Cut, Experiment, Limits, MonteCarlo, Simulation, decibels};
+use crate::quantity::decibels;
+use crate::tolerance::{ArrayErrors, Cut, Experiment, Limits, MonteCarlo, Simulation};
 use serde_json::{Value, json};
 use std::path::Path;
 

@@ -3,9 +3,8 @@
 use super::setting::Setting;
 use crate::Result;
 use crate::plot::{Chart, Figure};
-use crate::tolerance::{
-    Cut, Simulation, Station, across_axis, along_axis, decibels, spot_boundary,
-};
+use crate::quantity::decibels;
+use crate::tolerance::{Cut, Simulation, Station, across_axis, along_axis, spot_boundary};
 use beamwright_core::statistics::{Focus, RandomAperture, Scatter};
 use rayon::prelude::*;
 

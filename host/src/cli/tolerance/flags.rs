@@ -1,6 +1,6 @@
 //! The groups of flags that apertures and arrays share.
 
-use crate::quantity::{Distance, degrees, number, with_unit};
+use crate::quantity::{Distance, degrees, level, number, with_unit};
 use crate::tolerance::{Limits, MonteCarlo};
 use crate::{Error, Result};
 use beamwright_core::statistics::Correlation;
@@ -94,11 +94,11 @@ impl PhaseArgs {
 #[command(next_help_heading = "Limits")]
 pub(super) struct LimitArgs {
     /// The most gain that may be lost; finds the largest error that meets it
-    #[arg(long, value_name = "DB", value_parser = number, group = "limit")]
+    #[arg(long, value_name = "DB", value_parser = level, group = "limit")]
     pub(super) max_loss: Option<f64>,
     /// The highest side lobe, with either sign. For an array, finds the probability of meeting
     /// it; for an aperture, the largest error at which the mean pattern does
-    #[arg(long, value_name = "DB", value_parser = number, group = "limit")]
+    #[arg(long, value_name = "DB", value_parser = level, group = "limit")]
     pub(super) sidelobe_limit: Option<f64>,
     /// The share of arrays that must meet the side-lobe limit [default: 0.9]
     #[arg(long, value_name = "SHARE", value_parser = number, requires = "sidelobe_limit", conflicts_with = "shape")]

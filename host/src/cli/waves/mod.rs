@@ -7,7 +7,7 @@ use super::screen::{GridArgs, MAP_FILES, NearArgs, describe_points, write_map};
 use super::{Out, Report};
 use crate::formats::{EXTENSIONS, FarField, Pattern, plot_field};
 use crate::plot::Plot;
-use crate::quantity::{self, Distance};
+use crate::quantity::{self, Distance, decibels};
 use crate::waves::{Expansion, Grid, Map, Radiator, plot_degrees};
 use crate::{Error, Result};
 use beamwright_core::waves::Hand;
@@ -194,6 +194,6 @@ fn describe_series(input: &Input, kept: &Expansion, report: &mut Report) {
 fn write_table(series: &Expansion, grid: Grid, path: &Path) -> Result<()> {
     let (field, watts) = (series.far_field(&grid.thetas(), &grid.phis())?, series.power());
     grid.write_csv(path, &field, ["directivity_dbi"], |value, _| {
-        [10.0 * (4.0 * PI * value.intensity() / watts).log10()]
+        [decibels(4.0 * PI * value.intensity() / watts)]
     })
 }
