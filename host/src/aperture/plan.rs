@@ -79,7 +79,7 @@ impl Survey {
         Layout::new(aperture, Detail { near: self.near, ..between(self.low, self.high) })
     }
 
-    pub(super) fn direct_cost(&self) -> f64 {
+    fn direct_cost(&self) -> f64 {
         NODE_COST * self.nodes
     }
 }
@@ -124,20 +124,24 @@ pub(super) fn batches<'a>(
         let count = count_alike(aperture, surveys);
         let (alike, their_surveys) = (&planes[..count], &surveys[..count]);
         let together = Batch::new(aperture, model, alike, their_surveys);
-        let apart = || {
-            let singly = alike.chunks(1).zip(their_surveys.chunks(1));
-            singly.map(|(plane, survey)| Batch::new(aperture, model, plane, survey))
-        };
-        // A shared grid is a little finer, which can push a transform past its limit.
-        if apart().map(|batch| batch.cost).sum::<f64>() < 0.9 * together.cost {
-            batches.extend(apart());
+        let singly = alike.chunks(1).zip(their_surveys.chunks(1));
+        let apart: Vec<_> =
+            singly.map(|(plane, survey)| Batch::new(aperture, model, plane, survey)).collect();
+        // A shared grid is a little finer, which can push a transform past its limit. The
+        // margin keeps rounding from splitting planes that cost the same either way.
+        if total_cost(&apart) < 0.9 * together.cost {
+            batches.extend(apart);
         } else {
             batches.push(together);
         }
         (planes, surveys) = (&planes[count..], &surveys[count..]);
     }
-    check_cost(batches.iter().map(|batch| batch.cost).sum())?;
+    check_cost(total_cost(&batches))?;
     Ok(batches)
+}
+
+fn total_cost(batches: &[Batch]) -> f64 {
+    batches.iter().map(|batch| batch.cost).sum()
 }
 
 /// How many of the first planes need much the same grid: at least one.

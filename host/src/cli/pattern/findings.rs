@@ -20,7 +20,7 @@ fn entry((theta, phi): (Angle, Angle), level_db: f64) -> Value {
     json!({ "theta_deg": tidy(theta), "phi_deg": tidy(phi), "level_db": level_db })
 }
 
-fn decibels(level: f64) -> String {
+fn level_text(level: f64) -> String {
     if level <= DEEPEST_DB { format!("below {DEEPEST_DB} dB") } else { measure(level, 2, "dB") }
 }
 
@@ -92,7 +92,7 @@ impl Study<'_> {
     fn report_lobes(&self, figures: &Figures, report: &mut Report) {
         let lobe = figures.sidelobe.as_ref();
         let place =
-            |direction, level| format!("{} at {}", decibels(level), angles(pair(direction)));
+            |direction, level| format!("{} at {}", level_text(level), angles(pair(direction)));
         report.row(
             "Highest side lobe",
             lobe.map_or("none".into(), |l| place(l.direction, l.level_db)),
@@ -123,7 +123,8 @@ impl Study<'_> {
         for aim in [(self.beam.theta, self.beam.phi)].into_iter().chain(others) {
             let level = self.shown.level_db(Direction::from_theta_phi(aim.0, aim.1))?;
             if level < -0.1 || !self.beam.others.is_empty() {
-                report.row("Level where aimed", format!("{} at {}", decibels(level), angles(aim)));
+                report
+                    .row("Level where aimed", format!("{} at {}", level_text(level), angles(aim)));
             }
             entries.push(entry(aim, level));
         }
@@ -147,8 +148,8 @@ impl Study<'_> {
                 "Null",
                 format!(
                     "{} ideal, {} quantised, at {}",
-                    decibels(ideal),
-                    decibels(quantised),
+                    level_text(ideal),
+                    level_text(quantised),
                     angles(null)
                 ),
             );
@@ -165,7 +166,7 @@ impl Study<'_> {
         for &(theta, phi) in at {
             let field = self.shown.field(Direction::from_theta_phi(theta, phi));
             let level = self.shown.scale()?(field);
-            report.row("Level", format!("{} at {}", decibels(level), angles((theta, phi))));
+            report.row("Level", format!("{} at {}", level_text(level), angles((theta, phi))));
             let mut entry = entry((theta, phi), level);
             (entry["field_re"], entry["field_im"]) = (field.re.into(), field.im.into());
             entries.push(entry);
@@ -186,7 +187,7 @@ impl Study<'_> {
             let loss = track.points.iter().map(|point| -point.level_db).fold(0.0, f64::max);
             report.row(
                 &format!("  {}", track.label.to_lowercase()),
-                format!("{low} and {high}, losing up to {}", decibels(loss)),
+                format!("{low} and {high}, losing up to {}", level_text(loss)),
             );
         }
         let object = |row: Vec<f64>| {
