@@ -16,6 +16,7 @@
 pub mod aperture;
 pub mod array;
 pub mod control;
+pub mod cut;
 mod error;
 pub mod horn;
 pub mod math;
@@ -23,8 +24,10 @@ pub mod pulse;
 mod space;
 pub mod statistics;
 pub mod synthesis;
+pub mod taper;
 mod units;
 pub mod waves;
+pub mod wire;
 
 pub use error::{Error, Result};
 pub use num_complex::{Complex, Complex32, Complex64};

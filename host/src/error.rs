@@ -11,6 +11,18 @@ pub enum Error {
     Input(String),
     /// A check failed, or the device did not answer. The exit status is 1.
     Failed(String),
+    /// The value of one argument cannot be used. The exit status is 2.
+    Argument {
+        /// The argument's or the field's name, such as `edge_taper`.
+        name: &'static str,
+        /// What is wrong with it. Other arguments are named between backticks.
+        cause: String,
+    },
+    /// The controller restarted before a command was complete. The exit status is 1.
+    Restarted(String),
+    /// The controller's firmware, or this build of the library, lacks a feature. The exit status
+    /// is 1.
+    Unsupported(String),
 }
 
 /// The result of anything that can meet bad input or a silent device.
@@ -19,6 +31,10 @@ pub type Result<T> = std::result::Result<T, Error>;
 impl Error {
     pub(crate) fn input(cause: impl Display) -> Self {
         Self::Input(cause.to_string())
+    }
+
+    pub(crate) fn argument(name: &'static str, cause: impl Display) -> Self {
+        Self::Argument { name, cause: cause.to_string() }
     }
 
     pub(crate) fn failed(cause: impl Display) -> Self {
@@ -35,14 +51,35 @@ impl Error {
         match self {
             Self::Input(cause) => Self::Input(format!("{place}: {cause}")),
             Self::Failed(cause) => Self::Failed(format!("{place}: {cause}")),
+            Self::Argument { .. } => Self::Input(format!("{place}: {self}")),
+            Self::Restarted(cause) => Self::Restarted(format!("{place}: {cause}")),
+            Self::Unsupported(cause) => Self::Unsupported(format!("{place}: {cause}")),
         }
+    }
+
+    /// The same error, blamed on an argument if it is about input and names none yet.
+    pub(crate) fn about(self, name: &'static str) -> Self {
+        match self {
+            Self::Input(cause) => Self::Argument { name, cause },
+            other => other,
+        }
+    }
+
+    /// Whether a file or an argument is at fault, as opposed to a controller or a check.
+    pub fn is_bad_input(&self) -> bool {
+        matches!(self, Self::Input(_) | Self::Argument { .. })
     }
 }
 
 impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (Self::Input(message) | Self::Failed(message)) = self;
-        f.write_str(message)
+        match self {
+            Self::Argument { name, cause } => write!(f, "{name}: {cause}"),
+            Self::Input(message)
+            | Self::Failed(message)
+            | Self::Restarted(message)
+            | Self::Unsupported(message) => f.write_str(message),
+        }
     }
 }
 

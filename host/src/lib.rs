@@ -5,23 +5,33 @@
 
 pub mod aperture;
 pub mod array;
-mod calibration;
+pub mod calibration;
+pub mod charts;
+#[cfg(feature = "cli")]
 pub mod cli;
+pub mod comparison;
+pub mod coupling;
 pub mod engine;
 mod error;
+pub mod field;
 pub mod formats;
-mod hardware;
+pub mod hardware;
+pub mod horn;
 mod input;
 pub mod link;
 mod output;
 mod plot;
-mod progress;
-mod quantity;
+pub mod progress;
+pub mod quantity;
 pub mod reflector;
 mod sim;
+pub mod sweep;
 pub mod synthesis;
 pub mod tolerance;
-mod verify;
+pub mod verify;
 pub mod waves;
 
+pub use beamwright_core as core;
+pub use beamwright_core::{Angle, Complex64, Direction, Frequency, Length, Vec3};
+pub use beamwright_firmware::protocol;
 pub use error::{Error, Result};

@@ -51,6 +51,12 @@ impl Desk {
         Self { tool: tool.into(), folder }
     }
 
+    /// The same desk with the files of `tests/cases` on it as well.
+    pub fn with_cases(self) -> Self {
+        copy_folder(&root().join("tests/cases"), self.folder.path());
+        self
+    }
+
     /// Where a file on the desk is.
     pub fn path(&self, name: &str) -> PathBuf {
         self.folder.path().join(name)
@@ -103,7 +109,7 @@ impl Desk {
 }
 
 fn copy_folder(from: &Path, to: &Path) {
-    std::fs::create_dir(to).unwrap();
+    std::fs::create_dir_all(to).unwrap();
     for entry in from.read_dir().unwrap().map(Result::unwrap) {
         let target = to.join(entry.file_name());
         if entry.path().is_dir() {

@@ -20,19 +20,18 @@
 //! # Ok::<(), beamwright_core::Error>(())
 //! ```
 
-mod cut;
 mod element;
 mod factor;
 mod geometry;
 mod monopulse;
 mod nulls;
-mod series;
-mod taper;
 
-pub use cut::{Cut, CutFigures};
+#[doc(hidden)]
+pub use crate::cut::{Cut, CutFigures};
+#[doc(hidden)]
+pub use crate::taper::{Profile, SidelobeLevel, Taper};
 pub use element::Element;
 pub use factor::{array_factor, extra_path, focusing, steering, taper_efficiency};
 pub use geometry::{Axis, Bounds, Lattice, Ring};
 pub use monopulse::difference_sign;
 pub use nulls::{MAX_NULLS, Nulls};
-pub use taper::{Profile, SidelobeLevel, Taper};

@@ -4,9 +4,10 @@
 //! each is then done in closed form, whatever its size in wavelengths.
 
 use super::spherical::degree_for;
-use super::{ComplexVec3, IMPEDANCE, Polarised, bessel};
+use super::{ComplexVec3, IMPEDANCE, Polarised};
 use crate::error::{Error, Result};
 use crate::math::cis;
+use crate::math::special::bessel;
 use crate::{Angle, Complex64};
 use core::f64::consts::PI;
 

@@ -11,7 +11,6 @@
 //!
 //! Amplitudes are peak values. Positions are in metres.
 
-mod bessel;
 mod feed;
 mod field;
 pub mod hoop;

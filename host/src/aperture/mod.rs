@@ -19,7 +19,6 @@ mod convolve;
 mod distribution;
 mod figures;
 mod grid;
-mod horn;
 mod plan;
 mod planes;
 mod sphere;
@@ -31,7 +30,6 @@ pub use planes::{Axis, Plane, fields};
 
 pub(crate) use distribution::{Distribution, read_corners};
 pub(crate) use figures::Figures;
-pub(crate) use horn::{HornBody, HornSpec};
 pub(crate) use planes::far_integrals;
 pub(crate) use sphere::on_sphere;
 pub(crate) use waveform::{Recording, Waveforms};

@@ -1,9 +1,9 @@
 //! The `[element]` table.
 
 use super::section::{Kind, Section, axis, length, number, text};
-use crate::aperture::{HornBody, HornSpec};
 use crate::engine::ElementPower;
 use crate::formats::FarField;
+use crate::horn::{HornBody, HornSpec};
 use crate::quantity::Distance;
 use crate::{Error, Result};
 use beamwright_core::array::{Axis, Element as Simple};

@@ -3,8 +3,9 @@
 use super::geometry::Geometry;
 use super::section::{self, Entries, Section};
 use super::taper::Amplitudes;
-use super::{Array, Element, Source, Subarrays};
+use super::{Array, Element, Subarrays};
 use crate::hardware::{self, Hardware};
+use crate::input::Source;
 use crate::input::read_text;
 use crate::{Error, Result, quantity};
 use beamwright_core::Frequency;

@@ -23,7 +23,6 @@ mod geometry;
 mod illumination;
 pub(crate) mod pattern;
 mod section;
-mod source;
 mod subarrays;
 mod taper;
 #[cfg(test)]
@@ -34,7 +33,6 @@ pub use beam::Beam;
 pub(crate) use drive::Drive;
 pub use element::Element;
 pub(crate) use element::Model;
-pub(crate) use source::Source;
 pub(crate) use subarrays::{Shared, Subarrays};
 
 use crate::hardware::Hardware;

@@ -1,7 +1,7 @@
 //! One table of the array file, whose keys depend on its `kind`.
 
-use super::source::{Source, unknown};
 use crate::input::excerpt;
+use crate::input::{Source, unknown};
 use crate::quantity::{self, Distance};
 use crate::{Error, Result};
 use beamwright_core::array::Axis;

@@ -3,6 +3,7 @@ use super::*;
 use crate::Result;
 use crate::input::scanner::Scanner;
 use beamwright_core::math::cis;
+use beamwright_core::{Complex64, Frequency};
 use std::path::Path;
 
 fn touchstone(text: &str, parameter: Parameter) -> Result<Vec<(Frequency, Complex64)>> {

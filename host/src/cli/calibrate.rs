@@ -4,7 +4,6 @@ use super::report::measure;
 use super::{Out, Report};
 use crate::array::Array;
 use crate::calibration::{Calibration, Experiment, Parameter, Responses, sweep};
-use crate::plot::Plot;
 use crate::quantity::{self, Point};
 use crate::{Error, Result};
 use beamwright_core::{Angle, Frequency};

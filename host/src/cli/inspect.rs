@@ -5,7 +5,6 @@ use super::{Out, Report};
 use crate::formats::{
     self, Choice, Components, Coverage, FarField, Pattern, PatternFile, Peak, Planes,
 };
-use crate::plot::Plot;
 use crate::quantity::decibels;
 use crate::{Error, Result, quantity};
 use beamwright_core::{Angle, Direction, Frequency};

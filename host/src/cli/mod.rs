@@ -5,6 +5,7 @@ mod beam;
 mod calibrate;
 mod convert;
 mod device;
+mod grid;
 mod horn;
 mod init;
 mod inspect;
@@ -15,6 +16,7 @@ mod reflector;
 mod report;
 mod screen;
 mod steer;
+mod sweep;
 mod synth;
 mod target;
 mod tolerance;
@@ -25,6 +27,7 @@ use crate::{Error, Result};
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use out::Out;
 use report::Report;
+use std::ffi::OsString;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
@@ -113,13 +116,28 @@ fn accept_negative_values(command: clap::Command) -> clap::Command {
 
 /// Runs the command that the process was given, and returns its exit status.
 pub fn main() -> ExitCode {
-    let matches = accept_negative_values(Cli::command()).get_matches();
-    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    ExitCode::from(run(std::env::args_os()))
+}
+
+/// Runs the command with these `arguments`, of which the first names the program, and returns its
+/// exit status.
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let mut grammar = accept_negative_values(Cli::command());
+    let parsed = grammar
+        .try_get_matches_from_mut(arguments)
+        .and_then(|matches| Ok((Cli::from_arg_matches(&matches)?, matches)));
+    let (cli, matches) = match parsed {
+        Ok(parsed) => parsed,
+        Err(error) => {
+            let _ = error.print();
+            return if error.use_stderr() { 2 } else { 0 };
+        }
+    };
     let mut report = Report::default();
     let outcome = cli.command.run(&mut report);
     if let Err(error) = &outcome {
         report = Report::default();
-        report.fail(error);
+        report.fail(in_flags(error, &grammar, &matches));
     }
 
     let mut stdout = io::BufWriter::new(io::stdout().lock());
@@ -138,7 +156,32 @@ pub fn main() -> ExitCode {
         }
     }
     match outcome {
-        Err(Error::Input(_)) => ExitCode::from(2),
-        _ => ExitCode::from(u8::from(!report.failures().is_empty())),
+        Err(error) if error.is_bad_input() => 2,
+        _ => u8::from(!report.failures().is_empty()),
     }
+}
+
+/// The message of `error`, with the library's names of arguments spelt as the flags of the
+/// command that ran.
+fn in_flags(error: &Error, command: &clap::Command, matches: &clap::ArgMatches) -> String {
+    let inner =
+        matches.subcommand().and_then(|(name, m)| Some((command.find_subcommand(name)?, m)));
+    if let Some((command, matches)) = inner {
+        return in_flags(error, command, matches);
+    }
+    let Error::Argument { name, cause } = error else { return error.to_string() };
+    let flag = |name: &str| {
+        let spelt = name.replace('_', "-");
+        let find =
+            |name| command.get_arguments().filter_map(clap::Arg::get_long).find(|&l| l == name);
+        // A list such as `nulls` comes from a repeated flag such as `--null`.
+        let long = find(&spelt[..]).or_else(|| find(spelt.strip_suffix('s')?));
+        long.map(|long| format!("--{long}"))
+    };
+    let spell = |(index, part): (usize, &str)| match index % 2 {
+        0 => part.to_owned(),
+        _ => flag(part).unwrap_or_else(|| format!("`{part}`")),
+    };
+    let cause: String = cause.split('`').enumerate().map(spell).collect();
+    format!("{}: {cause}", flag(name).unwrap_or_else(|| (*name).into()))
 }

@@ -1,16 +1,23 @@
 //! The `--out` flag.
 
 use super::Report;
+use crate::charts::Figure;
 use crate::{Error, Result};
 use std::path::{Path, PathBuf};
+
+/// The extensions of pictures.
+pub(crate) const PICTURES: [&str; 3] = ["svg", "png", "pdf"];
 
 /// The files that a command is asked to write. A command lists its kinds of file with
 /// `#[command(mut_arg("out", |arg| arg.help("…")))]`.
 #[derive(Debug, clap::Args)]
 pub(crate) struct Out {
     /// Write data or a plot, chosen by the extension; may be repeated
-    #[arg(long, value_name = "FILE")]
+    #[arg(short, long, value_name = "FILE")]
     out: Vec<PathBuf>,
+    /// A title of your own for pictures and reports
+    #[arg(long, value_name = "TEXT", requires = "out")]
+    title: Option<String>,
 }
 
 impl Out {
@@ -27,6 +34,19 @@ impl Out {
             }
         }
         Ok(())
+    }
+
+    /// The user's title for pictures and reports.
+    pub(crate) fn title(&self) -> Option<&str> {
+        self.title.as_deref()
+    }
+
+    /// Writes a picture, under the user's title if there is one.
+    pub(crate) fn save(&self, figure: Figure, path: &Path) -> Result<()> {
+        match self.title() {
+            Some(title) => figure.titled(title).save(path),
+            None => figure.save(path),
+        }
     }
 
     /// Whether a file has one of these extensions.

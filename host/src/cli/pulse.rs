@@ -4,7 +4,7 @@ use super::aperture::shape::{ShapeArgs, length, name};
 use super::{Out, Report};
 use crate::aperture::{Axis, Recording, Waveforms};
 use crate::output::write_csv;
-use crate::plot::{Chart, Figure, Plot};
+use crate::plot::{Chart, Figure};
 use crate::quantity::{self, Distance, Point};
 use crate::{Error, Result};
 use beamwright_core::pulse::{Probe, Radiator, Signal};

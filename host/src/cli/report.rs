@@ -1,5 +1,6 @@
 //! What a command has to say, as a readable summary or as one JSON object.
 
+use serde::Serialize;
 use serde_json::{Map, Value};
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -26,12 +27,8 @@ impl Report {
         unit: &str,
     ) {
         let value = value.into();
-        if value.is_some_and(f64::is_nan) {
-            self.fail(format!("{key} could not be computed for this input"));
-        }
-        let value = value.filter(|value| value.is_finite());
-        self.data(key, value);
-        self.row(label, value.map_or("none".into(), |value| measure(value, decimals, unit)));
+        self.data(key, value.filter(|value| value.is_finite()));
+        self.figure(label, value, decimals, unit);
     }
 
     /// A word, a count or a flag for both forms.
@@ -43,6 +40,35 @@ impl Report {
     /// A value for the JSON form alone.
     pub(crate) fn data(&mut self, key: &str, value: impl Into<Value>) {
         self.json.insert(key.into(), value.into());
+    }
+
+    /// The fields of a result of the library, for the JSON form. Its `warnings` go to both forms.
+    pub(crate) fn merge(&mut self, result: &impl Serialize) {
+        match serde_json::to_value(result) {
+            Ok(Value::Object(mut fields)) => {
+                if let Some(Value::Array(warnings)) = fields.shift_remove("warnings") {
+                    warnings.iter().filter_map(Value::as_str).for_each(|text| self.warn(text));
+                }
+                self.json.extend(fields);
+            }
+            _ => self.fail("the result cannot be written as JSON"),
+        }
+    }
+
+    /// A number for the summary alone, shown as [`Report::number`] shows it.
+    pub(crate) fn figure(
+        &mut self,
+        label: &str,
+        value: impl Into<Option<f64>>,
+        decimals: usize,
+        unit: &str,
+    ) {
+        let value = value.into();
+        if value.is_some_and(f64::is_nan) {
+            self.fail(format!("\"{label}\" could not be computed for this input"));
+        }
+        let value = value.filter(|value| value.is_finite());
+        self.row(label, value.map_or("none".into(), |value| measure(value, decimals, unit)));
     }
 
     /// A labelled value for the summary alone.
@@ -132,6 +158,6 @@ mod tests {
         report.number("sidelobe_db", "Side lobes", None, 2, "dB");
         assert!(report.failures().is_empty());
         report.number("hpbw_deg", "Beamwidth", f64::NAN, 2, "°");
-        assert!(report.failures()[0].contains("hpbw_deg"));
+        assert!(report.failures()[0].contains("Beamwidth"));
     }
 }

@@ -2,7 +2,6 @@
 
 use super::Report;
 use super::report::measure;
-use crate::plot::Plot;
 use crate::quantity::{self, Distance, Point};
 use crate::waves::{Grid, Map, Screen};
 use crate::{Error, Result};

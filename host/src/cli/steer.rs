@@ -6,7 +6,7 @@ use crate::Result;
 use crate::array::pattern::layout_plot;
 use crate::array::{Array, Drive};
 use crate::output::write_csv;
-use crate::plot::{Figure, Plot};
+use crate::plot::Figure;
 use serde_json::{Map, Value};
 
 /// The most elements that the summary lists.

@@ -28,7 +28,6 @@ mod factor;
 mod fft;
 mod figures;
 mod frame;
-mod grid;
 mod lattice;
 mod mesh;
 mod method;
@@ -38,10 +37,11 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 
+#[doc(hidden)]
+pub use crate::field::{Grid, MAX_DIRECTIONS};
 pub(crate) use direct::phasor_sums;
 pub use factor::ArrayFactor;
 pub use figures::{Aim, ElementPower, Figures, Isotropic, Lobe};
-pub use grid::Grid;
 
 use crate::{Error, Result};
 use indicatif::ProgressBar;
@@ -50,8 +50,6 @@ use std::sync::Arc;
 
 /// The most elements in an array.
 pub const MAX_ELEMENTS: usize = 1 << 20;
-/// The most directions in one call. Their field takes 800 MB.
-pub const MAX_DIRECTIONS: usize = 50_000_000;
 /// The farthest that an element may lie from the origin, in wavelengths.
 const MAX_WAVELENGTHS: f64 = 1e7;
 const MAX_THREADS: usize = 1024;

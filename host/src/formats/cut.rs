@@ -1,9 +1,9 @@
 //! TICRA's `.cut`: a run of polar or conical cuts in √W.
 
-use super::field::{Coverage, MAX_SAMPLES, Sample, power};
 use super::print::{Real, parts, row};
 use super::{Components, FarField};
 use crate::Result;
+use crate::field::far::{Coverage, MAX_SAMPLES, Sample, power};
 use crate::input::scanner::{Scanner, hertz_in_text, number_after, parse};
 use beamwright_core::Complex64;
 use std::collections::HashSet;
@@ -54,7 +54,7 @@ pub(super) fn read(scanner: &mut Scanner) -> Result<Vec<FarField>> {
         let set =
             current.get_or_insert(Set { title, sweep, fixed: HashSet::new(), rows: Vec::new() });
         set.fixed.insert(fixed);
-        scanner.here(super::field::check_shape((set.fixed.len(), sweep.count)))?;
+        scanner.here(crate::field::far::check_shape((set.fixed.len(), sweep.count)))?;
         read_cut(scanner, &header, &mut set.rows)?;
     }
     let last = current.ok_or_else(|| scanner.cut_off("the first cut"))?;
@@ -80,7 +80,7 @@ fn read_header(scanner: &mut Scanner) -> Result<Header> {
         }
     };
     let end = start + step * (count - 1) as f64;
-    scanner.here(super::field::Axis::regular(start.min(end), start.max(end), count))?;
+    scanner.here(crate::field::far::Axis::regular(start.min(end), start.max(end), count))?;
     let is_polar = scanner.count(icut, "ICUT", 1, 2)? == 1;
     let has_radial = scanner.count(ncomp, "NCOMP", 2, 3)? == 3;
     Ok(Header { sweep: Sweep { start, step, count, is_polar }, fixed, components, has_radial })
@@ -102,7 +102,7 @@ fn read_cut(
         let pair = [Complex64::new(v[0], v[1]), Complex64::new(v[2], v[3])];
         rows.push((theta, phi, header.components.to_spherical(pair, phi)));
         radial += v[4] * v[4] + v[5] * v[5];
-        transverse += super::field::intensity(pair);
+        transverse += crate::field::far::intensity(pair);
     }
     if radial > 1e-6 * transverse {
         scanner.warn("the radial component is dropped; this is a near field, read as a far field");

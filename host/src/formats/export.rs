@@ -1,8 +1,8 @@
 //! Writing patterns in a format, and saying what that format loses.
 
-use super::field::Powers;
 use super::format::{EXTENSIONS, Format};
 use super::{Components, Coverage, FarField, Pattern, Planes, Up, cut, ffd, ffe, ffs, msi, sph};
+use crate::field::far::Powers;
 use crate::output::write_atomically;
 use crate::waves::Expansion;
 use crate::{Error, Result};

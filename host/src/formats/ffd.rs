@@ -1,10 +1,10 @@
 //! HFSS's `.ffd`: rows of volts without angles, with φ running fastest.
 
 use super::FarField;
-use super::field::{Axis, MAX_SAMPLES, check_shape};
 use super::file::MAX_SETS;
 use super::print::{Real, from_volts, row, to_volts};
 use crate::Result;
+use crate::field::far::{Axis, MAX_SAMPLES, check_shape};
 use crate::input::excerpt;
 use crate::input::scanner::{Scanner, hertz_in_text, number_after};
 use std::io::{self, Write};

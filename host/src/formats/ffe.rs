@@ -1,9 +1,9 @@
 //! Feko's `.ffe`: blocks of keys and named columns, in volts, with θ running fastest.
 
 use super::FarField;
-use super::field::{MAX_SAMPLES, Powers, check_shape, intensity, power};
 use super::print::{Real, from_volts, row, to_volts};
 use crate::Result;
+use crate::field::far::{MAX_SAMPLES, Powers, check_shape, intensity, power};
 use crate::input::excerpt;
 use crate::input::scanner::{Scanner, number, parse};
 use std::collections::HashMap;

@@ -3,13 +3,11 @@
 //! [`FarField::read`] takes TICRA `.cut` and `.sph`, Feko `.ffe`, HFSS `.ffd`, CST `.ffs` and NEC2
 //! output. [`FarField::write`] writes all of these but NEC2's, and MSI as well.
 
-mod components;
 mod cut;
 mod export;
 mod ffd;
 mod ffe;
 mod ffs;
-mod field;
 mod file;
 mod format;
 mod msi;
@@ -21,14 +19,12 @@ mod print;
 mod series;
 mod sph;
 #[cfg(test)]
-mod testing;
-#[cfg(test)]
 mod tests;
 
-pub(crate) use components::Components;
+#[doc(hidden)]
+pub use crate::field::FarField;
+pub(crate) use crate::field::far::{Components, Coverage, Peak, intensity};
 pub(crate) use export::{Options, export};
-pub use field::FarField;
-pub(crate) use field::{Coverage, Peak, intensity};
 pub(crate) use file::{Choice, PatternFile};
 pub use format::EXTENSIONS;
 pub(crate) use pattern::Pattern;

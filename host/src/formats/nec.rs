@@ -1,9 +1,9 @@
 //! The pattern tables in the printed output of NEC2.
 
 use super::FarField;
-use super::field::{MAX_SAMPLES, Powers, Sample, power};
 use super::print::volts;
 use crate::Result;
+use crate::field::far::{MAX_SAMPLES, Powers, Sample, power};
 use crate::input::excerpt;
 use crate::input::scanner::{Scanner, hertz_in_text, number, number_after};
 use beamwright_core::Complex64;

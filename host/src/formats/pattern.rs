@@ -1,8 +1,8 @@
 //! One pattern, in the form in which its file holds it.
 
-use super::field::Sample;
 use super::print::volts;
 use super::{Coverage, FarField, Planes};
+use crate::field::far::Sample;
 use crate::waves::Expansion;
 use crate::{Error, Result};
 use beamwright_core::{Angle, Frequency};
@@ -105,7 +105,7 @@ impl Pattern {
         let unknown = || Error::input("the radiated power is not known, or is zero");
         if let Self::Waves(series, frequency) = &self {
             let scale =
-                (4.0 * PI / super::field::power(series.power()).ok_or_else(unknown)?).sqrt();
+                (4.0 * PI / crate::field::far::power(series.power()).ok_or_else(unknown)?).sqrt();
             let q: Vec<_> = series.to_ticra().iter().map(|pair| pair.map(|q| q * scale)).collect();
             return Ok(Self::Waves(
                 Expansion::from_ticra(series.degree(), series.order(), &q)?,
@@ -125,7 +125,7 @@ impl Pattern {
 
 impl FarField {
     /// Refuses single cuts, which say nothing of the directions between them.
-    pub(super) fn require_all_round(&self) -> Result<()> {
+    pub(crate) fn require_all_round(&self) -> Result<()> {
         if self.coverage() == Coverage::Cuts {
             return Err(Error::input(format!(
                 "this needs a pattern from the +z axis outwards, with φ all round in equal steps, \

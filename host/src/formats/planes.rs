@@ -1,7 +1,7 @@
 //! A pattern known only by its level in a horizontal and a vertical cut, as MSI files hold it.
 
 use super::FarField;
-use super::field::half_power_width;
+use crate::field::far::half_power_width;
 use crate::{Error, Result};
 use beamwright_core::{Angle, Direction, Frequency, Vec3};
 use std::f64::consts::PI;

@@ -1,7 +1,7 @@
 //! Pictures of a pattern file.
 
-use super::field::intensity;
 use super::{Components, Coverage, FarField, Planes};
+use crate::field::far::intensity;
 use crate::plot::{Chart, Colours, Figure, HeatMap, Polar};
 use std::f64::consts::PI;
 

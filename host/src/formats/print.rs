@@ -1,6 +1,6 @@
 //! Numbers as pattern files hold them.
 
-use super::field::Sample;
+use crate::field::far::Sample;
 use beamwright_core::Complex64;
 use std::fmt::{self, Display};
 use std::io::{self, Write};

@@ -1,9 +1,9 @@
 //! Between a sampled far field and its spherical waves.
 
 use super::FarField;
-use super::field::{MAX_SAMPLES, axes};
 use super::print::volts;
 use crate::Result;
+use crate::field::far::{MAX_SAMPLES, axes};
 use crate::waves::Expansion;
 use beamwright_core::Angle;
 use beamwright_core::waves::Polarised;

@@ -1,9 +1,9 @@
 //! TICRA's `.sph`: the coefficients Q′ of spherical waves.
 
 use super::Pattern;
-use super::field::MAX_VALUE;
 use super::print::{Real, parts, row};
 use crate::Result;
+use crate::field::far::MAX_VALUE;
 use crate::input::scanner::{Scanner, hertz_in_text, number_after, parse};
 use crate::waves::Expansion;
 use beamwright_core::waves::spherical::MAX_DEGREE;

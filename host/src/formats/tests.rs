@@ -1,8 +1,8 @@
 //! Round trips, other tools' habits, and damaged files.
 
-use super::testing::{lopsided, sphere};
 use super::*;
 use crate::Result;
+use crate::field::far::testing::{lopsided, sphere};
 use beamwright_core::{Angle, Complex64, Frequency};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -53,7 +53,7 @@ fn cuts(
     theta: (f64, f64, usize),
     phis: &[f64],
     tail: &str,
-    field: fn(f64, f64) -> field::Sample,
+    field: fn(f64, f64) -> crate::field::far::Sample,
 ) -> String {
     let ncomp = if tail.is_empty() { 2 } else { 3 };
     let mut text = String::new();

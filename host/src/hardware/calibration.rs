@@ -1,7 +1,7 @@
 //! A calibration in the form that the controller holds it. The desktop uses the same table, so
 //! that both give the same codes.
 
-use crate::calibration::Calibration;
+use super::corrections::Calibration;
 use crate::{Error, Result};
 use beamwright_core::control::{Blend, Correction};
 use beamwright_core::{Complex64, Frequency};

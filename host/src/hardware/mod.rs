@@ -1,6 +1,7 @@
 //! The chips behind the elements: how they are wired, calibrated and quantised.
 
 mod calibration;
+pub(crate) mod corrections;
 mod section;
 
 pub(crate) use section::Section;

@@ -1,8 +1,8 @@
 //! The `[hardware]` table of an array file.
 
+use super::corrections::Calibration;
 use super::{Hardware, Table};
-use crate::array::Source;
-use crate::calibration::Calibration;
+use crate::input::Source;
 use crate::{Error, Result, quantity};
 use beamwright_firmware::protocol::{
     Attenuator, Chips, Family, Fault, Latch, MAX_ELEMENTS, Role, Selects,

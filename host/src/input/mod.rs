@@ -5,11 +5,13 @@ mod decimal;
 mod heading;
 mod layout;
 pub(crate) mod scanner;
+mod source;
 mod table;
 #[cfg(test)]
 mod tests;
 mod text;
 
 pub(crate) use column::Column;
+pub(crate) use source::{Source, unknown};
 pub(crate) use table::{Field, Table};
 pub(crate) use text::{excerpt, read_text};

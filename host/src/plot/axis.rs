@@ -5,13 +5,13 @@ const LARGEST: f64 = 1e300;
 
 /// A range that is never empty. On a logarithmic axis its ends are powers of ten.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Axis {
+pub(super) struct PlotAxis {
     low: f64,
     high: f64,
     log: bool,
 }
 
-impl Axis {
+impl PlotAxis {
     /// The tightest axis that holds every value that it can show.
     pub(super) fn over(values: impl IntoIterator<Item = f64>, log: bool) -> Self {
         let (low, high) = values
@@ -34,6 +34,11 @@ impl Axis {
         self.high - self.low
     }
 
+    /// The values at the two ends.
+    pub(super) fn ends(self) -> [f64; 2] {
+        [self.low, self.high].map(|end| if self.log { 10f64.powf(end) } else { end })
+    }
+
     /// The same axis, longer at each end by `room`.
     pub(super) fn widened(self, room: f64) -> Self {
         Self { low: self.low - room, high: self.high + room, ..self }
@@ -48,14 +53,14 @@ impl Axis {
 
     /// Where `value` lies: 0 at the low end and 1 at the high end. Values far outside, such as
     /// the −∞ dB of a null, are brought near enough to draw.
-    pub(super) fn share(self, value: f64) -> f64 {
+    pub(super) fn fraction(self, value: f64) -> f64 {
         let value = if self.log { value.log10() } else { value };
         ((value - self.low) / self.span()).clamp(-100.0, 100.0)
     }
 
-    /// Up to about `most` round values, each as its share of the axis and its label.
+    /// Up to about `most` round values, each as its fraction of the axis and its label.
     pub(super) fn ticks(self, most: f64) -> Vec<(f64, String)> {
-        let tick = |value: f64, label| (self.share(value), label);
+        let tick = |value: f64, label| (self.fraction(value), label);
         if !self.log {
             return round_values(self.low, self.high, most)
                 .map(|(v, text)| tick(v, text))
@@ -65,7 +70,7 @@ impl Axis {
             let (low, high) = (10f64.powf(self.low), 10f64.powf(self.high));
             return round_values(low, high, most * 0.7).map(|(v, text)| tick(v, text)).collect();
         }
-        let stride = (self.span() / most).ceil() as i32;
+        let stride = (self.span() / most.max(1.0)).ceil() as i32;
         let multiples: &[f64] = if self.span() < 2.5 { &[1.0, 2.0, 5.0] } else { &[1.0] };
         (self.low.floor() as i32..=self.high.ceil() as i32)
             .filter(|power| power % stride == 0)
@@ -83,7 +88,7 @@ impl Axis {
                     }),
                 )
             })
-            .filter(|(share, _)| (-1e-9..=1.0 + 1e-9).contains(share))
+            .filter(|(fraction, _)| (-1e-9..=1.0 + 1e-9).contains(fraction))
             .collect()
     }
 }
@@ -93,7 +98,7 @@ fn round_values(low: f64, high: f64, most: f64) -> impl Iterator<Item = (f64, St
     let least = (high - low) / most.max(2.0);
     let power = least.log10().floor();
     // Spans such as 180 and 360 are angles, which read best in steps of 30° or 45°.
-    let angles = [180.0, 360.0].iter().any(|span| (high - low - span).abs() < 1.5);
+    let angles = [180.0, 360.0].iter().any(|span| (high - low - span).abs() < 0.02 * span);
     let steps: &[f64] = if angles { &[3.0, 4.5, 9.0, 18.0] } else { &[1.0, 2.0, 5.0, 10.0] };
     let step = steps.iter().map(|s| s * 10f64.powf(power)).find(|&s| s >= least).unwrap_or(least);
     let last_digit = (step.log10() + 1e-9).floor();
@@ -121,7 +126,7 @@ mod tests {
     use super::*;
 
     fn labels(low: f64, high: f64, log: bool) -> String {
-        let ticks = Axis::over([low, high], log).ticks(8.0);
+        let ticks = PlotAxis::over([low, high], log).ticks(8.0);
         ticks.into_iter().map(|tick| tick.1).collect::<Vec<_>>().join(" ")
     }
 

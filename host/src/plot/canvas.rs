@@ -1,7 +1,9 @@
 //! The few SVG shapes that the plots are made of. Coordinates are pixels, with y downwards.
 
+use super::palette::Palette;
 use base64::Engine;
-use resvg::tiny_skia::{IntSize, Pixmap};
+use serde_json::Value;
+use std::hash::{DefaultHasher, Hash, Hasher};
 
 pub(super) type Point = (f64, f64);
 
@@ -9,9 +11,11 @@ pub(super) type Point = (f64, f64);
 pub(super) const PANEL: (f64, f64) = (680.0, 460.0);
 pub(super) const INK: &str = "#222";
 pub(super) const GRID: &str = "#ddd";
+pub(super) const REFERENCE: &str = "#666";
 pub(super) const FONT_SIZE: f64 = 12.0;
-/// The mean width of a character, as a share of the font size.
-const CHARACTER_WIDTH: f64 = 0.56;
+pub(super) const LABEL_SIZE: f64 = 11.0;
+/// The mean width of a character, as a fraction of the font size.
+const CHARACTER_WIDTH: f64 = 0.58;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Rect {
@@ -30,7 +34,7 @@ impl Rect {
         self.top + self.height
     }
 
-    /// The point at these shares of the width and the height, from the bottom left.
+    /// The point at these fractions of the width and the height, from the bottom left.
     pub(super) fn at(self, across: f64, up: f64) -> Point {
         (self.left + across * self.width, self.bottom() - up * self.height)
     }
@@ -53,22 +57,31 @@ pub(super) enum Anchor {
 
 /// A drawing in the making.
 #[derive(Default)]
-pub(crate) struct Canvas(String);
+pub(crate) struct Canvas {
+    elements: String,
+    pub(super) palette: Palette,
+    /// Whether plots leave their data for the script of an HTML page.
+    is_live: bool,
+}
 
 impl Canvas {
+    pub(super) fn new(palette: Palette, is_live: bool) -> Self {
+        Self { elements: String::new(), palette, is_live }
+    }
+
     pub(super) fn finish(self, (width, height): (f64, f64)) -> String {
         format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
              viewBox=\"0 0 {width} {height}\" fill=\"{INK}\" font-size=\"{FONT_SIZE}\" \
              font-family=\"DejaVu Sans, Verdana, sans-serif\">\n\
              <rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n{}</svg>\n",
-            self.0
+            self.elements
         )
     }
 
     fn add(&mut self, element: &str) {
-        self.0.push_str(element);
-        self.0.push('\n');
+        self.elements.push_str(element);
+        self.elements.push('\n');
     }
 
     pub(super) fn shifted(&mut self, (x, y): Point, draw: impl FnOnce(&mut Self)) {
@@ -86,19 +99,32 @@ impl Canvas {
         self.add("</svg>");
     }
 
+    /// Hides what falls outside `polygon`. Equal ids on one page name equal polygons.
+    pub(super) fn clipped_to(&mut self, polygon: &[Point], draw: impl FnOnce(&mut Self)) {
+        let (data, mut hasher) = (path_data(polygon), DefaultHasher::new());
+        data.hash(&mut hasher);
+        let id = hasher.finish();
+        self.add(&format!(r#"<clipPath id="c{id:x}"><path d="{data}"/></clipPath>"#));
+        self.add(&format!(r#"<g clip-path="url(#c{id:x})">"#));
+        draw(self);
+        self.add("</g>");
+    }
+
+    /// Leaves `data` on `area` for a page's script, under the attribute `data-{kind}`.
+    pub(super) fn attach(&mut self, area: Rect, kind: &str, data: impl FnOnce() -> Value) {
+        if self.is_live {
+            let (place, data) = (area.attributes(), escape(&data().to_string()));
+            self.add(&format!(r#"<rect {place} fill="transparent" data-{kind}="{data}"/>"#));
+        }
+    }
+
+    pub(super) fn fill(&mut self, polygon: &[Point], colour: &str) {
+        self.add(&format!(r#"<path d="{}" fill="{colour}"/>"#, path_data(polygon)));
+    }
+
     /// A line through `points`, broken wherever one is not finite.
     pub(super) fn path(&mut self, points: &[Point], colour: &str, width: f64, dashed: bool) {
-        let mut data = String::new();
-        for run in points.split(|&point| !is_finite(point)).filter(|run| !run.is_empty()) {
-            let mut last = run[0];
-            data += &format!("M{:.1} {:.1}", last.0, last.1);
-            for (index, &(x, y)) in run.iter().enumerate() {
-                if (x - last.0).hypot(y - last.1) > 0.4 || index + 1 == run.len() {
-                    data += &format!(" {x:.1} {y:.1}");
-                    last = (x, y);
-                }
-            }
-        }
+        let data = path_data(points);
         let dashes = if dashed { r#" stroke-dasharray="6 5""# } else { "" };
         self.add(&format!(
             "<path d=\"{data}\" fill=\"none\" stroke=\"{colour}\" stroke-width=\"{width}\" \
@@ -126,13 +152,30 @@ impl Canvas {
         self.sized_text(at, anchor, FONT_SIZE, text);
     }
 
-    /// The title of a panel, made smaller if it would not fit.
+    /// Small text with a white edge, which stays legible over lines and colours.
+    pub(super) fn label(&mut self, at: Point, anchor: Anchor, text: &str) {
+        self.add(
+            r##"<g stroke="#fff" stroke-width="3" stroke-linejoin="round" paint-order="stroke">"##,
+        );
+        self.sized_text(at, anchor, LABEL_SIZE, text);
+        self.add("</g>");
+    }
+
+    /// The title of a panel.
     pub(super) fn title(&mut self, text: &str) {
-        let size = FONT_SIZE * ((PANEL.0 - 20.0) / text_width(text)).min(1.25);
-        self.sized_text((PANEL.0 / 2.0, 20.0), Anchor::Middle, size, text);
+        self.heading(PANEL.0, 1.25, text);
+    }
+
+    /// Text at the top of a space of this `width`, enlarged by `zoom` as far as it fits.
+    pub(super) fn heading(&mut self, width: f64, zoom: f64, text: &str) {
+        let size = FONT_SIZE * ((width - 20.0) / text_width(text)).min(zoom);
+        self.sized_text((width / 2.0, 20.0), Anchor::Middle, size, text);
     }
 
     fn sized_text(&mut self, (x, y): Point, anchor: Anchor, size: f64, text: &str) {
+        if text.is_empty() || !is_finite((x, y)) {
+            return;
+        }
         let (anchor, turn) = match anchor {
             Anchor::Start => ("start", ""),
             Anchor::Middle => ("middle", ""),
@@ -149,10 +192,7 @@ impl Canvas {
 
     /// Stretches rows of RGBA pixels, the top one first, over `area`.
     pub(super) fn image(&mut self, area: Rect, columns: usize, pixels: &[[u8; 4]]) {
-        let png = IntSize::from_wh(columns as u32, (pixels.len() / columns.max(1)) as u32)
-            .and_then(|size| Pixmap::from_vec(pixels.as_flattened().to_vec(), size))
-            .and_then(|image| image.encode_png().ok());
-        if let Some(png) = png {
+        if let Ok(png) = encode_png(columns, pixels) {
             // Coarse data keeps its cells; fine data is averaged, or it would show moiré.
             let coarse = columns as f64 <= area.width / 2.0;
             self.add(&format!(
@@ -166,7 +206,37 @@ impl Canvas {
     }
 }
 
-fn is_finite((x, y): Point) -> bool {
+fn encode_png(columns: usize, pixels: &[[u8; 4]]) -> Result<Vec<u8>, png::EncodingError> {
+    let mut bytes = Vec::new();
+    let rows = pixels.len() / columns.max(1);
+    let mut encoder = png::Encoder::new(&mut bytes, columns as u32, rows as u32);
+    encoder.set_color(png::ColorType::Rgba);
+    encoder.write_header()?.write_image_data(pixels.as_flattened())?;
+    Ok(bytes)
+}
+
+/// The outline through `points`, without those too close to the last to be seen.
+fn path_data(points: &[Point]) -> String {
+    let mut data = String::new();
+    for run in runs(points) {
+        let mut last = run[0];
+        data += &format!("M{:.1} {:.1}", last.0, last.1);
+        for (index, &(x, y)) in run.iter().enumerate() {
+            if (x - last.0).hypot(y - last.1) > 0.4 || index + 1 == run.len() {
+                data += &format!(" {x:.1} {y:.1}");
+                last = (x, y);
+            }
+        }
+    }
+    data
+}
+
+/// The unbroken stretches of `points`.
+pub(super) fn runs(points: &[Point]) -> impl Iterator<Item = &[Point]> {
+    points.split(|&point| !is_finite(point)).filter(|run| !run.is_empty())
+}
+
+pub(super) fn is_finite((x, y): Point) -> bool {
     x.is_finite() && y.is_finite()
 }
 

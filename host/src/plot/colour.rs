@@ -1,6 +1,6 @@
 //! Colour scales and their bar.
 
-use super::axis::Axis;
+use super::axis::PlotAxis;
 use super::canvas::{Anchor, Canvas, INK, Rect};
 use super::frame::widest;
 
@@ -50,22 +50,22 @@ impl Colours {
         Self { cyclic: true, ..Self::between(label, -180.0, 180.0) }
     }
 
-    pub(super) fn axis(&self, values: impl Iterator<Item = f64>) -> Axis {
-        self.range.map_or_else(|| Axis::over(values, false), |ends| Axis::over(ends, false))
+    pub(super) fn axis(&self, values: impl Iterator<Item = f64>) -> PlotAxis {
+        self.range.map_or_else(|| PlotAxis::over(values, false), |ends| PlotAxis::over(ends, false))
     }
 
-    /// The RGBA colour at a share of the scale; clear for NaN.
-    pub(super) fn at(&self, share: f64) -> [u8; 4] {
-        if share.is_nan() {
+    /// The RGBA colour at a fraction of the scale; clear for NaN.
+    pub(super) fn at(&self, fraction: f64) -> [u8; 4] {
+        if fraction.is_nan() {
             return [0; 4];
         }
-        let (stops, share): (&[[u8; 3]], _) = if self.cyclic {
-            (&WHEEL, share.rem_euclid(1.0))
+        let (stops, fraction): (&[[u8; 3]], _) = if self.cyclic {
+            (&WHEEL, fraction.rem_euclid(1.0))
         } else {
-            (&VIRIDIS, share.clamp(0.0, 1.0))
+            (&VIRIDIS, fraction.clamp(0.0, 1.0))
         };
         // Few distinct colours keep an embedded image small.
-        let position = (share * 256.0).round() / 256.0 * (stops.len() - 1) as f64;
+        let position = (fraction * 256.0).round() / 256.0 * (stops.len() - 1) as f64;
         let index = (position as usize).min(stops.len() - 2);
         let [red, green, blue] = std::array::from_fn(|channel| {
             let [from, to] = [index, index + 1].map(|stop| f64::from(stops[stop][channel]));
@@ -74,15 +74,21 @@ impl Colours {
         [red, green, blue, 255]
     }
 
+    /// The colour at a fraction of the scale, as SVG writes it; none for NaN.
+    pub(super) fn hex(&self, fraction: f64) -> Option<String> {
+        let [red, green, blue, opacity] = self.at(fraction);
+        (opacity > 0).then(|| format!("#{red:02x}{green:02x}{blue:02x}"))
+    }
+
     /// Draws the bar to the right of `plot`.
-    pub(super) fn draw_bar(&self, canvas: &mut Canvas, axis: Axis, plot: Rect) {
+    pub(super) fn draw_bar(&self, canvas: &mut Canvas, axis: PlotAxis, plot: Rect) {
         let bar = Rect { left: plot.right() + 18.0, width: 16.0, ..plot };
         let pixels: Vec<_> = (0..=256).rev().map(|step| self.at(f64::from(step) / 256.0)).collect();
         canvas.image(bar, 1, &pixels);
         canvas.outline(bar);
-        let ticks = axis.ticks(bar.height / 42.0);
-        for (share, label) in &ticks {
-            let (x, y) = bar.at(1.0, *share);
+        let ticks = axis.ticks((bar.height / 42.0).max(3.0));
+        for (fraction, label) in &ticks {
+            let (x, y) = bar.at(1.0, *fraction);
             canvas.rule((x, y), (x + 4.0, y), INK);
             canvas.text((x + 7.0, y), Anchor::Start, label);
         }

@@ -1,42 +1,59 @@
 //! A rectangle with two labelled axes.
 
-use super::axis::Axis;
-use super::canvas::{Anchor, Canvas, GRID, INK, Point, Rect, text_width};
+use super::axis::PlotAxis;
+use super::canvas::{Anchor, Canvas, GRID, INK, PANEL, Point, Rect, text_width};
+
+/// The room for a map, beside its colour bar.
+pub(super) const ROOM: Rect =
+    Rect { left: 78.0, top: 40.0, width: PANEL.0 - 200.0, height: PANEL.1 - 92.0 };
 
 pub(super) struct Frame {
     pub(super) area: Rect,
-    pub(super) x: Axis,
-    pub(super) y: Axis,
+    pub(super) x: PlotAxis,
+    pub(super) y: PlotAxis,
 }
 
 impl Frame {
+    /// The largest frame in [`ROOM`] that gives both axes the same scale, close under the title.
+    pub(super) fn to_scale(x: PlotAxis, y: PlotAxis) -> Self {
+        let ratio = x.span() / y.span();
+        let width = ROOM.width.min(ROOM.height * ratio);
+        let left = ROOM.left + (ROOM.width - width) / 2.0;
+        Self { area: Rect { left, width, height: width / ratio, ..ROOM }, x, y }
+    }
+
     pub(super) fn place(&self, (x, y): Point) -> Point {
-        self.area.at(self.x.share(x), self.y.share(y))
+        self.area.at(self.x.fraction(x), self.y.fraction(y))
+    }
+
+    /// The pixels of each of `points`.
+    pub(super) fn place_all(&self, points: &[Point]) -> Vec<Point> {
+        points.iter().map(|&point| self.place(point)).collect()
     }
 
     fn ticks(&self) -> [Vec<(f64, String)>; 2] {
-        [self.x.ticks(self.area.width / 55.0), self.y.ticks(self.area.height / 36.0)]
+        [self.x.ticks(self.area.width / 55.0), self.y.ticks((self.area.height / 36.0).max(3.0))]
     }
 
     pub(super) fn draw_grid(&self, canvas: &mut Canvas) {
         let [across, up] = self.ticks();
-        for (share, _) in across {
-            canvas.rule(self.area.at(share, 0.0), self.area.at(share, 1.0), GRID);
+        for (fraction, _) in across {
+            canvas.rule(self.area.at(fraction, 0.0), self.area.at(fraction, 1.0), GRID);
         }
-        for (share, _) in up {
-            canvas.rule(self.area.at(0.0, share), self.area.at(1.0, share), GRID);
+        for (fraction, _) in up {
+            canvas.rule(self.area.at(0.0, fraction), self.area.at(1.0, fraction), GRID);
         }
     }
 
     pub(super) fn draw_axes(&self, canvas: &mut Canvas, x_label: &str, y_label: &str) {
         let [across, up] = self.ticks();
-        for (share, label) in &across {
-            let (x, y) = self.area.at(*share, 0.0);
+        for (fraction, label) in &across {
+            let (x, y) = self.area.at(*fraction, 0.0);
             canvas.rule((x, y), (x, y + 4.0), INK);
             canvas.text((x, y + 15.0), Anchor::Middle, label);
         }
-        for (share, label) in &up {
-            let (x, y) = self.area.at(0.0, *share);
+        for (fraction, label) in &up {
+            let (x, y) = self.area.at(0.0, *fraction);
             canvas.rule((x, y), (x - 4.0, y), INK);
             canvas.text((x - 7.0, y), Anchor::End, label);
         }

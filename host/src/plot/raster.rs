@@ -1,4 +1,4 @@
-//! From SVG to pixels.
+//! From SVG to PNG and PDF.
 
 use resvg::tiny_skia::{Pixmap, Transform};
 use resvg::usvg::{Font, FontData, FontKey, FontResolver, Options, Resolvers, Tree};
@@ -34,4 +34,9 @@ pub(super) fn rasterise(svg: &str) -> Option<Pixmap> {
     let mut image = Pixmap::new(size.width(), size.height())?;
     resvg::render(&tree, Transform::from_scale(ZOOM, ZOOM), &mut image.as_mut());
     Some(image)
+}
+
+/// The bytes of a PDF or a PNG file that shows `svg`.
+pub(super) fn render(svg: &str, as_pdf: bool) -> Option<Vec<u8>> {
+    if as_pdf { super::pdf::convert(&parse(svg)?) } else { rasterise(svg)?.encode_png().ok() }
 }

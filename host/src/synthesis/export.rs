@@ -1,6 +1,7 @@
 //! Writing weights in the forms that the other commands read.
 
-use crate::array::{Array, Source};
+use crate::array::Array;
+use crate::input::Source;
 use crate::input::read_text;
 use crate::output::{write_atomically, write_csv};
 use crate::{Error, Result};

@@ -1,5 +1,6 @@
 //! Special functions that `libm` lacks.
 
+pub(crate) mod bessel;
 mod elliptic;
 mod fresnel;
 mod real;

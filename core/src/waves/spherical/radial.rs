@@ -2,8 +2,8 @@
 
 use crate::Complex64;
 use crate::error::{Result, require};
+use crate::math::special::bessel;
 use crate::math::{cis, sinc};
-use crate::waves::bessel;
 
 /// The kind of radial function.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

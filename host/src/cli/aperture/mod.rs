@@ -7,7 +7,6 @@ pub(super) mod shape;
 
 use super::{Out, Report};
 use crate::aperture::{Distribution, Figures, far_integrals};
-use crate::plot::Plot;
 use crate::quantity::{self, Distance, Point};
 use crate::{Error, Result};
 use beamwright_core::aperture::{Aperture, Model, Zones};

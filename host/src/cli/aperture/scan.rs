@@ -5,7 +5,7 @@ use super::overview::Study;
 use crate::aperture::{Axis, Plane, fields, on_sphere};
 use crate::cli::{Report, report::measure};
 use crate::output::{write_csv, write_npy};
-use crate::plot::{Chart, Colours, Figure, HeatMap, Plot};
+use crate::plot::{Chart, Colours, Figure, HeatMap};
 use crate::quantity::{Distance, distance_pair};
 use crate::{Error, Result};
 use beamwright_core::aperture::Model;

@@ -1,8 +1,9 @@
 //! One horn over a band.
 
 use super::PLANES;
-use crate::aperture::{Axis, HornBody};
+use crate::aperture::Axis;
 use crate::cli::Report;
+use crate::horn::HornBody;
 use crate::output::write_csv;
 use crate::plot::Chart;
 use crate::{Error, Result, progress, quantity};

@@ -9,7 +9,6 @@ use crate::cli::steer::Elements;
 use crate::engine::Grid;
 use crate::input::read_text;
 use crate::output::{write_csv, write_npy};
-use crate::plot::Plot;
 use beamwright_core::{Angle, Complex64};
 use std::path::Path;
 

@@ -1,8 +1,8 @@
 //! The flags that describe a reflector's feed.
 
-use crate::aperture::HornSpec;
 use crate::cli::Report;
 use crate::formats::{FarField, volts};
+use crate::horn::HornSpec;
 use crate::quantity::{self, Distance};
 use crate::reflector::{Feed, Mount, Polarisation};
 use crate::{Error, Result};

@@ -7,7 +7,6 @@ use super::screen::{GridArgs, MAP_FILES, NearArgs, describe_points, write_map};
 use super::{Out, Report};
 use crate::formats::{EXTENSIONS, FarField, volts};
 use crate::output::write_npy;
-use crate::plot::Plot;
 use crate::quantity::{self, Distance, decibels};
 use crate::reflector::{Figures, Method, Radiation, Reflector};
 use crate::waves::{Grid, Map};

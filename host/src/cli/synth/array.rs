@@ -8,7 +8,6 @@ use crate::cli::Report;
 use crate::engine::{Engine, Grid};
 use crate::formats::EXTENSIONS;
 use crate::output::write_csv;
-use crate::plot::Plot;
 use crate::synthesis::{
     ArrayDesign, ArraySource, Flatness, Layout, Realisability, Target, write_array_file,
     write_weights,

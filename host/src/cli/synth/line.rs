@@ -3,7 +3,6 @@
 use super::{Args, Table, charts, findings, write_trade_off};
 use crate::cli::Report;
 use crate::output::write_csv;
-use crate::plot::Plot;
 use crate::quantity::Distance;
 use crate::synthesis::{Flatness, LineDesign, LineSource, Method, Realisability, Target};
 use crate::{Error, Result};

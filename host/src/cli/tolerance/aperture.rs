@@ -5,7 +5,6 @@ use super::{Args, Table, charts, findings};
 use crate::Result;
 use crate::cli::Report;
 use crate::output::write_csv;
-use crate::plot::Plot;
 use crate::quantity::decibels;
 use crate::tolerance::{
     Extremum, Largest, across_axis, along_axis, extrema, focal_spot, half_power_width,

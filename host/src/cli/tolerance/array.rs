@@ -6,7 +6,6 @@ use crate::array::Array;
 use crate::cli::Report;
 use crate::cli::beam::describe;
 use crate::cli::synth::angles;
-use crate::plot::Plot;
 use crate::quantity::{decibels, degrees, level, number, theta_phi};
 use crate::tolerance::{ArrayErrors, Cut, Measured, Places, Unknown, fit};
 use crate::{Error, Result};

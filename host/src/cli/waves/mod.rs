@@ -6,7 +6,6 @@ use super::inspect::describe_field;
 use super::screen::{GridArgs, MAP_FILES, NearArgs, describe_points, write_map};
 use super::{Out, Report};
 use crate::formats::{EXTENSIONS, FarField, Pattern, plot_field};
-use crate::plot::Plot;
 use crate::quantity::{self, Distance, decibels};
 use crate::waves::{Expansion, Grid, Map, Radiator, plot_degrees};
 use crate::{Error, Result};

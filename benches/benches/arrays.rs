@@ -1,0 +1,3 @@
+//! Oriented, coupled and embedded arrays.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! Sweeps over many beams.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Thin wire dipoles: their self and mutual impedances, and their fields.

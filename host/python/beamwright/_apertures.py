@@ -1,0 +1,3 @@
+"""Horns, apertures, pulses, spherical waves and reflectors."""
+
+__all__: list[str] = []

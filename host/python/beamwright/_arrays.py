@@ -1,0 +1,3 @@
+"""Arrays, their beams and their patterns."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Array factors, sweeps and codebooks."""
+
+__all__: list[str] = []

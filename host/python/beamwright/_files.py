@@ -1,0 +1,3 @@
+"""Pattern files, measurements and calibration."""
+
+__all__: list[str] = []

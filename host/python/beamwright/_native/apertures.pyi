@@ -1,0 +1,1 @@
+"""Horns, apertures, pulses, spherical waves and reflectors."""

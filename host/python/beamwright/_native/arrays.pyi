@@ -1,0 +1,1 @@
+"""Arrays, their beams and their patterns."""

@@ -1,0 +1,1 @@
+"""Controllers, and the proof that they agree with the desktop."""

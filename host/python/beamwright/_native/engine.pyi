@@ -1,0 +1,1 @@
+"""Array factors, sweeps and codebooks."""

@@ -1,0 +1,1 @@
+"""Pattern files, measurements and calibration."""

@@ -1,0 +1,3 @@
+"""Synthesis and tolerances."""
+
+__all__: list[str] = []

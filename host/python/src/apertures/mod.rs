@@ -1,0 +1,7 @@
+//! Horns, apertures, pulses, spherical waves and reflectors.
+
+use pyo3::prelude::*;
+
+pub(crate) fn register(_module: &Bound<'_, PyModule>) -> PyResult<()> {
+    Ok(())
+}

@@ -1,0 +1,7 @@
+//! Arrays, their beams and their patterns.
+
+use pyo3::prelude::*;
+
+pub(crate) fn register(_module: &Bound<'_, PyModule>) -> PyResult<()> {
+    Ok(())
+}

@@ -1,0 +1,7 @@
+//! Controllers, and the proof that they agree with the desktop.
+
+use pyo3::prelude::*;
+
+pub(crate) fn register(_module: &Bound<'_, PyModule>) -> PyResult<()> {
+    Ok(())
+}

@@ -1,0 +1,7 @@
+//! Array factors, sweeps and codebooks.
+
+use pyo3::prelude::*;
+
+pub(crate) fn register(_module: &Bound<'_, PyModule>) -> PyResult<()> {
+    Ok(())
+}

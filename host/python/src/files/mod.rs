@@ -1,0 +1,7 @@
+//! Pattern files, measurements and calibration.
+
+use pyo3::prelude::*;
+
+pub(crate) fn register(_module: &Bound<'_, PyModule>) -> PyResult<()> {
+    Ok(())
+}

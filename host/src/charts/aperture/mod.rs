@@ -1,0 +1,1 @@
+//! Charts of apertures and their pulses.

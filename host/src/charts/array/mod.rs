@@ -1,0 +1,1 @@
+//! Charts of an array's pattern and layout.

@@ -1,0 +1,1 @@
+//! Charts of the pattern that a controller computes.

@@ -1,0 +1,1 @@
+//! Charts of spherical waves and vector near fields.

@@ -1,0 +1,1 @@
+//! A measured pattern beside its prediction.

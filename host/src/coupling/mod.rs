@@ -1,0 +1,1 @@
+//! Mutual coupling between the ports of an array.

@@ -1,0 +1,5 @@
+//! Rectangular horns.
+
+mod spec;
+
+pub(crate) use spec::{HornBody, HornSpec};

@@ -1,0 +1,1 @@
+//! Many beams of one array: their figures, their coverage and their codebook.
