@@ -23,6 +23,7 @@ mod tolerance;
 mod verify;
 mod waves;
 
+use crate::progress::{self, Otherwise};
 use crate::{Error, Result};
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use out::Out;
@@ -134,7 +135,11 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         }
     };
     let mut report = Report::default();
+    // `device` may serve or scan for as long as the user likes.
+    let is_open_ended = matches!(cli.command, Command::Device(_));
+    let shown = progress::show(if is_open_ended { Otherwise::Rest } else { Otherwise::Spin });
     let outcome = cli.command.run(&mut report);
+    drop(shown);
     if let Err(error) = &outcome {
         report = Report::default();
         report.fail(in_flags(error, &grammar, &matches));
