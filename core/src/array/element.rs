@@ -48,9 +48,12 @@ impl Element {
             let [along, a, b] = [0, 1, 2].map(|turn| unit[(axis as usize + turn) % 3]);
             (along.abs(), (a * a + b * b).sqrt())
         };
+        let horizon = T::from(1e-12).unwrap_or_else(T::zero);
         match self {
             Self::Isotropic => T::one(),
-            Self::Cosine { .. } if unit[2] < T::zero() => T::zero(),
+            Self::Cosine { .. } if unit[2] < -horizon => T::zero(),
+            // cos 90° rounds to 6e-17, of which a small power is far from zero.
+            Self::Cosine { exponent } if unit[2] < horizon && exponent > 0.0 => T::zero(),
             Self::Cosine { exponent: 1.0 } => unit[2],
             Self::Cosine { exponent } => unit[2].powf(T::from(exponent).unwrap_or_else(T::one)),
             Self::ShortDipole(axis) => cos_sin(axis).1,

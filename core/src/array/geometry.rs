@@ -19,6 +19,12 @@ pub enum Axis {
 }
 
 impl Axis {
+    /// The unit vector along this axis.
+    pub const fn unit(self) -> Vec3 {
+        [Vec3::new(1.0, 0.0, 0.0), Vec3::new(0.0, 1.0, 0.0), Vec3::new(0.0, 0.0, 1.0)]
+            [self as usize]
+    }
+
     /// The component of `vector` along this axis.
     pub const fn of(self, vector: Vec3) -> f64 {
         [vector.x, vector.y, vector.z][self as usize]

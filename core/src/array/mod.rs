@@ -25,6 +25,8 @@ mod factor;
 mod geometry;
 mod monopulse;
 mod nulls;
+mod orientation;
+mod polarisation;
 
 #[doc(hidden)]
 pub use crate::cut::{Cut, CutFigures};
@@ -35,3 +37,5 @@ pub use factor::{array_factor, extra_path, focusing, steering, taper_efficiency}
 pub use geometry::{Axis, Bounds, Lattice, Ring};
 pub use monopulse::difference_sign;
 pub use nulls::{MAX_NULLS, Nulls};
+pub use orientation::Orientation;
+pub use polarisation::{Polarisation, ludwig_axes, spherical_axes};
