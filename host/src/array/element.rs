@@ -1,14 +1,14 @@
-//! The `[element]` table.
+//! The pattern of one element, and the `[element]` table.
 
 use super::section::{Kind, Section, axis, length, number, text};
 use crate::engine::ElementPower;
-use crate::formats::FarField;
+use crate::field::FarField;
 use crate::horn::{HornBody, HornSpec};
 use crate::quantity::Distance;
 use crate::{Error, Result};
-use beamwright_core::array::{Axis, Element as Simple};
-use beamwright_core::horn::Horn;
-use beamwright_core::{Angle, Complex64, Direction, Frequency};
+use beamwright_core::array::{Axis, Element as Simple, ludwig_axes, spherical_axes};
+use beamwright_core::horn::{Dimensions, Horn};
+use beamwright_core::{Angle, Complex64, Direction, Frequency, Vec3};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -30,8 +30,8 @@ pub struct Element(pub(crate) Model);
 pub(crate) enum Model {
     Simple(Simple),
     Horn(HornBody, Horn<f64>),
-    /// A pattern file, its field, and the field's greatest power.
-    File(PathBuf, Arc<FarField>, f64),
+    /// The file if there is one, the sampled field, and the field's greatest power.
+    File(Option<PathBuf>, Arc<FarField>, f64),
 }
 
 impl Default for Element {
@@ -41,19 +41,44 @@ impl Default for Element {
 }
 
 impl Element {
+    /// An element whose pattern has a closed form.
+    pub fn new(element: Simple) -> Result<Self> {
+        Ok(Self(Model::Simple(element.checked()?)))
+    }
+
+    /// An element with a simulated or measured pattern, which it keeps at every frequency.
+    pub fn from_far_field(field: FarField) -> Result<Self> {
+        Self::sampled(None, field)
+    }
+
+    /// The closed form of the pattern, if it has one.
+    pub fn closed_form(&self) -> Option<Simple> {
+        if let Model::Simple(element) = self.0 { Some(element) } else { None }
+    }
+
+    /// The size in metres of a horn that faces +z, if the element is one.
+    pub fn horn(&self) -> Option<Dimensions<f64>> {
+        if let Model::Horn(body, _) = self.0 { Some(body.size) } else { None }
+    }
+
+    /// The pattern file, if there is one.
+    pub(super) fn path(&self) -> Option<&PathBuf> {
+        if let Model::File(path, ..) = &self.0 { path.as_ref() } else { None }
+    }
+
     pub(super) fn read(
         section: &Section,
         frequency: Frequency,
         warnings: &mut Vec<String>,
     ) -> Result<Self> {
         match section.kind(KINDS)? {
-            "horn" => Self::horn(horn(section, frequency)?, frequency, warnings),
+            "horn" => Self::of_horn(horn(section, frequency)?, frequency, warnings),
             "file" => Self::file(section.file()?, frequency, warnings),
             kind => Ok(Self(Model::Simple(simple(section, kind)?))),
         }
     }
 
-    fn horn(body: HornBody, frequency: Frequency, warnings: &mut Vec<String>) -> Result<Self> {
+    fn of_horn(body: HornBody, frequency: Frequency, warnings: &mut Vec<String>) -> Result<Self> {
         warnings.extend(body.warnings(frequency));
         Ok(Self(Model::Horn(body, body.at(frequency)?)))
     }
@@ -61,9 +86,13 @@ impl Element {
     fn file(path: PathBuf, frequency: Frequency, warnings: &mut Vec<String>) -> Result<Self> {
         let (field, notes) = FarField::read(&path, Some(frequency))?;
         warnings.extend(notes);
+        Self::sampled(Some(path.clone()), field).map_err(|error| error.at(path.display()))
+    }
+
+    fn sampled(path: Option<PathBuf>, field: FarField) -> Result<Self> {
         let peak = field.peak().1;
         if !peak.is_normal() {
-            return Err(Error::input("the pattern is zero everywhere").at(path.display()));
+            return Err(Error::input("the pattern is zero everywhere"));
         }
         Ok(Self(Model::File(path, Arc::new(field), peak)))
     }
@@ -71,9 +100,9 @@ impl Element {
     /// The same element driven at another frequency.
     pub(super) fn at(&self, frequency: Frequency, warnings: &mut Vec<String>) -> Result<Self> {
         match &self.0 {
-            Model::Simple(_) => Ok(self.clone()),
-            Model::Horn(body, _) => Self::horn(*body, frequency, warnings),
-            Model::File(path, ..) => Self::file(path.clone(), frequency, warnings),
+            Model::Simple(_) | Model::File(None, ..) => Ok(self.clone()),
+            Model::Horn(body, _) => Self::of_horn(*body, frequency, warnings),
+            Model::File(Some(path), ..) => Self::file(path.clone(), frequency, warnings),
         }
     }
 
@@ -114,9 +143,35 @@ impl Element {
         parts.map(|part| field * (part / size))
     }
 
-    /// Whether the pattern behind is empty, or the mirror image of that in front.
-    pub(super) fn is_simple(&self) -> bool {
-        matches!(self.0, Model::Simple(_))
+    /// [`Element::field`] as a Cartesian vector.
+    pub(super) fn vector(&self, direction: Direction) -> [Complex64; 3] {
+        let along = |unit: Vec3, size: Complex64| [unit.x, unit.y, unit.z].map(|part| size * part);
+        let unit = match &self.0 {
+            Model::File(..) => {
+                let ([theta, phi], [a, b]) = (
+                    spherical_axes(direction),
+                    self.components(direction.theta(), direction.phi()),
+                );
+                return [0, 1, 2].map(|n| along(theta, a)[n] + along(phi, b)[n]);
+            }
+            Model::Simple(Simple::ShortDipole(wire) | Simple::HalfWaveDipole(wire)) => {
+                let transverse = wire.unit() - direction.vector() * wire.of(direction.vector());
+                transverse * transverse.norm().max(f64::MIN_POSITIVE).recip()
+            }
+            Model::Simple(_) => ludwig_axes(direction)[0],
+            Model::Horn(..) => ludwig_axes(direction)[1],
+        };
+        along(unit, self.field(direction))
+    }
+
+    /// Whether the pattern opposite the unit vector `front` is empty, or the mirror image of that
+    /// on its side.
+    pub(super) fn is_plain_behind(&self, front: Vec3) -> bool {
+        match self.0 {
+            Model::Simple(Simple::Isotropic) => true,
+            Model::Simple(_) => front.z > 1.0 - 1e-9,
+            _ => false,
+        }
     }
 
     /// Whether the field depends on θ alone.

@@ -1,16 +1,18 @@
 //! Reading an array file.
 
+use super::description::Array;
+use super::element::Element;
 use super::geometry::Geometry;
 use super::section::{self, Entries, Section};
+use super::subarrays::Subarrays;
 use super::taper::Amplitudes;
-use super::{Array, Element, Subarrays};
 use crate::hardware::{self, Hardware};
-use crate::input::Source;
-use crate::input::read_text;
+use crate::input::{Source, read_text};
 use crate::{Error, Result, quantity};
 use beamwright_core::Frequency;
 use serde::Deserialize;
 use std::path::Path;
+use std::sync::Arc;
 use toml::{Spanned, Value};
 
 #[derive(Deserialize)]
@@ -50,29 +52,34 @@ impl Array {
         let mut warnings = Vec::new();
         let geometry = Geometry::read(&layout, frequency, &mut warnings)?;
         let taper = table("taper", document.taper);
-        let taper =
-            taper.map(|t| Amplitudes::read(&t, &geometry.positions, frequency, &mut warnings));
+        let taper = taper
+            .map(|t| Amplitudes::read(&t, &geometry.layout.positions, frequency, &mut warnings));
         let taper = taper.transpose()?.unwrap_or_default();
         let element = table("element", document.element);
-        let element = element.map(|e| Element::read(&e, frequency, &mut warnings)).transpose()?;
+        let element = element
+            .map(|e| Element::read(&e, frequency, &mut warnings))
+            .transpose()?
+            .unwrap_or_default();
         let subarrays = Subarrays::read(table("subarrays", document.subarrays), &geometry)?;
 
         let mut weights = geometry.weights;
         weights.iter_mut().zip(&taper.weights).for_each(|(weight, factor)| *weight *= factor);
         let array = Self {
             name: path.file_stem().unwrap_or_default().to_string_lossy().into(),
-            frequency,
-            base_weights: Vec::new(),
-            dead: vec![false; weights.len()],
-            positions: geometry.positions,
-            lattice: geometry.lattice,
-            difference: None,
-            element: element.unwrap_or_default(),
-            subarrays,
-            hardware: Hardware::new(document.hardware, weights.len(), path, text)?,
+            files: [path.to_owned()]
+                .into_iter()
+                .chain(geometry.file)
+                .chain(element.path().cloned())
+                .collect(),
+            element,
+            hardware: Arc::new(Hardware::new(document.hardware, weights.len(), path, text)?),
             warnings,
+            ..Self::of_layout(geometry.layout, frequency)?
         };
-        let array = array.with_weights(weights).map_err(|cause| layout.refuse(cause))?;
+        let mut array = array.with_weights(weights).map_err(|cause| layout.refuse(cause))?;
+        if let Some((labels, shared)) = subarrays {
+            array = array.with_subarrays(&labels, shared).map_err(|cause| layout.refuse(cause))?;
+        }
         let array = array.with_dead(&geometry.dead).map_err(|cause| layout.error("dead", cause))?;
         Ok(Self { difference: taper.difference, ..array })
     }

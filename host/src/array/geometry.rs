@@ -1,5 +1,6 @@
 //! The `[geometry]` table, and the CSV file that it may name.
 
+use super::layout::{Layout, check_count, too_far};
 use super::section::{Kind, Section, count, length, text, whole};
 use super::weights::{self, COORDINATES, ELEMENT};
 use crate::input::{Field, Table};
@@ -9,11 +10,8 @@ use beamwright_core::array::{Lattice, Ring};
 use beamwright_core::{Complex64, Frequency, Length, Vec3};
 use std::collections::HashMap;
 use std::f64::consts::PI;
+use std::path::PathBuf;
 use toml::Value;
-
-const MAX_ELEMENTS: usize = 1 << 20;
-/// How far from the origin an element may be, in wavelengths. Its phase is good to 1e-8 rad there.
-const MAX_REACH: f64 = 1e7;
 
 const KINDS: &[Kind] = &[
     ("linear", &["nx", "dx", "dead"]),
@@ -24,10 +22,9 @@ const KINDS: &[Kind] = &[
 ];
 const SUBARRAY: Field = &["subarray"];
 
-#[derive(Default)]
 pub(super) struct Geometry {
-    pub(super) positions: Vec<Vec3>,
-    pub(super) lattice: Option<Lattice>,
+    pub(super) layout: Layout,
+    pub(super) file: Option<PathBuf>,
     /// The weights that the CSV file gives, and otherwise ones.
     pub(super) weights: Vec<Complex64>,
     pub(super) dead: Vec<usize>,
@@ -41,20 +38,28 @@ impl Geometry {
         frequency: Frequency,
         warnings: &mut Vec<String>,
     ) -> Result<Self> {
+        let check = |positions: &mut dyn Iterator<Item = Vec3>| {
+            too_far(positions, frequency).map_or(Ok(()), |(_, cause)| Err(section.refuse(cause)))
+        };
         let geometry = match section.kind(KINDS)? {
             "csv" => Self::from_table(section, frequency, warnings)?,
-            "ring" => Self::plain(ring(section, frequency)?.positions().collect()),
+            "ring" => {
+                let ring = ring(section, frequency)?;
+                check(&mut ring.positions())?;
+                Self::plain(Layout::new(ring.positions().collect(), true))
+            }
             kind => {
                 let lattice = lattice(section, kind, frequency)?;
-                Self { lattice: Some(lattice), ..Self::plain(lattice.positions().collect()) }
+                check(&mut lattice.positions())?;
+                Self::plain(Layout::of_lattice(lattice))
             }
         };
-        check_reach(&geometry.positions, frequency).map_err(|(_, cause)| section.refuse(cause))?;
         Ok(Self { dead: section.get("dead", indices)?.unwrap_or_default(), ..geometry })
     }
 
-    fn plain(positions: Vec<Vec3>) -> Self {
-        Self { weights: vec![Complex64::ONE; positions.len()], positions, ..Self::default() }
+    fn plain(layout: Layout) -> Self {
+        let weights = vec![Complex64::ONE; layout.positions.len()];
+        Self { layout, file: None, weights, dead: Vec::new(), subarrays: None }
     }
 
     fn from_table(
@@ -63,7 +68,8 @@ impl Geometry {
         warnings: &mut Vec<String>,
     ) -> Result<Self> {
         let unit = section.get("unit", unit)?;
-        let table = Table::read(&section.file()?, &COORDINATES[..2])?;
+        let file = section.file()?;
+        let table = Table::read(&file, &COORDINATES[..2])?;
         check_count(table.len()).map_err(|cause| section.error("file", cause))?;
         let mut coordinates = [const { Vec::new() }; 3];
         for (values, field) in coordinates.iter_mut().zip(COORDINATES) {
@@ -83,9 +89,11 @@ impl Geometry {
             let [x, y, z] = coordinates.each_ref().map(|values| values[row].at(frequency).metres());
             Vec3::new(x, y, z)
         };
-        let mut geometry = Self::plain((0..table.len()).map(position).collect());
-        check_reach(&geometry.positions, frequency)
-            .map_err(|(row, cause)| table.error(row, cause))?;
+        let positions: Vec<_> = (0..table.len()).map(position).collect();
+        if let Some((row, cause)) = too_far(positions.iter().copied(), frequency) {
+            return Err(table.error(row, cause));
+        }
+        let mut geometry = Self { file: Some(file), ..Self::plain(Layout::new(positions, false)) };
         geometry.weights = weights::in_table(&table)?;
         if let Some(column) = table.column(SUBARRAY)? {
             if let Some(row) = column.texts().position(str::is_empty) {
@@ -94,7 +102,7 @@ impl Geometry {
             geometry.subarrays = Some(column.texts().map(Into::into).collect());
         }
         warnings.extend(numbering_warning(&table)?);
-        warnings.extend(coincidence_warning(&geometry.positions));
+        warnings.extend(coincidence_warning(&geometry.layout.positions));
         warnings.extend(table.ignored());
         Ok(geometry)
     }
@@ -136,29 +144,6 @@ fn unit(value: &Value) -> Result<String> {
 fn indices(value: &Value) -> Result<Vec<usize>> {
     let list = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
     list.iter().map(|entry| whole(entry, 0)).collect()
-}
-
-fn check_count(count: usize) -> Result<usize> {
-    let refusal = || Error::input(format!("an array may have at most {MAX_ELEMENTS} elements"));
-    (count <= MAX_ELEMENTS).then_some(count).ok_or_else(refusal)
-}
-
-/// Refuses the first element that is too far out, with its number.
-fn check_reach(
-    positions: &[Vec3],
-    frequency: Frequency,
-) -> std::result::Result<(), (usize, String)> {
-    let reach = MAX_REACH * frequency.wavelength().metres();
-    match positions.iter().position(|position| !position.is_finite() || position.norm() > reach) {
-        Some(n) => Err((
-            n,
-            format!(
-                "element {n} is more than {MAX_REACH:e} wavelengths from the origin; \
-                 check the units"
-            ),
-        )),
-        None => Ok(()),
-    }
 }
 
 /// Says so if the table numbers its rows in another way than the tool does.

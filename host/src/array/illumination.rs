@@ -1,5 +1,6 @@
 //! Laying a taper over a set of positions, however they were entered.
 
+use super::frame::even_cells;
 use beamwright_core::array::{Axis, Bounds, Cut, Taper};
 use beamwright_core::{Angle, Complex64, Result, Vec3};
 use std::f64::consts::{PI, TAU};
@@ -148,17 +149,4 @@ impl Ruler {
         };
         Cut::new(from, to, step).and_then(|cut| cut.figures(from, power)).ok()?.sidelobe_db
     }
-}
-
-/// The number of cells in an even grid that `places` fill by a quarter or more, if there is one.
-fn even_cells(mut places: Vec<f64>) -> Option<usize> {
-    places.sort_by(f64::total_cmp);
-    let mut gaps: Vec<_> = places.windows(2).map(|pair| pair[1] - pair[0]).collect();
-    let widest = gaps.iter().copied().reduce(f64::max)?;
-    gaps.retain(|&gap| gap > 2.0 * SLACK * widest);
-    let narrowest = gaps.iter().copied().reduce(f64::min)?;
-    let steps: f64 = gaps.iter().map(|gap| (gap / narrowest).round()).sum();
-    let mut indices = places.iter().map(|place| (place + 1.0) / 2.0 * steps);
-    let fits = indices.all(|index| (index - index.round()).abs() <= SLACK);
-    (fits && steps <= 4.0 * gaps.len() as f64).then_some(steps as usize + 1)
 }

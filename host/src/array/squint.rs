@@ -1,6 +1,8 @@
 //! How a beam wanders over a band, with phase shifters and with delay lines.
 
-use crate::array::{Array, Beam};
+use super::beam::Beam;
+use super::description::Array;
+use super::steered::SteeredBeam;
 use crate::engine::ArrayFactor;
 use crate::plot::Chart;
 use crate::quantity::decibels;
@@ -8,6 +10,8 @@ use crate::{Error, Result, progress};
 use beamwright_core::array::Cut;
 use beamwright_core::{Angle, Direction, Frequency};
 use rayon::prelude::*;
+use serde::ser::{Serialize, SerializeMap, Serializer};
+use std::collections::BTreeMap;
 
 const FREQUENCIES: usize = 21;
 /// The most elements times directions in one sweep, which is about a minute's work.
@@ -16,29 +20,62 @@ const MAX_TERMS: f64 = 5e10;
 const OVERHEAD: usize = 5000;
 
 /// A beam that is set once and observed across a band.
-pub(crate) struct Squint {
-    pub(crate) frequencies: Vec<Frequency>,
-    pub(crate) tracks: Vec<Track>,
+///
+/// It is serialised as `band`, a list of [`Squint::rows`] under the names of [`Squint::columns`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Squint {
+    /// The frequencies, evenly spaced from one edge of the band to the other.
+    pub frequencies: Vec<Frequency>,
+    /// Phase shifters, a delay per subarray if there are any, and a delay per element.
+    pub tracks: Vec<SquintTrack>,
 }
 
 /// The sweep of one way of pointing.
-pub(crate) struct Track {
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct SquintTrack {
     /// What its columns and JSON keys begin with.
-    pub(crate) key: &'static str,
-    pub(crate) label: &'static str,
-    pub(crate) points: Vec<Point>,
+    pub key: &'static str,
+    /// Its name in a legend.
+    pub label: &'static str,
+    /// One for each frequency.
+    pub points: Vec<SquintPoint>,
 }
 
-pub(crate) struct Point {
-    /// The peak's θ less the wanted one, in the beam's plane.
-    pub(crate) squint_deg: f64,
+/// A beam at one frequency.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct SquintPoint {
+    /// The peak's angle less the wanted one, in the plane that holds broadside and the beam.
+    pub squint_deg: f64,
     /// The level in the wanted direction, relative to that at the array's own frequency.
-    pub(crate) level_db: f64,
+    pub level_db: f64,
+}
+
+impl SteeredBeam {
+    /// Sweeps a plain ideal beam in this one's direction from the lower edge of `band` to the
+    /// higher. The element keeps its pattern.
+    pub fn squint(&self, band: [Frequency; 2]) -> Result<Squint> {
+        Squint::sweep(self.array(), self.beam(), band).map_err(|error| error.about("band"))
+    }
+}
+
+impl Serialize for Squint {
+    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+        let columns = self.columns();
+        let named = |row| columns.iter().zip(row).collect::<BTreeMap<_, f64>>();
+        let mut map = serializer.serialize_map(Some(1))?;
+        map.serialize_entry("band", &self.rows().map(named).collect::<Vec<_>>())?;
+        map.end()
+    }
 }
 
 impl Squint {
-    /// Sweeps an ideal plain beam in the direction of `beam`. The element keeps its pattern.
-    pub(crate) fn sweep(array: &Array, beam: &Beam, [low, high]: [Frequency; 2]) -> Result<Self> {
+    fn sweep(array: &Array, beam: &Beam, [low, high]: [Frequency; 2]) -> Result<Self> {
+        if low >= high {
+            return Err(Error::input("give the lower and then the higher frequency"));
+        }
         let step = (high.hz() - low.hz()) / (FREQUENCIES - 1) as f64;
         let frequencies = (0..FREQUENCIES)
             .map(|n| Frequency::from_hz((low.hz() + n as f64 * step).min(high.hz())));
@@ -54,7 +91,7 @@ impl Squint {
         let bar = progress::bar("Sweeping the band", ways.len() * FREQUENCIES);
         let tracks = ways.into_iter().map(|(key, label, array, true_time_delay)| {
             let beam = Beam { true_time_delay, ..Beam::new(beam.theta, beam.phi) };
-            let drive = array.drive(&beam)?;
+            let drive = array.steer(&beam)?;
             let factor =
                 |frequency| ArrayFactor::new(array.positions(), &drive.ideal(frequency), frequency);
             let reference = factor(array.frequency())?.at(beam.direction()).norm();
@@ -67,16 +104,16 @@ impl Squint {
                 let squint = cut.figures(beam.theta, power)?.peak.degrees() - beam.theta.degrees();
                 let level_db = decibels((factor.at(beam.direction()) / reference).norm_sqr());
                 bar.inc(1);
-                Ok(Point { squint_deg: libm::remainder(squint, 360.0), level_db })
+                Ok(SquintPoint { squint_deg: libm::remainder(squint, 360.0), level_db })
             });
-            Ok(Track { key, label, points: points.collect::<Result<_>>()? })
+            Ok(SquintTrack { key, label, points: points.collect::<Result<_>>()? })
         });
         let tracks = tracks.collect::<Result<_>>()?;
         Ok(Self { frequencies, tracks })
     }
 
     /// The names of the columns of [`Squint::rows`].
-    pub(crate) fn columns(&self) -> Vec<String> {
+    pub fn columns(&self) -> Vec<String> {
         let pairs = self
             .tracks
             .iter()
@@ -84,7 +121,8 @@ impl Squint {
         ["frequency_hz".to_owned()].into_iter().chain(pairs).collect()
     }
 
-    pub(crate) fn rows(&self) -> impl Iterator<Item = Vec<f64>> {
+    /// A row of numbers for each frequency.
+    pub fn rows(&self) -> impl Iterator<Item = Vec<f64>> {
         self.frequencies.iter().enumerate().map(|(n, frequency)| {
             let points = self.tracks.iter().map(|track| &track.points[n]);
             [frequency.hz()]
@@ -95,10 +133,10 @@ impl Squint {
     }
 
     /// The squint, and the level in the wanted direction.
-    pub(super) fn charts(&self) -> [Chart; 2] {
+    pub(crate) fn charts(&self) -> [Chart; 2] {
         let (scale, unit) =
             if self.frequencies[0].hz() < 1e9 { (1e6, "MHz") } else { (1e9, "GHz") };
-        let chart = |title, label, value: fn(&Point) -> f64| {
+        let chart = |title, label, value: fn(&SquintPoint) -> f64| {
             let chart = Chart::new(title, &format!("Frequency ({unit})"), label);
             self.tracks.iter().fold(chart, |chart, track| {
                 let frequencies = self.frequencies.iter().map(|frequency| frequency.hz() / scale);
@@ -127,10 +165,10 @@ fn search(array: &Array, beam: &Beam, highest: Frequency) -> Result<Cut> {
     let step = (array.lobe_width() * array.frequency().hz() / highest.hz()).min(0.1) / 4.0;
     if 400.0 / step * (array.positions().len() + OVERHEAD) as f64 > MAX_TERMS {
         return Err(Error::input(
-            "the array is too many wavelengths across to sweep; use --observe at the band's edges",
+            "the array is too many wavelengths across to sweep; use `observe` at the band's edges",
         ));
     }
-    let reach = array.cut_reach(beam);
+    let reach = array.cut_extent(Direction::BORESIGHT.vector(), beam.direction());
     Ok(Cut::new(
         Angle::from_degrees(-reach),
         Angle::from_degrees(reach),

@@ -1,15 +1,17 @@
-//! The `[subarrays]` table.
+//! Groups of elements, and the `[subarrays]` table.
 
 use super::geometry::Geometry;
 use super::section::{Section, choice, count};
 use crate::Result;
 use beamwright_core::Vec3;
 use std::collections::HashMap;
+use std::hash::Hash;
 use std::ops::{Add, Mul};
 
 /// What the elements of a subarray have in common.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Shared {
+#[non_exhaustive]
+pub enum Shared {
     /// One gain and one phase.
     Phase,
     /// One delay line, behind which each element has its own gain and phase.
@@ -28,16 +30,20 @@ pub(crate) struct Subarrays {
 }
 
 impl Subarrays {
-    pub(super) fn read(section: Option<Section>, geometry: &Geometry) -> Result<Option<Self>> {
-        let named = geometry.subarrays.as_deref().map(number_names);
+    /// Each element's label and what those of one label share, if the file groups the elements.
+    pub(super) fn read(
+        section: Option<Section>,
+        geometry: &Geometry,
+    ) -> Result<Option<(Vec<usize>, Shared)>> {
+        let named = geometry.subarrays.as_deref().map(numbered);
         let Some(section) = section else {
-            return Ok(named.map(|numbers| Self::new(Shared::Phase, numbers, &geometry.positions)));
+            return Ok(named.map(|numbers| (numbers, Shared::Phase)));
         };
         section.allow(&["nx", "ny", "shared"])?;
         let choices = [("phase", Shared::Phase), ("delay", Shared::Delay)];
         let shared = section.get("shared", |value| choice(value, &choices))?;
         let size = (section.get("nx", count)?, section.get("ny", count)?);
-        let numbers = match (geometry.lattice, named, size) {
+        let numbers = match (geometry.layout.lattice, named, size) {
             (_, Some(numbers), (None, None)) => numbers,
             (None, ..) => {
                 let cause = "`nx` and `ny` divide a lattice; other layouts need a \
@@ -61,10 +67,11 @@ impl Subarrays {
                     .collect()
             }
         };
-        Ok(Some(Self::new(shared.unwrap_or(Shared::Phase), numbers, &geometry.positions)))
+        Ok(Some((numbers, shared.unwrap_or(Shared::Phase))))
     }
 
-    fn new(shared: Shared, numbers: Vec<usize>, positions: &[Vec3]) -> Self {
+    pub(super) fn new(shared: Shared, labels: &[usize], positions: &[Vec3]) -> Self {
+        let numbers = numbered(labels);
         let count = numbers.iter().max().map_or(0, |last| last + 1);
         let subarrays = Self { shared, count, numbers, centres: Vec::new() };
         Self { centres: subarrays.means(positions), ..subarrays }
@@ -84,7 +91,7 @@ impl Subarrays {
 }
 
 /// Numbers the names in the order in which they first appear.
-fn number_names(names: &[String]) -> Vec<usize> {
+fn numbered<T: Eq + Hash>(names: &[T]) -> Vec<usize> {
     let mut numbers = HashMap::new();
     let number = |name| {
         let next = numbers.len();

@@ -1,6 +1,7 @@
 use super::*;
-use beamwright_core::array::array_factor;
-use beamwright_core::{Angle, Direction};
+use crate::Result;
+use beamwright_core::array::{Axis, array_factor};
+use beamwright_core::{Angle, Complex64, Direction};
 
 const LINE: &str = "kind = 'linear'\nnx = 8\ndx = '14 mm'\n";
 const PANEL: &str = "kind = 'rectangular'\nnx = 6\nny = 4\ndx = '14 mm'\n";

@@ -2,14 +2,12 @@
 
 use super::Report;
 use super::report::measure;
-use crate::array::{Array, Beam};
+use crate::array::{Array, Beam, SteeredBeam, tidy_degrees};
 use crate::quantity::{self, Distance};
 use crate::{Error, Result};
-use beamwright_core::array::{Axis, MAX_NULLS};
-use beamwright_core::{Angle, Direction, Frequency, Length};
+use beamwright_core::array::Axis;
+use beamwright_core::{Angle, Direction, Frequency};
 use std::path::PathBuf;
-
-const MAX_OTHER_BEAMS: usize = 63;
 
 #[derive(Debug, clap::Args)]
 pub(super) struct ArrayArgs {
@@ -82,29 +80,12 @@ impl BeamArgs {
             beam = Beam::new(direction.theta(), direction.phi());
         }
         beam.focus = self.focus.map(|distance| distance.at(frequency));
-        if beam
-            .focus
-            .is_some_and(|focus| focus.metres() <= 0.0 || focus > Length::from_metres(1e15))
-        {
-            return Err(Error::input(
-                "--focus: the distance must be above zero and at most 1e15 m",
-            ));
-        }
-        for (flag, given, most) in
-            [("--null", self.null.len(), MAX_NULLS), ("--beam", self.beam.len(), MAX_OTHER_BEAMS)]
-        {
-            if given > most {
-                return Err(Error::input(format!(
-                    "{flag} may be given at most {most} times, not {given}"
-                )));
-            }
-        }
         beam.nulls =
             self.null.iter().map(|&(theta, phi)| Direction::from_theta_phi(theta, phi)).collect();
         beam.monopulse = self.monopulse;
         beam.others.clone_from(&self.beam);
         beam.true_time_delay = self.true_time_delay;
-        Ok(beam)
+        beam.check().map(|()| beam)
     }
 }
 
@@ -137,12 +118,20 @@ fn other_beam(text: &str) -> Result<(Direction, f64)> {
     }
 }
 
-/// Reports the array and the beam that was asked of it, with any cautions.
+/// Reports the array and the beam that was asked of it, with any warnings that hold for ideal
+/// weights.
 pub(super) fn describe(array: &Array, beam: &Beam, report: &mut Report) -> Result<()> {
+    describe_steered(&array.steer(beam)?, report);
+    Ok(())
+}
+
+/// [`describe`] for a beam that is already steered.
+pub(super) fn describe_steered(steered: &SteeredBeam, report: &mut Report) {
+    let (array, beam) = (steered.array(), steered.beam());
     let count = array.positions().len();
     let mut size = format!("{count} element{}", if count == 1 { "" } else { "s" });
-    if let Some(subarrays) = array.subarrays() {
-        size += &format!(" in {} subarrays", subarrays.count);
+    if let Some(subarrays) = array.subarray_count() {
+        size += &format!(" in {subarrays} subarrays");
     }
     if let dead @ 1.. = array.dead().iter().filter(|&&dead| dead).count() {
         size += &format!(", {dead} dead");
@@ -151,7 +140,7 @@ pub(super) fn describe(array: &Array, beam: &Beam, report: &mut Report) -> Resul
     report.data("element_count", count);
     report.data("frequency_hz", array.frequency().hz());
 
-    let mut aim = angles((beam.theta, beam.phi));
+    let mut aim = angles(beam.theta.degrees(), beam.phi.degrees());
     if let Some(focus) = beam.focus {
         aim += &format!(", focused at {}", measure(focus.metres(), 4, "m"));
     }
@@ -162,18 +151,12 @@ pub(super) fn describe(array: &Array, beam: &Beam, report: &mut Report) -> Resul
         aim += ", by true time delay";
     }
     report.row("Beam", aim);
-    report.data("theta_deg", tidy(beam.theta));
-    report.data("phi_deg", tidy(beam.phi));
-    array.cautions(beam)?.into_iter().for_each(|caution| report.warn(caution));
-    Ok(())
+    report.data("theta_deg", tidy_degrees(beam.theta));
+    report.data("phi_deg", tidy_degrees(beam.phi));
+    steered.ideal_warnings().iter().for_each(|warning| report.warn(warning));
 }
 
 /// A direction as the summary shows it.
-pub(super) fn angles((theta, phi): (Angle, Angle)) -> String {
-    format!("θ {}, φ {}", measure(theta.degrees(), 2, "°"), measure(phi.degrees(), 2, "°"))
-}
-
-/// Degrees, without the last digits that the trip through radians leaves.
-pub(super) fn tidy(angle: Angle) -> f64 {
-    (angle.degrees() * 1e9).round() / 1e9 + 0.0
+pub(super) fn angles(theta_deg: f64, phi_deg: f64) -> String {
+    format!("θ {}, φ {}", measure(theta_deg, 2, "°"), measure(phi_deg, 2, "°"))
 }

@@ -1,15 +1,16 @@
 //! The `pattern` command.
 
 mod files;
-mod findings;
+mod summary;
 
-use super::beam::{ArrayArgs, BeamArgs, describe};
+use super::beam::{ArrayArgs, BeamArgs, describe_steered};
 use super::{Out, Report};
-use crate::array::pattern::{Pattern, Squint, View};
-use crate::array::{Array, Beam, Drive};
-use crate::engine::{Engine, Grid};
+use crate::array::pattern::View;
+use crate::array::{ArrayPattern, Squint, SteeredBeam};
+use crate::engine::Engine;
+use crate::field::Grid;
 use crate::{Error, Result, formats, quantity};
-use beamwright_core::{Angle, Complex64, Frequency};
+use beamwright_core::{Angle, Frequency};
 
 const PICTURES: [&str; 3] = ["svg", "png", "html"];
 
@@ -70,25 +71,10 @@ pub(super) struct Args {
 }
 
 /// One beam, ready to be measured and drawn.
-struct Study<'a> {
-    /// The array at the frequency of observation.
-    array: &'a Array,
-    beam: &'a Beam,
-    drive: &'a Drive,
-    /// The weights behind `shown`.
-    weights: &'a [Complex64],
-    shown: Pattern<'a>,
-    /// The pattern with the other weights, ideal or quantised, if anything compares the two.
-    other: Option<Pattern<'a>>,
-    is_ideal: bool,
+struct Study {
+    steered: SteeredBeam,
+    pattern: ArrayPattern,
     squint: Option<Squint>,
-}
-
-impl<'a> Study<'a> {
-    /// The pattern with exact weights, if a quantised one is shown.
-    fn ideal(&self) -> Option<&Pattern<'a>> {
-        self.other.as_ref().filter(|_| !self.is_ideal)
-    }
 }
 
 impl Args {
@@ -100,42 +86,19 @@ impl Args {
         let engine = self.engine()?;
 
         let array = self.array.load(report)?;
-        let beam = self.beam.beam(array.frequency())?;
-        let drive = array.drive(&beam)?;
-        describe(&array, &beam, report)?;
-        let squint = self.band.map(|band| Squint::sweep(&array, &beam, band)).transpose();
-        let squint = squint.map_err(|error| error.at("--band"))?;
-        let array = self.observed(array, report)?;
+        let steered = array.steer(&self.beam.beam(array.frequency())?)?;
+        describe_steered(&steered, report);
+        let squint = self.band.map(|band| steered.squint(band)).transpose()?;
+        let pattern = self.observed(&steered, report)?.with_engine(engine);
 
-        let weights = |ideal| {
-            if ideal { drive.ideal(array.frequency()) } else { drive.quantised(array.frequency()) }
-        };
-        let pattern = |weights: &[_]| Pattern::new(&engine, &array, &beam, weights);
-        let compares =
-            !beam.nulls.is_empty() || self.out.wants(&PICTURES) || self.out.wants(&["csv"]);
-        let other = compares.then(|| pattern(&weights(!self.ideal))).transpose()?;
-        let weights = &weights(self.ideal);
-        let (shown, is_ideal) = (pattern(weights)?, self.ideal);
-        let study = Study {
-            array: &array,
-            beam: &beam,
-            drive: &drive,
-            weights,
-            shown,
-            other,
-            is_ideal,
-            squint,
-        };
-
-        study.report_weights(report);
-        let mut sidelobe_db = None;
+        summary::weights(&steered, self.ideal, report);
         if !self.no_figures {
-            sidelobe_db = study.report_figures(&engine, report)?;
-            study.report_nulls(&self.beam.null, report)?;
+            summary::figures(pattern.figures()?, &self.beam.null, report);
         }
-        study.report_levels(&self.at, report)?;
-        study.report_squint(report);
-        self.write(&study, &grid, sidelobe_db, report)
+        let samples = self.at.iter().map(|&(theta, phi)| pattern.sample(theta, phi));
+        summary::samples(&samples.collect::<Result<Vec<_>>>()?, report);
+        squint.iter().for_each(|squint| summary::squint(squint, report));
+        self.write(&Study { steered, pattern, squint }, &grid, report)
     }
 
     /// Refuses flags that contradict each other, and warns of those that change nothing.
@@ -191,13 +154,16 @@ impl Args {
         Ok(engine.map_err(|error| error.at("--tolerance"))?.with_progress())
     }
 
-    fn observed(&self, array: Array, report: &mut Report) -> Result<Array> {
-        let Some(frequency) = self.observe else { return Ok(array) };
-        let array = array.retuned(frequency).map_err(|error| error.at("--observe"))?;
-        array.warnings().iter().for_each(|warning| report.warn(warning));
+    fn observed(&self, steered: &SteeredBeam, report: &mut Report) -> Result<ArrayPattern> {
+        let Some(frequency) = self.observe else {
+            return steered.pattern_at(steered.array().frequency(), self.ideal);
+        };
+        let pattern =
+            steered.pattern_at(frequency, self.ideal).map_err(|error| error.about("observe"))?;
+        pattern.array().warnings().iter().for_each(|warning| report.warn(warning));
         report.row("Observed at", frequency);
         report.data("observed_hz", frequency.hz());
-        Ok(array)
+        Ok(pattern)
     }
 }
 

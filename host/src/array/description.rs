@@ -1,0 +1,131 @@
+//! The array, and what can be asked of it.
+
+use super::element::Element;
+use super::frame::Span;
+use super::layout::Layout;
+use super::subarrays::{Shared, Subarrays};
+use crate::hardware::Hardware;
+use beamwright_core::array::{Axis, Bounds, Lattice, Orientation};
+use beamwright_core::{Complex64, Frequency, Vec3};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+/// An array: its elements, their weights before steering, and the chips behind them.
+///
+/// It comes from a file, by [`Array::load`], or from [`Array::new`] and the methods whose names
+/// begin with `with_`. Clones share their data.
+#[derive(Clone, Debug)]
+pub struct Array {
+    pub(super) name: String,
+    pub(super) frequency: Frequency,
+    pub(super) layout: Arc<Layout>,
+    pub(super) base_weights: Arc<[Complex64]>,
+    pub(super) dead: Arc<[bool]>,
+    /// The axis along which the taper itself makes a difference beam.
+    pub(super) difference: Option<Axis>,
+    pub(super) element: Element,
+    pub(super) subarrays: Option<Arc<Subarrays>>,
+    pub(super) hardware: Arc<Hardware>,
+    pub(super) files: Vec<PathBuf>,
+    pub(super) warnings: Vec<String>,
+}
+
+impl Array {
+    /// Its name: that of its file, without the folder and the extension.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The frequency for which phases are set.
+    pub fn frequency(&self) -> Frequency {
+        self.frequency
+    }
+
+    /// Each element's position in metres. There is at least one.
+    pub fn positions(&self) -> &[Vec3] {
+        &self.layout.positions
+    }
+
+    /// The axes of element `n`.
+    pub fn orientation(&self, n: usize) -> Orientation {
+        self.layout.orientation(n)
+    }
+
+    /// Whether the positions form a line, a plane or neither.
+    pub fn span(&self) -> Span {
+        self.layout.span
+    }
+
+    /// The lattice, if the array was made as one and has not been rotated.
+    pub fn lattice(&self) -> Option<Lattice> {
+        self.layout.lattice
+    }
+
+    /// The weights before steering, with a largest size of 1: the taper times any weights in the
+    /// geometry's table, and zero for a dead element.
+    pub fn base_weights(&self) -> &[Complex64] {
+        &self.base_weights
+    }
+
+    /// Whether each element is dead.
+    pub fn dead(&self) -> &[bool] {
+        &self.dead
+    }
+
+    /// The pattern that every element has. It tells the whole story only if the array
+    /// [is separable](Array::is_separable); [`Array::responses`] holds for every array.
+    pub fn element(&self) -> &Element {
+        &self.element
+    }
+
+    /// The number of subarrays, if the elements are grouped.
+    pub fn subarray_count(&self) -> Option<usize> {
+        self.subarrays().map(|subarrays| subarrays.count)
+    }
+
+    /// The array file and every other file that was read to make the array.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.files
+    }
+
+    /// What the user should know about the array before trusting a result.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    pub(crate) fn subarrays(&self) -> Option<&Subarrays> {
+        self.subarrays.as_deref()
+    }
+
+    pub(crate) fn hardware(&self) -> &Hardware {
+        &self.hardware
+    }
+
+    /// The subarrays, if the elements of each share one gain and phase.
+    pub(super) fn phase_groups(&self) -> Option<&Subarrays> {
+        self.subarrays().filter(|subarrays| subarrays.shared == Shared::Phase)
+    }
+
+    /// The position that each element is steered by: its own, or the centre of its subarray if
+    /// it shares a phase shifter.
+    pub(crate) fn steering_positions(&self) -> &[Vec3] {
+        self.phase_groups().map_or(self.positions(), |subarrays| &subarrays.centres)
+    }
+
+    /// Whether the base weights differ in phase, which can move the peak.
+    pub(crate) fn is_shaped(&self) -> bool {
+        let sum: Complex64 = self.base_weights.iter().sum();
+        sum.norm() < 0.99 * self.base_weights.iter().map(|weight| weight.norm()).sum::<f64>()
+    }
+
+    /// λ/L, the width in radians of the narrowest lobes, and at most 1.
+    pub(crate) fn lobe_width(&self) -> f64 {
+        let size = Bounds::of(self.positions().iter().copied()).size().norm();
+        (self.frequency.wavelength().metres() / size).min(1.0)
+    }
+
+    pub(super) fn silence_dead(&self, weights: &mut [Complex64]) {
+        let dead = weights.iter_mut().zip(self.dead.iter()).filter(|pair| *pair.1);
+        dead.for_each(|(weight, _)| *weight = Complex64::ZERO);
+    }
+}
