@@ -22,6 +22,7 @@
 
 mod beam;
 mod build;
+mod controller;
 mod description;
 mod element;
 mod file;

@@ -94,16 +94,4 @@ impl Array {
         let positions = self.subarrays().map_or(self.positions(), |s| &s.centres);
         positions.iter().map(|&position| lead(position) / SPEED_OF_LIGHT).collect()
     }
-
-    /// Why the controller cannot compute `beam` by itself, or `None` if it can. Such a beam is
-    /// computed by [`Array::steer`] and sent as codes.
-    pub fn needs_desktop(&self, beam: &Beam) -> Option<&'static str> {
-        let reasons = [
-            (self.phase_groups().is_some(), "elements share a phase shifter"),
-            (!beam.others.is_empty(), "there are several beams"),
-            (beam.true_time_delay, "delay lines do the pointing"),
-            (beam.unsteered, "the weights are used as given"),
-        ];
-        reasons.into_iter().find_map(|(holds, reason)| holds.then_some(reason))
-    }
 }
