@@ -1,4 +1,13 @@
 //! Numbers with units, as people type them in arguments and files.
+//!
+//! ```
+//! use beamwright::quantity::{self, Distance};
+//!
+//! let frequency = quantity::frequency("10 GHz")?;
+//! let spacing: Distance = "0.5 lambda".parse()?;
+//! assert!((spacing.at(frequency).metres() - 0.01499).abs() < 1e-5);
+//! # Ok::<(), beamwright::Error>(())
+//! ```
 
 use crate::{Error, Result};
 use beamwright_core::{Angle, Frequency, Length, Vec3};
@@ -24,7 +33,7 @@ pub(crate) fn with_unit(text: &str) -> Result<(f64, String)> {
 }
 
 /// An angle in degrees, with or without `deg` or `°`.
-pub(crate) fn degrees(text: &str) -> Result<Angle> {
+pub fn degrees(text: &str) -> Result<Angle> {
     match with_unit(text)? {
         (value, _) if value.abs() > 1e6 => {
             Err(Error::input(format!("`{text}` is too large for an angle in degrees")))
@@ -45,7 +54,7 @@ pub(crate) fn decibels(power: f64) -> f64 {
 }
 
 /// A level in decibels, with or without `dB` or `dBi`.
-pub(crate) fn level(text: &str) -> Result<f64> {
+pub fn level(text: &str) -> Result<f64> {
     match with_unit(text)? {
         (level, _) if level.abs() > -DEEPEST_DB => {
             Err(Error::input(format!("`{text}` is not a level within ±{} dB", -DEEPEST_DB)))
@@ -63,7 +72,7 @@ pub(crate) fn hertz_in(unit: &str) -> Option<f64> {
 }
 
 /// A frequency such as `10.25 GHz`.
-pub(crate) fn frequency(text: &str) -> Result<Frequency> {
+pub fn frequency(text: &str) -> Result<Frequency> {
     let (value, unit) = with_unit(text)?;
     let scale = hertz_in(&unit).ok_or_else(|| {
         Error::input(format!("`{text}` needs a unit of frequency: Hz, kHz, MHz, GHz or THz"))
@@ -73,8 +82,10 @@ pub(crate) fn frequency(text: &str) -> Result<Frequency> {
 
 /// A length as typed, which may be in wavelengths until the frequency is known.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Distance {
+pub enum Distance {
+    /// A length in metres.
     Metres(f64),
+    /// A length in wavelengths.
     Wavelengths(f64),
 }
 
@@ -98,11 +109,17 @@ impl Distance {
     }
 
     /// The length at `frequency`.
-    pub(crate) fn at(self, frequency: Frequency) -> Length {
+    pub fn at(self, frequency: Frequency) -> Length {
         Length::from_metres(match self {
             Self::Metres(metres) => metres,
             Self::Wavelengths(count) => count * frequency.wavelength().metres(),
         })
+    }
+}
+
+impl From<Length> for Distance {
+    fn from(length: Length) -> Self {
+        Self::Metres(length.metres())
     }
 }
 
@@ -130,11 +147,11 @@ pub(crate) fn distance_pair(text: &str) -> Result<[Distance; 2]> {
 
 /// A point typed as `X,Y,Z`, with a unit on each.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Point(pub(crate) [Distance; 3]);
+pub struct Point(pub [Distance; 3]);
 
 impl Point {
     /// The point in metres at `frequency`.
-    pub(crate) fn at(self, frequency: Frequency) -> Vec3 {
+    pub fn at(self, frequency: Frequency) -> Vec3 {
         let [x, y, z] = self.0.map(|distance| distance.at(frequency).metres());
         Vec3::new(x, y, z)
     }

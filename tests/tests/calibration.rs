@@ -46,7 +46,7 @@ fn measurements_and_corrections_cannot_change_places() {
     desk.json("calibrate m.csv --out c.csv");
     desk.fails("calibrate c.csv", 2, &["already holds corrections"]);
     desk.fails("calibrate examples/cn0566-calibration.csv", 2, &["already holds corrections"]);
-    desk.fails("calibrate m.csv --out m.csv", 2, &["overwrite the measurements"]);
+    desk.fails("calibrate m.csv --out m.csv", 2, &["overwrite its input"]);
 }
 
 #[test]

@@ -6,14 +6,14 @@
 
 use super::Responses;
 use super::file::{CHIP_PHASE, PHASE};
-use super::grid::{ELEMENT, Grid, Groups, at};
-use crate::input::{Field, Table};
+use super::responses::POWER;
+use super::values::{ELEMENT, ElementValues, Groups, at};
+use crate::input::Table;
 use crate::{Error, Result};
 use beamwright_core::Complex64;
 use nalgebra::{Matrix3, Vector3};
 use std::path::Path;
 
-pub(super) const POWER: Field = &["power", "received_power"];
 /// With two elements, powers cannot tell which is the stronger.
 pub(super) const LEAST_ELEMENTS: usize = 3;
 /// How far from 1 the shares may sum before a warning.
@@ -85,7 +85,8 @@ impl Shares {
 
 impl Responses {
     /// Reads the powers measured as each element was turned while the others stayed at 0°.
-    pub(crate) fn from_powers(path: &Path) -> Result<Self> {
+    pub fn from_powers(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
         let table = Table::read(path, &[ELEMENT, POWER])?;
         let chip_phase = table.column(CHIP_PHASE)?;
         let phases = chip_phase.map_or_else(|| table.require(PHASE), Ok)?.angles()?;
@@ -94,7 +95,7 @@ impl Responses {
         if rows[0].len() < LEAST_ELEMENTS {
             return Err(table.header_error("calibration from powers needs at least 3 elements"));
         }
-        let mut warnings = Vec::from_iter(table.ignored());
+        let mut warnings = table.warnings();
         let mut values = Vec::new();
         for (index, elements) in rows.iter().enumerate() {
             let place = at(frequencies.get(index).copied());
@@ -108,20 +109,20 @@ impl Responses {
             let shares = Shares::of(&sinusoids)
                 .map_err(|cause| table.header_error(format!("{cause}{place}")))?;
             warnings.extend(
-                doubts(&sinusoids, &shares)
-                    .map(|doubt| format!("{}{place}: {doubt}", path.display())),
+                warnings_about(&sinusoids, &shares)
+                    .map(|warning| format!("{}{place}: {warning}", path.display())),
             );
             values.push(shares.values);
         }
         Ok(Self {
-            grid: Grid { frequencies, values },
             is_chip_phase: chip_phase.is_some(),
             warnings,
+            ..Self::of(ElementValues { frequencies, values })
         })
     }
 }
 
-fn doubts(sinusoids: &[Sinusoid], shares: &Shares) -> impl Iterator<Item = String> + use<> {
+fn warnings_about(sinusoids: &[Sinusoid], shares: &Shares) -> impl Iterator<Item = String> + use<> {
     let errors = sinusoids.iter().map(|s| (s.error / s.swing.norm()).to_degrees()).zip(0..);
     let worst = errors.filter(|worst| worst.0 > NOISY).max_by(|a, b| a.0.total_cmp(&b.0));
     let noisy = worst.map(|(degrees, n)| {
@@ -132,7 +133,7 @@ fn doubts(sinusoids: &[Sinusoid], shares: &Shares) -> impl Iterator<Item = Strin
     });
     let unsure = (!shares.is_sure).then(|| {
         "the elements nearly cancel or the level drifted, so the result is doubtful; load it, \
-         measure again, and calibrate with --array and --applied"
+         measure again, and calibrate with it applied"
             .into()
     });
     noisy.into_iter().chain(unsure)

@@ -1,8 +1,7 @@
 //! Calibration from powers, carried out on the simulated controller with hidden errors.
 
-use super::grid::Grid;
 use super::rotation::{LEAST_ELEMENTS, Shares, Sinusoid};
-use super::{Calibration, Responses};
+use super::{CalibrationReport, Responses};
 use crate::array::Array;
 use crate::link::{Link, Target};
 use crate::{Error, Result, progress};
@@ -11,6 +10,7 @@ use beamwright_firmware::protocol::{Code, Request};
 use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 use rand_pcg::Pcg64;
+use serde::Serialize;
 
 /// The phases at which each element is read, if its chip has as many.
 const STATES: u32 = 8;
@@ -18,44 +18,85 @@ const MAX_PASSES: usize = 8;
 /// A pass is trusted if it starts with Σ|eₙ| / |Σeₙ| below this.
 const COHERENT: f64 = 1.5;
 
-/// The hidden errors, and the noise of the power meter.
+/// Hidden errors for a simulated array, and the noise of the power meter that has to find them.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Experiment {
-    /// Phase errors are uniform within ± this.
-    pub(crate) phase_error: Angle,
-    /// Gain errors are uniform within ± this many dB.
-    pub(crate) gain_error_db: f64,
-    /// The power of one element over that of the noise in one reading.
-    pub(crate) snr_db: f64,
-    pub(crate) seed: u64,
+#[non_exhaustive]
+pub struct Experiment {
+    /// Phase errors are uniform within ± this, at most 180°.
+    pub phase_error: Angle,
+    /// Gain errors are uniform within ± this many dB, at most 9.
+    pub gain_error_db: f64,
+    /// The power of one element over that of the noise in one reading, from 0 to 300 dB.
+    pub snr_db: f64,
+    /// The seed of the errors and the noise.
+    pub seed: u64,
+    /// The element whose phase the others are given; by default the first that works.
+    pub reference: Option<usize>,
 }
 
-/// How well a calibration undoes the hidden errors.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Outcome {
-    /// The largest errors in a recovered phase and gain, relative to the reference element.
-    pub(crate) phase_error: Angle,
-    pub(crate) gain_error_db: f64,
-    /// The power at the probe, against that with every element in phase.
-    pub(crate) before_db: f64,
-    pub(crate) after_db: f64,
+impl Default for Experiment {
+    fn default() -> Self {
+        let phase_error = Angle::from_degrees(180.0);
+        Self { phase_error, gain_error_db: 2.0, snr_db: 50.0, seed: 1, reference: None }
+    }
+}
+
+/// How well a calibration from powers undoes the hidden errors.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct ExperimentReport {
+    /// The calibration that was found.
+    #[serde(flatten)]
+    pub found: CalibrationReport,
+    /// How often every element was turned.
+    pub passes: usize,
+    /// The number of power readings.
+    pub readings: usize,
+    /// The step of the phase shifter.
+    pub phase_step_deg: f64,
+    /// The largest error in a recovered phase, relative to the reference element.
+    pub max_phase_error_deg: f64,
+    /// The largest error in a recovered gain.
+    pub max_gain_error_db: f64,
+    /// The power on the boresight without the corrections, against all elements in phase.
+    pub before_db: f64,
+    /// The same with the corrections of phase.
+    pub after_db: f64,
+    /// Whether every phase was recovered within one step.
+    pub passed: bool,
 }
 
 /// A simulated array with a power meter on its boresight. Only the meter sees the errors.
-pub(crate) struct Range<'a> {
+struct TestRange<'a> {
     array: &'a Array,
     link: Link,
     channels: Vec<u16>,
     hidden: Vec<Complex64>,
     noise: f64,
-    dice: Pcg64,
-    pub(crate) readings: usize,
-    pub(crate) passes: usize,
+    rng: Pcg64,
+    readings: usize,
+    passes: usize,
 }
 
 impl Experiment {
-    /// Loads `array` into a simulated controller and draws its errors.
-    pub(crate) fn set_up(self, array: &Array) -> Result<Range<'_>> {
+    /// Loads `array` into a simulated controller, gives it errors, and finds them from powers
+    /// alone. The array's own calibration is not used.
+    pub fn run(self, array: &Array) -> Result<ExperimentReport> {
+        for (name, value, most) in [
+            ("phase_error", self.phase_error.degrees(), 180.0),
+            ("gain_error", self.gain_error_db, 9.0),
+            ("snr", self.snr_db, 300.0),
+        ] {
+            if !(0.0..=most + 1e-9).contains(&value) {
+                return Err(Error::argument(name, format!("it must be from 0 to {most}")));
+            }
+        }
+        let mut range = self.set_up(array)?;
+        let found = range.measure()?.correct(self.reference, false)?;
+        range.judge(found)
+    }
+
+    fn set_up(self, array: &Array) -> Result<TestRange<'_>> {
         if array.dead().iter().filter(|&&dead| !dead).count() < LEAST_ELEMENTS {
             return Err(Error::input("calibration from powers needs at least 3 working elements"));
         }
@@ -66,22 +107,22 @@ impl Experiment {
         }
         let mut link = Link::open(&Target::Sim)?;
         link.load(array)?;
-        let mut dice = Pcg64::seed_from_u64(self.seed);
+        let mut rng = Pcg64::seed_from_u64(self.seed);
         let hidden = array.dead().iter().map(|&dead| {
             let [gain, phase] = [self.gain_error_db, self.phase_error.radians()]
-                .map(|most| most * dice.random_range(-1.0..=1.0));
+                .map(|most| most * rng.random_range(-1.0..=1.0));
             Complex64::from_polar(if dead { 0.0 } else { 10f64.powf(gain / 20.0) }, phase)
         });
         let hidden: Vec<_> = hidden.collect();
         let (channels, noise) =
             (array.hardware().channels(hidden.len()), 10f64.powf(-self.snr_db / 20.0));
-        Ok(Range { array, link, channels, hidden, noise, dice, readings: 0, passes: 0 })
+        Ok(TestRange { array, link, channels, hidden, noise, rng, readings: 0, passes: 0 })
     }
 }
 
-impl Range<'_> {
+impl TestRange<'_> {
     /// Rotates every element, and again from the phases found, until a pass starts from a beam.
-    pub(crate) fn measure(&mut self) -> Result<Responses> {
+    fn measure(&mut self) -> Result<Responses> {
         let mut responses = vec![Complex64::ONE; self.hidden.len()];
         loop {
             let start = self.set_phases(responses.iter().map(|response| -response.arg()))?;
@@ -99,17 +140,16 @@ impl Range<'_> {
                 .collect();
             self.passes += 1;
             if (shares.is_sure && is_coherent) || self.passes == MAX_PASSES {
-                let mut found =
-                    Responses::new(Grid { frequencies: Vec::new(), values: vec![responses] });
-                found.refer_to(self.array, None, false)?;
-                return Ok(found);
+                let dead = responses.iter_mut().zip(self.array.dead()).filter(|pair| *pair.1);
+                dead.for_each(|(response, _)| *response = Complex64::ZERO);
+                return Responses::new(responses);
             }
         }
     }
 
-    /// Compares `calibration` with the hidden errors, and tries its phases on the chips.
-    pub(crate) fn judge(&mut self, calibration: &Calibration, reference: usize) -> Result<Outcome> {
-        let factors = calibration.corrections(0);
+    /// Compares what was `found` with the hidden errors, and tries its phases on the chips.
+    fn judge(&mut self, found: CalibrationReport) -> Result<ExperimentReport> {
+        let (factors, reference) = (found.calibration.corrections(0), found.reference);
         let corrected = |n: usize| self.hidden[n] * factors[n];
         let working = (0..factors.len()).filter(|&n| !self.array.dead()[n]);
         let left: Vec<_> = working.map(|n| corrected(n) / corrected(reference)).collect();
@@ -119,11 +159,19 @@ impl Range<'_> {
             self.set_phases(factors.iter().map(|factor| share * factor.arg()))?;
             Ok::<_, Error>(20.0 * (self.field()?.norm() / in_phase).log10())
         };
-        Ok(Outcome {
-            phase_error: Angle::from_radians(worst(|left| left.arg().abs())),
-            gain_error_db: worst(|left| (20.0 * left.norm().log10()).abs()),
-            before_db: level(0.0)?,
-            after_db: level(1.0)?,
+        let (before_db, after_db) = (level(0.0)?, level(1.0)?);
+        let phase_step_deg = 360.0 / f64::from(self.array.hardware().phase_steps().count());
+        let max_phase_error_deg = worst(|left| left.arg().abs()).to_degrees();
+        Ok(ExperimentReport {
+            passes: self.passes,
+            readings: self.readings,
+            phase_step_deg,
+            max_phase_error_deg,
+            max_gain_error_db: worst(|left| (20.0 * left.norm().log10()).abs()),
+            before_db,
+            after_db,
+            passed: max_phase_error_deg <= phase_step_deg,
+            found,
         })
     }
 
@@ -137,7 +185,7 @@ impl Range<'_> {
             let code = Code { phase, ..start };
             self.set(n, code)?;
             let noise =
-                Complex64::new(self.dice.sample(StandardNormal), self.dice.sample(StandardNormal));
+                Complex64::new(self.rng.sample(StandardNormal), self.rng.sample(StandardNormal));
             let power = (self.field()? + noise * (self.noise / 2f64.sqrt())).norm_sqr();
             readings.push(((self.weight(code) / self.weight(start)).arg(), power));
             self.readings += 1;

@@ -13,12 +13,13 @@ const RECORD: usize = 9;
 const NOISE_RECORD: usize = 5;
 
 /// The direction in which the signal passes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
-pub(crate) enum Parameter {
-    /// From port 1 to port 2
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Parameter {
+    /// From port 1 to port 2.
     #[default]
     S21,
-    /// From port 2 to port 1
+    /// From port 2 to port 1.
     S12,
 }
 

@@ -1,11 +1,13 @@
 //! The `convert` command.
 
 use super::Report;
-use super::inspect::{Selection, describe_field, describe_file, describe_planes};
-use crate::formats::{self, Components, Options, Pattern, PatternFile, Up};
-use crate::{Error, Result, quantity};
+use super::inspect::{Selection, describe};
+use crate::formats::{Components, ConvertOptions, PatternFile, Up, WriteOptions};
+use crate::{Result, quantity};
 use beamwright_core::Angle;
-use std::path::{Path, PathBuf};
+use clap::ValueEnum;
+use clap::builder::PossibleValue;
+use std::path::PathBuf;
 
 /// Write a pattern file in another format, and say what is lost
 ///
@@ -41,54 +43,52 @@ pub(super) struct Args {
     up: Option<Up>,
 }
 
-/// Whether both paths lead to one existing file.
-pub(super) fn is_same_file(a: &Path, b: &Path) -> bool {
-    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
+impl ValueEnum for Components {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Self::ThetaPhi, Self::Circular, Self::Linear]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        let (name, help) = match self {
+            Self::ThetaPhi => ("theta-phi", "Eθ and Eφ"),
+            Self::Circular => ("circular", "Right hand and left hand"),
+            Self::Linear => ("linear", "Along x and along y in Ludwig's third definition"),
+        };
+        Some(PossibleValue::new(name).help(help))
+    }
+}
+
+impl ValueEnum for Up {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Self::Y, Self::Z]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        let (name, help) = match self {
+            Self::Y => ("y", "+y is up and +z is forward, as for an aperture or a planar array"),
+            Self::Z => ("z", "+z is up and +x is forward, as for a dipole or a wire model"),
+        };
+        Some(PossibleValue::new(name).help(help))
+    }
 }
 
 impl Args {
     pub(super) fn run(&self, report: &mut Report) -> Result<()> {
-        if is_same_file(&self.input, &self.output) {
-            return Err(Error::input("IN and OUT are the same file; write to another name"));
-        }
-        let mut file = PatternFile::read(&self.input)?;
-        let chosen =
-            self.selection.is_given().then(|| self.selection.choose(&mut file)).transpose()?;
-        let first = chosen.unwrap_or(0);
-        describe_file(&file, first, report);
-        match &file.patterns[first] {
-            Pattern::Planes(planes) => describe_planes(planes, report),
-            pattern => drop(describe_field(pattern, report)?),
-        }
-
-        let count = chosen.map_or(file.patterns.len(), |_| 1);
-        let mut losses = Vec::new();
-        let patterns = file.patterns.into_iter().skip(first).take(count);
-        let patterns =
-            patterns.map(|p| self.prepare(p, &mut losses)).collect::<Result<Vec<_>>>()?;
-        let options = Options { components: self.components, up: self.up };
-        losses.extend(formats::export(&self.output, &patterns, options)?);
+        super::out::prepare(&self.output)?;
+        let options = ConvertOptions {
+            choice: self.selection.choice(),
+            grid: self.grid,
+            theta_max: self.theta_max,
+            normalise: self.normalise,
+            write: WriteOptions::new(self.components, self.up),
+        };
+        let conversion = PatternFile::read(&self.input)?.convert(&self.output, &options)?;
+        report.merge(&conversion);
+        describe(&conversion.source, report);
         report.row("Wrote", self.output.display());
-        if losses.is_empty() {
+        if conversion.losses.is_empty() {
             report.row("Lost", "nothing");
         }
-        losses.iter().for_each(|loss| report.warn(loss));
-        report.data("losses", losses);
         Ok(())
-    }
-
-    fn prepare(&self, mut pattern: Pattern, losses: &mut Vec<String>) -> Result<Pattern> {
-        let mut lose = |loss: String| losses.extend((!losses.contains(&loss)).then_some(loss));
-        if self.normalise {
-            pattern = pattern.normalised().map_err(|error| error.at("--normalise"))?;
-            lose("--normalise: the absolute level of the field is lost".into());
-        }
-        if let Some(shape) = self.grid {
-            let (field, lost) =
-                pattern.regridded(shape, self.theta_max).map_err(|e| e.at("--grid"))?;
-            lost.into_iter().for_each(|loss| lose(format!("--grid: {loss}")));
-            pattern = Pattern::Field(field);
-        }
-        Ok(pattern)
     }
 }

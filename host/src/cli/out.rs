@@ -2,7 +2,7 @@
 
 use super::Report;
 use crate::charts::Figure;
-use crate::{Error, Result};
+use crate::{Error, Result, output};
 use std::path::{Path, PathBuf};
 
 /// The extensions of pictures.
@@ -21,7 +21,8 @@ pub(crate) struct Out {
 }
 
 impl Out {
-    /// Refuses other extensions and missing folders. Call it before the work starts.
+    /// Refuses other extensions, missing folders, and files that must not be overwritten. Call it
+    /// before the work starts.
     pub(crate) fn check(&self, extensions: &[&str]) -> Result<()> {
         for path in &self.out {
             let refuse = |cause| Err(Error::input(format!("--out {}: {cause}", path.display())));
@@ -32,8 +33,14 @@ impl Out {
             {
                 return refuse(format!("there is no folder {}", folder.display()));
             }
+            prepare(path)?;
         }
         Ok(())
+    }
+
+    /// Lets those of the files be replaced that `is_replaceable` accepts, even if they are read.
+    pub(crate) fn may_replace(&self, is_replaceable: fn(&Path) -> bool) {
+        self.out.iter().for_each(|path| output::allow_replacing(path, is_replaceable));
     }
 
     /// The user's title for pictures and reports.
@@ -68,6 +75,15 @@ impl Out {
         }
         Ok(())
     }
+}
+
+/// Announces a file that the command will write, and sees that Ctrl-C leaves no part of it.
+pub(super) fn prepare(path: &Path) -> Result<()> {
+    /// The status with which shells report an interrupt.
+    const INTERRUPTED: i32 = 130;
+    // This fails, harmlessly, if the signals already have a handler or are ignored.
+    let _ = ctrlc::try_set_handler(|| output::abandon(INTERRUPTED));
+    output::note_output(path)
 }
 
 fn extension(path: &Path) -> String {

@@ -80,7 +80,7 @@ fn read_header(scanner: &mut Scanner) -> Result<Header> {
         }
     };
     let end = start + step * (count - 1) as f64;
-    scanner.here(crate::field::far::Axis::regular(start.min(end), start.max(end), count))?;
+    scanner.here(crate::field::far::AngleAxis::regular(start.min(end), start.max(end), count))?;
     let is_polar = scanner.count(icut, "ICUT", 1, 2)? == 1;
     let has_radial = scanner.count(ncomp, "NCOMP", 2, 3)? == 3;
     Ok(Header { sweep: Sweep { start, step, count, is_polar }, fixed, components, has_radial })

@@ -1,42 +1,74 @@
 //! Writing patterns in a format, and saying what that format loses.
 
 use super::format::{EXTENSIONS, Format};
-use super::{Components, Coverage, FarField, Pattern, Planes, Up, cut, ffd, ffe, ffs, msi, sph};
+use super::{
+    Components, Coverage, FarField, Planes, StoredPattern, Up, cut, ffd, ffe, ffs, msi, sph,
+};
 use crate::field::far::Powers;
 use crate::output::write_atomically;
 use crate::waves::Expansion;
 use crate::{Error, Result};
+use beamwright_core::Direction;
 use std::borrow::Cow;
 use std::f64::consts::PI;
 use std::path::Path;
 
 /// Choices that only some formats have.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Options {
-    /// For `.cut`.
-    pub(crate) components: Option<Components>,
-    /// For MSI.
-    pub(crate) up: Option<Up>,
+#[non_exhaustive]
+pub struct WriteOptions {
+    /// The components of a `.cut` file; Eθ and Eφ by default.
+    pub components: Option<Components>,
+    /// The axis that points up in an MSI file. By default it suits the pattern.
+    pub up: Option<Up>,
+    broadside: Option<Direction>,
+}
+
+impl WriteOptions {
+    /// The same options for an antenna that faces this way, wherever its beam is steered. That
+    /// settles which way is up in an MSI file, and other formats ignore it.
+    #[must_use]
+    pub fn facing(self, broadside: Direction) -> Self {
+        Self { broadside: Some(broadside), ..self }
+    }
+
+    pub(crate) fn new(components: Option<Components>, up: Option<Up>) -> Self {
+        Self { components, up, broadside: None }
+    }
 }
 
 impl FarField {
     /// Writes the format that the extension names, one of [`EXTENSIONS`], and returns a sentence
-    /// for each thing that the file cannot hold. In an MSI file +z is forward and +y is up.
+    /// for each thing that the file cannot hold. In an MSI file +z is forward and +y is up, unless
+    /// the beam lies within 15° of the xy plane or goes all round the z axis.
     pub fn write(&self, path: &Path) -> Result<Vec<String>> {
-        Pattern::Field(self.clone()).write(path)
+        StoredPattern::Field(self.clone()).write(path)
+    }
+
+    /// As [`FarField::write`], with the choices that some formats have.
+    pub fn write_with(&self, path: &Path, options: &WriteOptions) -> Result<Vec<String>> {
+        export(path, &[StoredPattern::Field(self.clone())], *options)
     }
 }
 
-impl Pattern {
+impl StoredPattern {
     /// As [`FarField::write`].
-    pub(crate) fn write(&self, path: &Path) -> Result<Vec<String>> {
-        let up = (Format::named(path) == Some(Format::Msi)).then_some(Up::Y);
-        export(path, std::slice::from_ref(self), Options { up, ..Options::default() })
+    pub fn write(&self, path: &Path) -> Result<Vec<String>> {
+        let mut options = WriteOptions::default();
+        if Format::named(path) == Some(Format::Msi) && !matches!(self, Self::Planes(_)) {
+            let is_level = self.field()?.peak().0.vector().z.abs() < 15f64.to_radians().sin();
+            options.broadside = (!is_level).then_some(Direction::BORESIGHT);
+        }
+        export(path, std::slice::from_ref(self), options)
     }
 }
 
 /// Writes at least one pattern, and returns a sentence for each thing that the file cannot hold.
-pub(crate) fn export(path: &Path, patterns: &[Pattern], options: Options) -> Result<Vec<String>> {
+pub(crate) fn export(
+    path: &Path,
+    patterns: &[StoredPattern],
+    options: WriteOptions,
+) -> Result<Vec<String>> {
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     let format = Format::named(path).filter(|_| EXTENSIONS.contains(&extension.as_str()));
     let mut export = Export { path, options, losses: Vec::new() };
@@ -57,7 +89,7 @@ pub(crate) fn export(path: &Path, patterns: &[Pattern], options: Options) -> Res
 
 struct Export<'a> {
     path: &'a Path,
-    options: Options,
+    options: WriteOptions,
     losses: Vec<String>,
 }
 
@@ -73,11 +105,11 @@ impl Export<'_> {
         }
     }
 
-    fn samples(&mut self, patterns: &[Pattern], format: Format) -> Result<()> {
+    fn samples(&mut self, patterns: &[StoredPattern], format: Format) -> Result<()> {
         let mut fields = Vec::new();
         for pattern in patterns {
             let mut field = pattern.samples().map_err(|cause| self.refuse(cause))?;
-            if let Pattern::Waves(..) = pattern {
+            if let StoredPattern::Waves(..) = pattern {
                 self.lose("the spherical waves are replaced by samples of their far field");
             }
             if format == Format::Ffs {
@@ -107,7 +139,7 @@ impl Export<'_> {
         let differs =
             |first: &FarField| !first.theta.is_like(&field.theta) || !first.phi.is_like(&field.phi);
         if format == Format::Ffd && first.is_some_and(differs) {
-            return Err(self.refuse("the sets have different grids; choose one, or give --grid"));
+            return Err(self.refuse("the sets have different grids; choose one, or resample them"));
         }
         Ok(())
     }
@@ -146,7 +178,7 @@ impl Export<'_> {
         {
             self.lose(format!(
                 "the field keeps its level in √W, so a tool that takes it as dBi is {offset:+.2} dB \
-                 off; `beamwright convert --normalise` scales it to directivity"
+                 off; normalising it on conversion scales it to directivity"
             ));
         }
     }
@@ -157,16 +189,15 @@ impl Export<'_> {
                 .lose("the frequency is kept only in the cuts' titles, which other tools ignore"),
             (Format::Cut, None) | (_, Some(_)) => {}
             (Format::Ffd, None) if sets == 1 => {}
-            _ => self
-                .lose("the frequency is not known and is written as 0; give one with --frequency"),
+            _ => self.lose("the frequency is not known and is written as 0; give the pattern one"),
         }
     }
 
-    fn waves(&mut self, patterns: &[Pattern]) -> Result<()> {
+    fn waves(&mut self, patterns: &[StoredPattern]) -> Result<()> {
         let mut blocks = Vec::new();
         for pattern in patterns {
             let series = match pattern {
-                Pattern::Waves(series, _) => Ok(Cow::Borrowed(series)),
+                StoredPattern::Waves(series, _) => Ok(Cow::Borrowed(series)),
                 _ => pattern.field().and_then(|field| self.fit(&field)).map(Cow::Owned),
             };
             blocks.push((series.map_err(|cause| self.refuse(cause))?, pattern.frequency()));
@@ -194,18 +225,19 @@ impl Export<'_> {
         Ok(series)
     }
 
-    fn planes(&mut self, patterns: &[Pattern]) -> Result<()> {
+    fn planes(&mut self, patterns: &[StoredPattern]) -> Result<()> {
         if patterns.len() > 1 {
             self.lose(format!(
-                "only the first of {} sets is kept; choose with --frequency or --set",
+                "only the first of {} sets is kept; choose one by its frequency or its number",
                 patterns.len()
             ));
         }
         let planes = match &patterns[0] {
-            Pattern::Planes(planes) => planes.clone(),
+            StoredPattern::Planes(planes) => planes.clone(),
             pattern => {
                 let field = pattern.field()?;
-                let planes = Planes::of(&field, self.options.up).map_err(|e| self.refuse(e))?;
+                let up = self.options.up.unwrap_or_else(|| Up::of(&field, self.options.broadside));
+                let planes = Planes::of(&field, up).map_err(|e| self.refuse(e))?;
                 self.note_padding(&field);
                 self.lose(format!(
                     "phase and polarisation are lost, and all directions but two cuts through \

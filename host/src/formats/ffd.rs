@@ -1,10 +1,10 @@
 //! HFSS's `.ffd`: rows of volts without angles, with φ running fastest.
 
 use super::FarField;
-use super::file::MAX_SETS;
+use super::format::MAX_SETS;
 use super::print::{Real, from_volts, row, to_volts};
 use crate::Result;
-use crate::field::far::{Axis, MAX_SAMPLES, check_shape};
+use crate::field::far::{AngleAxis, MAX_SAMPLES, check_shape};
 use crate::input::excerpt;
 use crate::input::scanner::{Scanner, hertz_in_text, number_after};
 use std::io::{self, Write};
@@ -41,12 +41,12 @@ pub(super) fn read(scanner: &mut Scanner) -> Result<Vec<FarField>> {
 }
 
 /// The angles, and whether the file lists them in falling order.
-fn read_axis(scanner: &mut Scanner, name: &str) -> Result<(Axis, bool)> {
+fn read_axis(scanner: &mut Scanner, name: &str) -> Result<(AngleAxis, bool)> {
     let [start, end, count] =
         scanner.numbers(format_args!("the start, stop and count of {name}"))?;
     let count = scanner.count(count, &format!("the count of {name}"), 1, MAX_SAMPLES)?;
     let end = if count == 1 { start } else { end };
-    Ok((scanner.here(Axis::regular(start.min(end), start.max(end), count))?, end < start))
+    Ok((scanner.here(AngleAxis::regular(start.min(end), start.max(end), count))?, end < start))
 }
 
 fn read_hertz(scanner: &mut Scanner) -> Result<f64> {

@@ -1,7 +1,7 @@
 //! CST's `.ffs`, version 3.0: the whole sphere in volts, with its three powers.
 
 use super::FarField;
-use super::file::MAX_SETS;
+use super::format::MAX_SETS;
 use super::print::{Real, from_volts, row, to_volts};
 use crate::Result;
 use crate::field::far::{MAX_SAMPLES, Powers, check_shape, power};

@@ -1,43 +1,95 @@
 //! Reading a pattern file of any format, and choosing one of its frequencies.
 
 use super::format::Format;
-use super::{Coverage, FarField, Pattern, cut, ffd, ffe, ffs, msi, nec, sph};
+use super::{Coverage, FarField, StoredPattern, cut, ffd, ffe, ffs, msi, nec, sph};
 use crate::input::read_text;
 use crate::input::scanner::Scanner;
 use crate::{Error, Result};
 use beamwright_core::Frequency;
+use serde::Serialize;
 use std::path::{Path, PathBuf};
 
-/// The most frequencies that a header may announce.
-pub(super) const MAX_SETS: usize = 100_000;
 /// Frequencies that differ by less than this share are one, printed differently.
 const SAME_FREQUENCY: f64 = 1e-3;
 
-/// Which of a file's patterns is wanted.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Choice {
-    /// The first, with a warning if there are more.
-    First,
-    /// This one, counted from 1.
-    Set(usize),
-    /// The one at this frequency, which must be there.
-    At(Frequency),
-    /// The one nearest to this frequency, with a warning if it is off.
-    Near(Frequency),
+/// Which of a file's patterns is wanted. By default it is the first, with a warning if there are
+/// more.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct SetChoice {
+    /// The pattern at this frequency, within 0.1 %. A pattern without a frequency is given it.
+    pub frequency: Option<Frequency>,
+    /// The pattern with this number, counted from 1.
+    pub set: Option<usize>,
+}
+
+impl SetChoice {
+    /// The pattern at `frequency`.
+    pub fn at(frequency: Frequency) -> Self {
+        Self { frequency: Some(frequency), set: None }
+    }
+
+    /// The pattern with this `number`, counted from 1.
+    pub fn set(number: usize) -> Self {
+        Self { frequency: None, set: Some(number) }
+    }
+}
+
+/// What a file holds, and which of its patterns was chosen.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct FileSummary {
+    /// The format's name, such as `HFSS .ffd`.
+    pub format: String,
+    /// The number of patterns.
+    pub sets: usize,
+    /// The chosen one, counted from 1.
+    pub set: usize,
+    /// The frequency of each, where it is known.
+    pub frequencies_hz: Vec<Option<f64>>,
+    /// The frequency of the chosen one.
+    pub frequency_hz: Option<f64>,
+    /// The sets in words, as in `2 sets, at 10 GHz, 12 GHz`.
+    #[serde(skip)]
+    pub contents: String,
 }
 
 /// The patterns of one file, in its order.
-#[derive(Debug)]
-pub(crate) struct PatternFile {
+#[derive(Clone, Debug)]
+pub struct PatternFile {
     path: PathBuf,
-    pub(crate) format: Format,
-    pub(crate) patterns: Vec<Pattern>,
+    format: Format,
+    pub(crate) patterns: Vec<StoredPattern>,
     pub(crate) warnings: Vec<String>,
 }
 
 impl PatternFile {
-    pub(crate) fn read(path: &Path) -> Result<Self> {
-        Self::parse(path, &read_text(path)?)
+    /// Reads a file whose format its name or its content shows. It may be packed with gzip.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        Self::parse(path.as_ref(), &read_text(path.as_ref())?)
+    }
+
+    /// At least one pattern.
+    pub fn patterns(&self) -> &[StoredPattern] {
+        &self.patterns
+    }
+
+    /// What was assumed in reading the file and in choosing from it.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    pub(crate) fn summary(&self, index: usize) -> FileSummary {
+        let frequencies_hz: Vec<_> =
+            self.patterns.iter().map(|pattern| pattern.frequency().map(Frequency::hz)).collect();
+        FileSummary {
+            format: self.format.to_string(),
+            sets: self.patterns.len(),
+            set: index + 1,
+            frequency_hz: frequencies_hz[index],
+            frequencies_hz,
+            contents: self.contents(),
+        }
     }
 
     pub(super) fn parse(path: &Path, text: &str) -> Result<Self> {
@@ -55,36 +107,49 @@ impl PatternFile {
         Ok(Self { path: path.to_owned(), format, patterns, warnings: scanner.warnings })
     }
 
-    /// The index of the pattern that is asked for.
-    pub(crate) fn choose(&mut self, choice: Choice) -> Result<usize> {
-        let count = self.patterns.len();
-        let (index, doubt) = match choice {
-            Choice::Set(set) if (1..=count).contains(&set) => (set - 1, None),
-            Choice::Set(set) => return Err(self.error(format!("there is no set {set}"))),
-            Choice::First => (0, (count > 1).then(|| "the first set is used".to_owned())),
-            Choice::At(wanted) | Choice::Near(wanted) => {
-                self.nearest(wanted, matches!(choice, Choice::At(_)))?
-            }
+    /// The index among [`patterns`](Self::patterns) of the one that is asked for.
+    pub fn select(&mut self, choice: SetChoice) -> Result<usize> {
+        let index = match (choice.set, choice.frequency) {
+            (Some(set), _) if (1..=self.patterns.len()).contains(&set) => set - 1,
+            (Some(set), _) => return Err(self.error(format!("there is no set {set}"))),
+            (None, frequency) => self.nearest(frequency, true)?,
         };
-        self.warnings.extend(doubt.map(|doubt| self.error(doubt).to_string()));
+        let Some(wanted) = choice.frequency else { return Ok(index) };
+        match self.patterns[index].frequency() {
+            Some(own) if (own.hz() / wanted.hz() - 1.0).abs() > SAME_FREQUENCY => {
+                let cause = format!("set {} is at {own}, not at {wanted}", index + 1);
+                return Err(Error::argument("set", cause));
+            }
+            _ => self.patterns[index].assume(wanted),
+        }
         Ok(index)
     }
 
-    fn nearest(&self, wanted: Frequency, must_match: bool) -> Result<(usize, Option<String>)> {
+    /// The index of the pattern nearest to `wanted`, or else of the first.
+    pub(crate) fn nearest(&mut self, wanted: Option<Frequency>, must_match: bool) -> Result<usize> {
+        let (index, warning) = match wanted {
+            Some(wanted) => self.nearest_to(wanted, must_match)?,
+            None => (0, (self.patterns.len() > 1).then(|| "the first set is used".to_owned())),
+        };
+        self.warnings.extend(warning.map(|warning| self.error(warning).to_string()));
+        Ok(index)
+    }
+
+    fn nearest_to(&self, wanted: Frequency, must_match: bool) -> Result<(usize, Option<String>)> {
         let offset =
-            |pattern: &Pattern| Some((pattern.frequency()?.hz() / wanted.hz() - 1.0).abs());
+            |pattern: &StoredPattern| Some((pattern.frequency()?.hz() / wanted.hz() - 1.0).abs());
         let offsets =
             self.patterns.iter().zip(0..).filter_map(|(p, index)| Some((offset(p)?, index)));
         let Some((least, index)) = offsets.clone().min_by(|a, b| a.0.total_cmp(&b.0)) else {
             return match self.patterns.len() {
                 1 => Ok((0, None)),
                 _ => Err(self.error(format!(
-                    "which set is at {wanted} is not recorded; pick one with `--set` in \
-                     `beamwright inspect` or `beamwright convert`"
+                    "which set is at {wanted} is not recorded; choose a set by its number, or \
+                     convert the one that you need to a file of its own"
                 ))),
             };
         };
-        let doubt = match least > SAME_FREQUENCY {
+        let warning = match least > SAME_FREQUENCY {
             true if must_match => {
                 return Err(self.error(format!("there is no pattern at {wanted}")));
             }
@@ -92,7 +157,7 @@ impl PatternFile {
             false => (offsets.filter(|other| other.0 == least).count() > 1)
                 .then(|| format!("several sets are at {wanted}, and the first is used")),
         };
-        Ok((index, doubt))
+        Ok((index, warning))
     }
 
     /// An error that goes on to say what the file holds.
@@ -101,10 +166,10 @@ impl PatternFile {
     }
 
     /// The sets in words, as in `2 sets, at 10 GHz, 12 GHz`.
-    pub(crate) fn contents(&self) -> String {
+    fn contents(&self) -> String {
         let count = self.patterns.len();
         let sets = if count == 1 { "1 set".into() } else { format!("{count} sets") };
-        let frequencies = self.patterns.iter().filter_map(Pattern::frequency);
+        let frequencies = self.patterns.iter().filter_map(StoredPattern::frequency);
         match &frequencies.map(|f| f.to_string()).collect::<Vec<_>>()[..] {
             [] => format!("{sets} without a frequency"),
             [first, .., last] if count > 8 => format!("{sets}, from {first} to {last}"),
@@ -113,24 +178,24 @@ impl PatternFile {
     }
 }
 
-fn read_as(format: Format, scanner: &mut Scanner) -> Result<Vec<Pattern>> {
+fn read_as(format: Format, scanner: &mut Scanner) -> Result<Vec<StoredPattern>> {
     let fields = match format {
         Format::Sph => return sph::read(scanner),
-        Format::Msi => return Ok(vec![Pattern::Planes(msi::read(scanner)?)]),
+        Format::Msi => return Ok(vec![StoredPattern::Planes(msi::read(scanner)?)]),
         Format::Cut => cut::read(scanner),
         Format::Ffe => ffe::read(scanner),
         Format::Ffd => ffd::read(scanner),
         Format::Ffs => ffs::read(scanner),
         Format::Nec => nec::read(scanner),
     };
-    Ok(fields?.into_iter().map(Pattern::Field).collect())
+    Ok(fields?.into_iter().map(StoredPattern::Field).collect())
 }
 
-impl Pattern {
+impl StoredPattern {
     /// The pattern nearest to `frequency`, or else the first, with warnings for the user.
     pub(crate) fn read(path: &Path, frequency: Option<Frequency>) -> Result<(Self, Vec<String>)> {
         let mut file = PatternFile::read(path)?;
-        let index = file.choose(frequency.map_or(Choice::First, Choice::Near))?;
+        let index = file.nearest(frequency, false)?;
         Ok((file.patterns.swap_remove(index), file.warnings))
     }
 }
@@ -139,14 +204,14 @@ impl FarField {
     /// Reads the pattern nearest to `frequency`, or else the first, for use in any direction.
     /// The strings are warnings for the user. MSI files and single cuts are refused.
     pub fn read(path: &Path, frequency: Option<Frequency>) -> Result<(Self, Vec<String>)> {
-        let (pattern, mut warnings) = Pattern::read(path, frequency)?;
+        let (pattern, mut warnings) = StoredPattern::read(path, frequency)?;
         let place = path.display();
         let field = pattern.field().map_err(|error| error.at(&place))?.into_owned();
         field.require_all_round().map_err(|error| error.at(&place))?;
         if let Coverage::Cap(end) = field.coverage() {
             warnings.push(format!("{place}: the field ends at θ = {end:.1}° and is zero beyond"));
         }
-        warnings.extend(field.doubts().iter().map(|doubt| format!("{place}: {doubt}")));
+        warnings.extend(field.warnings().iter().map(|warning| format!("{place}: {warning}")));
         Ok((field, warnings))
     }
 }

@@ -1,12 +1,16 @@
 //! The kinds of pattern file, told apart by name or by content.
 
-use super::nec;
 use crate::input::scanner::parse;
 use std::fmt::{self, Display};
 use std::path::Path;
 
 /// The extensions of the files that [`FarField::write`](super::FarField::write) can write.
 pub const EXTENSIONS: [&str; 7] = ["cut", "sph", "ffe", "ffd", "ffs", "msi", "pln"];
+
+/// The words above each of NEC2's pattern tables.
+pub(super) const NEC_TITLE: &str = "RADIATION PATTERNS";
+/// The most frequencies that a header may announce.
+pub(super) const MAX_SETS: usize = 100_000;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Format {
@@ -50,7 +54,7 @@ impl Format {
             (Self::Cut, has_numbers(1, 7) || has_numbers(0, 7)),
             (Self::Ffd, has_numbers(0, 3) && has_numbers(1, 3)),
             (Self::Sph, is_sph(2) && has_numbers(4, 5)),
-            (Self::Nec, text.contains(nec::TITLE) || text.contains("NUMERICAL ELECTROMAGNETICS")),
+            (Self::Nec, text.contains(NEC_TITLE) || text.contains("NUMERICAL ELECTROMAGNETICS")),
         ];
         clues.into_iter().find(|clue| clue.1).map(|clue| clue.0)
     }

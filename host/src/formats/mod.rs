@@ -1,8 +1,20 @@
 //! The pattern files that antenna tools exchange.
 //!
-//! [`FarField::read`] takes TICRA `.cut` and `.sph`, Feko `.ffe`, HFSS `.ffd`, CST `.ffs` and NEC2
-//! output. [`FarField::write`] writes all of these but NEC2's, and MSI as well.
+//! [`PatternFile`] reads TICRA `.cut` and `.sph`, Feko `.ffe`, HFSS `.ffd`, CST `.ffs`, MSI and
+//! NEC2 output, gives their figures and converts them. [`FarField::read`] takes one field from
+//! any of them, and [`FarField::write`] writes all but NEC2's.
+//!
+//! ```
+//! use beamwright::formats::{PatternFile, SetChoice};
+//!
+//! # let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/patch.ffd");
+//! let mut file = PatternFile::read(path)?;
+//! let figures = file.inspect(SetChoice::set(1), &[])?.figures;
+//! assert!((figures.hpbw_deg.unwrap() - 83.4).abs() < 0.1);
+//! # Ok::<(), beamwright::Error>(())
+//! ```
 
+mod conversion;
 mod cut;
 mod export;
 mod ffd;
@@ -10,24 +22,27 @@ mod ffe;
 mod ffs;
 mod file;
 mod format;
+mod inspection;
 mod msi;
 mod nec;
 mod pattern;
 mod planes;
-mod plots;
 mod print;
-mod series;
 mod sph;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use crate::charts::formats::far_field as plot_field;
 #[doc(hidden)]
 pub use crate::field::FarField;
-pub(crate) use crate::field::far::{Components, Coverage, Peak, intensity};
-pub(crate) use export::{Options, export};
-pub(crate) use file::{Choice, PatternFile};
+pub use crate::field::far::{Components, axial_ratio_db, polarisation_name};
+pub(crate) use crate::field::far::{Coverage, volts};
+pub use conversion::{Conversion, ConvertOptions};
+pub use export::WriteOptions;
+pub(crate) use export::export;
+pub use file::{FileSummary, PatternFile, SetChoice};
 pub use format::EXTENSIONS;
-pub(crate) use pattern::Pattern;
-pub(crate) use planes::{Planes, Up};
-pub(crate) use plots::{plot_field, plot_planes};
-pub(crate) use print::volts;
+pub use inspection::{AngleRange, FieldSample, Inspection, PatternFigures, PlanesFigures};
+pub use pattern::StoredPattern;
+pub(crate) use pattern::StoredPattern as Pattern;
+pub use planes::{Planes, Up};

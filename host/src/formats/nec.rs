@@ -1,14 +1,12 @@
 //! The pattern tables in the printed output of NEC2.
 
 use super::FarField;
-use super::print::volts;
+use super::format::NEC_TITLE;
 use crate::Result;
-use crate::field::far::{MAX_SAMPLES, Powers, Sample, power};
+use crate::field::far::{MAX_SAMPLES, Powers, Sample, power, volts};
 use crate::input::excerpt;
 use crate::input::scanner::{Scanner, hertz_in_text, number, number_after};
 use beamwright_core::Complex64;
-
-pub(super) const TITLE: &str = "RADIATION PATTERNS";
 
 pub(super) fn read(scanner: &mut Scanner) -> Result<Vec<FarField>> {
     let (mut frequency, mut powers) = (None, Powers::default());
@@ -20,7 +18,7 @@ pub(super) fn read(scanner: &mut Scanner) -> Result<Vec<FarField>> {
             powers.radiated = number_after(line, "power").and_then(|found| power(found.0));
         } else if line.starts_with("INPUT POWER") {
             powers.accepted = number_after(line, "power").and_then(|found| power(found.0));
-        } else if line.trim_matches(['-', ' ']) == TITLE && line.starts_with('-') {
+        } else if line.trim_matches(['-', ' ']) == NEC_TITLE && line.starts_with('-') {
             let mut field = read_table(scanner)?;
             (field.frequency, field.powers) = (frequency, powers);
             fields.push(field);
@@ -28,7 +26,7 @@ pub(super) fn read(scanner: &mut Scanner) -> Result<Vec<FarField>> {
     }
     if fields.is_empty() {
         return Err(scanner.error(format!(
-            "the file ends without a table of {TITLE}; NEC2 prints one for an RP card"
+            "the file ends without a table of {NEC_TITLE}; NEC2 prints one for an RP card"
         )));
     }
     Ok(fields)

@@ -1,8 +1,7 @@
 //! One pattern, in the form in which its file holds it.
 
-use super::print::volts;
 use super::{Coverage, FarField, Planes};
-use crate::field::far::Sample;
+use crate::field::far::{Sample, volts};
 use crate::waves::Expansion;
 use crate::{Error, Result};
 use beamwright_core::{Angle, Frequency};
@@ -11,14 +10,19 @@ use std::f64::consts::PI;
 
 /// A pattern at one frequency.
 #[derive(Clone, Debug)]
-pub(crate) enum Pattern {
+#[non_exhaustive]
+pub enum StoredPattern {
+    /// Samples of the far field.
     Field(FarField),
+    /// Spherical waves, and their frequency if it is known.
     Waves(Expansion, Option<Frequency>),
+    /// The level in a horizontal and a vertical cut.
     Planes(Planes),
 }
 
-impl Pattern {
-    pub(crate) fn frequency(&self) -> Option<Frequency> {
+impl StoredPattern {
+    /// The frequency, if it is known.
+    pub fn frequency(&self) -> Option<Frequency> {
         match self {
             Self::Field(field) => field.frequency,
             Self::Waves(_, frequency) => *frequency,
@@ -37,7 +41,7 @@ impl Pattern {
     }
 
     /// The field on a grid on which it can be interpolated.
-    pub(crate) fn field(&self) -> Result<Cow<'_, FarField>> {
+    pub fn field(&self) -> Result<Cow<'_, FarField>> {
         match self {
             Self::Field(field) => Ok(Cow::Borrowed(field)),
             Self::Waves(series, _) => Ok(Cow::Owned(self.label(FarField::finely_from(series)?))),
@@ -120,47 +124,5 @@ impl Pattern {
     fn label(&self, mut field: FarField) -> FarField {
         field.frequency = self.frequency();
         field
-    }
-}
-
-impl FarField {
-    /// Refuses single cuts, which say nothing of the directions between them.
-    pub(crate) fn require_all_round(&self) -> Result<()> {
-        if self.coverage() == Coverage::Cuts {
-            return Err(Error::input(format!(
-                "this needs a pattern from the +z axis outwards, with φ all round in equal steps, \
-                 but the data have θ = {} and φ = {}",
-                self.theta, self.phi
-            )));
-        }
-        Ok(())
-    }
-
-    /// Reasons to doubt the figures of this field.
-    pub(crate) fn doubts(&self) -> Vec<String> {
-        let mut doubts = Vec::new();
-        let (coverage, peak) = (self.coverage(), self.strongest_sample());
-        if peak.intensity == 0.0 {
-            return vec!["the field is zero in every direction".into()];
-        }
-        let stated = self.powers.radiated.filter(|_| coverage == Coverage::Sphere);
-        let ratio = stated.map(|watts| self.integral() / watts);
-        if let Some(ratio) = ratio.filter(|ratio| (ratio - 1.0).abs() > 0.03) {
-            doubts.push(format!(
-                "the samples integrate to {:.1} % of the stated radiated power, which would move \
-                 the directivity by {:+.2} dB; the grid is too coarse or the model is in error",
-                100.0 * ratio,
-                -10.0 * ratio.log10()
-            ));
-        }
-        let step = self.theta.step();
-        if coverage != Coverage::Cuts
-            && self.beamwidth(peak, false).is_some_and(|width| width < 2.0 * step)
-        {
-            doubts.push(
-                "the beam is under two steps of θ wide; the grid is too coarse for it".into(),
-            );
-        }
-        doubts
     }
 }

@@ -1,7 +1,7 @@
 //! A pattern known only by its level in a horizontal and a vertical cut, as MSI files hold it.
 
 use super::FarField;
-use crate::field::far::half_power_width;
+use crate::field::far::{half_power_width, intensity};
 use crate::{Error, Result};
 use beamwright_core::{Angle, Direction, Frequency, Vec3};
 use std::f64::consts::PI;
@@ -10,15 +10,30 @@ use std::f64::consts::PI;
 const MAX_LOSS_DB: f64 = 100.0;
 
 /// Which way the antenna stands on the mast.
-#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
-pub(crate) enum Up {
-    /// +y is up and +z is forward, as for an aperture or a planar array
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Up {
+    /// +y is up and +z is forward, as for an aperture or a planar array.
     Y,
-    /// +z is up and +x is forward, as for a dipole or a wire model
+    /// +z is up and +x is forward, as for a dipole or a wire model.
     Z,
 }
 
 impl Up {
+    /// The way that `field` stands. It has z up if its beam goes all round the z axis, or if its
+    /// `broadside`, by default its peak, is more than 45° from that axis.
+    pub(super) fn of(field: &FarField, broadside: Option<Direction>) -> Self {
+        let peak = field.find_peak();
+        let is_strong = |theta: f64, phi: f64| {
+            field.get(theta, phi).is_some_and(|value| intensity(value) > 0.25 * peak.intensity)
+        };
+        let goes_round = (0..36).all(|step| is_strong(peak.theta, 10.0 * f64::from(step)))
+            && !is_strong(0.0, 0.0)
+            && (30.0..150.0).contains(&peak.theta);
+        let is_along_z = broadside.unwrap_or(peak.direction()).vector().z.abs() > 0.5f64.sqrt();
+        if is_along_z && !goes_round { Self::Y } else { Self::Z }
+    }
+
     /// Forward, right and up.
     fn frame(self) -> [Vec3; 3] {
         let (x, y, z) =
@@ -73,9 +88,9 @@ impl Plane {
     }
 }
 
-/// The contents of an MSI file.
+/// A pattern known by its level in a horizontal and a vertical cut, as an MSI file holds it.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Planes {
+pub struct Planes {
     pub(crate) name: Option<String>,
     pub(crate) frequency: Option<Frequency>,
     pub(crate) gain_dbi: Option<f64>,
@@ -94,16 +109,19 @@ impl Planes {
         if is_y { Up::Y } else { Up::Z }
     }
 
-    /// The two cuts through the peak of `field`. Without `up`, a beam within 45° of the z axis
-    /// looks along the horizon, and any other has z up.
-    pub(super) fn of(field: &FarField, up: Option<Up>) -> Result<Self> {
+    /// The bearing of the peak and its angle below the horizon, in degrees.
+    pub(crate) fn aim(&self) -> (f64, f64) {
+        let dip = self.vertical.best().0.to_radians().sin().asin().to_degrees();
+        (self.horizontal.best().0, dip)
+    }
+
+    /// The two cuts through the peak of `field`.
+    pub(super) fn of(field: &FarField, up: Up) -> Result<Self> {
         let (direction, peak) = field.peak();
         field.require_all_round()?;
         if peak == 0.0 {
             return Err(Error::input("the field is zero in every direction"));
         }
-        let is_along_z = direction.vector().z.abs() > 0.5f64.sqrt();
-        let up = up.unwrap_or(if is_along_z { Up::Y } else { Up::Z });
         let [ahead, aside, above] = up.frame().map(|axis| axis.dot(direction.vector()));
         let dip = (-above).atan2(ahead.hypot(aside)).to_degrees();
         // The vertical cut holds the peak, but keeps its 0° in front.

@@ -1,14 +1,9 @@
 //! Numbers as pattern files hold them.
 
-use crate::field::far::Sample;
+use crate::field::far::{Sample, volts};
 use beamwright_core::Complex64;
 use std::fmt::{self, Display};
 use std::io::{self, Write};
-
-/// √(2·Z₀): the peak volts of r·E that carry one watt per steradian.
-pub(crate) fn volts() -> f64 {
-    (2.0 * beamwright_core::waves::IMPEDANCE).sqrt()
-}
 
 /// (Eθ, Eφ) in √W from the real and imaginary parts of r·E in peak volts.
 pub(super) fn from_volts([a, b, c, d]: [f64; 4]) -> Sample {

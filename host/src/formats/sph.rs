@@ -1,6 +1,6 @@
 //! TICRA's `.sph`: the coefficients Q′ of spherical waves.
 
-use super::Pattern;
+use super::StoredPattern;
 use super::print::{Real, parts, row};
 use crate::Result;
 use crate::field::far::MAX_VALUE;
@@ -21,7 +21,7 @@ fn half_power(rows: &[[Complex64; 2]]) -> f64 {
     0.5 * rows.as_flattened().iter().map(Complex64::norm_sqr).sum::<f64>()
 }
 
-pub(super) fn read(scanner: &mut Scanner) -> Result<Vec<Pattern>> {
+pub(super) fn read(scanner: &mut Scanner) -> Result<Vec<StoredPattern>> {
     let mut blocks = vec![read_block(scanner)?];
     while scanner.peek().is_some() {
         blocks.push(read_block(scanner)?);
@@ -29,7 +29,7 @@ pub(super) fn read(scanner: &mut Scanner) -> Result<Vec<Pattern>> {
     Ok(blocks)
 }
 
-fn read_block(scanner: &mut Scanner) -> Result<Pattern> {
+fn read_block(scanner: &mut Scanner) -> Result<StoredPattern> {
     let (degree, order, frequency) = read_header(scanner)?;
     let mut q = Vec::new();
     let mut mismatch = 0.0;
@@ -51,7 +51,7 @@ fn read_block(scanner: &mut Scanner) -> Result<Pattern> {
     if mismatch > 1e-3 * half_power(&q) {
         scanner.warn("the powers stated for each |m| are not those of the coefficients");
     }
-    Ok(Pattern::Waves(scanner.here(Expansion::from_ticra(degree, order, &q))?, frequency))
+    Ok(StoredPattern::Waves(scanner.here(Expansion::from_ticra(degree, order, &q))?, frequency))
 }
 
 fn read_header(scanner: &mut Scanner) -> Result<(usize, usize, Option<Frequency>)> {

@@ -37,15 +37,19 @@ fn only_field(name: &str, text: &str) -> FarField {
     file.patterns[0].field().unwrap().into_owned()
 }
 
-fn written(extension: &str, patterns: &[Pattern], options: Options) -> (String, Vec<String>) {
+fn written(
+    extension: &str,
+    patterns: &[StoredPattern],
+    options: WriteOptions,
+) -> (String, Vec<String>) {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join(format!("pattern.{extension}"));
     let losses = export(&path, patterns, options).unwrap();
     (std::fs::read_to_string(path).unwrap(), losses)
 }
 
-fn at_ghz(ghz: f64, field: FarField) -> Pattern {
-    Pattern::Field(field.with_frequency(Frequency::from_hz(ghz * 1e9).unwrap()))
+fn at_ghz(ghz: f64, field: FarField) -> StoredPattern {
+    StoredPattern::Field(field.with_frequency(Frequency::from_hz(ghz * 1e9).unwrap()))
 }
 
 /// A `.cut` file of polar cuts through `field`, with `tail` after every row.
@@ -77,7 +81,7 @@ fn every_field_format_returns_two_frequencies_of_a_lopsided_field() {
     for (extension, components) in
         ["sph", "ffe", "ffd", "ffs"].map(|e| (e, None)).into_iter().chain(pairs)
     {
-        let (text, _) = written(extension, &patterns, Options { components, up: None });
+        let (text, _) = written(extension, &patterns, WriteOptions::new(components, None));
         // A name that says nothing makes the reader tell the format from the content.
         let file = parse("pattern.txt", &text).unwrap();
         assert_eq!((file.patterns.len(), &file.warnings), (2, &Vec::new()), "{extension}");
@@ -100,7 +104,8 @@ fn powers_survive_where_the_format_has_room_and_are_named_where_it_has_not() {
     for (extension, accepted, stimulated) in
         [("ffs", true, true), ("ffe", true, false), ("ffd", false, false)]
     {
-        let (text, losses) = written(extension, &[at_ghz(1.0, field.clone())], Options::default());
+        let (text, losses) =
+            written(extension, &[at_ghz(1.0, field.clone())], WriteOptions::default());
         let powers = only_field("pattern", &text).powers;
         for (kept, watts, share, word) in [
             (accepted, powers.accepted, 2.0, "accepted"),
@@ -197,11 +202,11 @@ fn numbers_are_read_as_fortran_and_other_locales_print_them() {
 
 fn planes(field: &FarField, up: Up) -> Planes {
     let (text, losses) =
-        written("msi", &[at_ghz(2.0, field.clone())], Options { components: None, up: Some(up) });
+        written("msi", &[at_ghz(2.0, field.clone())], WriteOptions::new(None, Some(up)));
     assert!(losses[0].contains("phase and polarisation are lost"));
     let file = parse("a.pln", &text).unwrap();
-    assert_eq!(written("msi", &file.patterns, Options::default()), (text, Vec::new()));
-    let Pattern::Planes(planes) = &file.patterns[0] else { panic!("not an MSI file") };
+    assert_eq!(written("msi", &file.patterns, WriteOptions::default()), (text, Vec::new()));
+    let StoredPattern::Planes(planes) = &file.patterns[0] else { panic!("not an MSI file") };
     planes.clone()
 }
 
@@ -234,7 +239,9 @@ fn a_beamwidth_is_measured_across_north() {
     let rows: String = (0..360).map(|angle| format!("{angle}\t{}\n", loss(angle))).collect();
     let text =
         format!("\nMast 4\nfrequency 2.4 GHz\nGain 3\nHorizontal 360\n{rows}VERTICAL 360\n{rows}");
-    let Pattern::Planes(planes) = &parse("a.msi", &text).unwrap().patterns[0] else { panic!() };
+    let StoredPattern::Planes(planes) = &parse("a.msi", &text).unwrap().patterns[0] else {
+        panic!()
+    };
     assert!((planes.horizontal.beamwidth().unwrap() - 131.06).abs() < 0.005);
     assert_eq!((planes.name.as_deref(), planes.gain_dbi), (Some("Mast 4"), Some(5.15)));
     assert_eq!(planes.frequency.unwrap().hz(), 2.4e9);
@@ -243,8 +250,10 @@ fn a_beamwidth_is_measured_across_north() {
 #[test]
 fn normalising_keeps_the_directivity_and_gives_4_pi_watts() {
     let field = sphere((19, 37), lopsided);
-    for pattern in [Pattern::Waves(field.expansion().unwrap(), None), Pattern::Field(field.clone())]
-    {
+    for pattern in [
+        StoredPattern::Waves(field.expansion().unwrap(), None),
+        StoredPattern::Field(field.clone()),
+    ] {
         let normalised = pattern.normalised().unwrap().field().unwrap().into_owned();
         assert!((normalised.integral() / (4.0 * PI) - 1.0).abs() < 1e-6);
         assert!((normalised.peak().1 / field.directivity().unwrap() - 1.0).abs() < 1e-5);
@@ -279,7 +288,7 @@ fn absurd_and_unusable_files_are_refused_at_their_line() {
 /// A small file of each format, with its name.
 static FILES: LazyLock<Vec<(String, String)>> = LazyLock::new(|| {
     let pattern = [at_ghz(1.0, sphere((5, 5), lopsided))];
-    let file = |e: &str| (format!("a.{e}"), written(e, &pattern, Options::default()).0);
+    let file = |e: &str| (format!("a.{e}"), written(e, &pattern, WriteOptions::default()).0);
     EXTENSIONS[..6].iter().copied().map(file).chain([("a.out".into(), NEC.into())]).collect()
 });
 
@@ -320,10 +329,10 @@ proptest! {
             *word = word.replace(word.trim(), new);
         }
         for pattern in parse(&FILES[reader.unwrap_or(file)].0, &words.concat()).map_or(Vec::new(), |f| f.patterns) {
-            if let Pattern::Field(field) = pattern {
+            if let StoredPattern::Field(field) = pattern {
                 let peak = field.find_peak();
                 let figures = [field.directivity(), field.beamwidth(peak, true), Some(peak.theta + peak.phi)];
-                prop_assert!(!figures.iter().flatten().any(|figure| figure.is_nan()), "{:?}", field.doubts());
+                prop_assert!(!figures.iter().flatten().any(|figure| figure.is_nan()), "{:?}", field.warnings());
             }
         }
     }

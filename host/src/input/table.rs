@@ -105,6 +105,11 @@ impl Table {
         })
     }
 
+    /// What was assumed about the table, and what was left unused.
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        self.ignored().into_iter().collect()
+    }
+
     /// An error about a row, counted from 0, that names the file and the line.
     pub(crate) fn error(&self, row: usize, cause: impl Display) -> Error {
         Error::at_line(&self.path, self.rows[row].line, cause)

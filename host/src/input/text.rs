@@ -14,6 +14,7 @@ const PROBE_BYTES: u64 = 4096;
 /// The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252, which may be packed with gzip.
 /// Every line ending becomes `\n`.
 pub(crate) fn read_text(path: &Path) -> Result<String> {
+    crate::output::note_input(path)?;
     let text = read_bytes(path)
         .and_then(decode)
         .map_err(|cause| Error::input(format!("cannot read {}: {cause}", path.display())))?;

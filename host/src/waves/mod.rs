@@ -6,6 +6,7 @@ mod analysis;
 mod azimuth;
 mod batch;
 mod expansion;
+mod far_field;
 mod grid;
 mod interior;
 mod map;

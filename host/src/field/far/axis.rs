@@ -11,9 +11,9 @@ const ROUNDING: f64 = 0.0101;
 
 /// At least one angle in degrees, in rising order.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Axis(Vec<f64>);
+pub(crate) struct AngleAxis(Vec<f64>);
 
-impl Deref for Axis {
+impl Deref for AngleAxis {
     type Target = [f64];
 
     fn deref(&self) -> &[f64] {
@@ -21,7 +21,7 @@ impl Deref for Axis {
     }
 }
 
-impl Display for Axis {
+impl Display for AngleAxis {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let short = |angle: f64| format!("{}°", (angle * 1e4).round() / 1e4 + 0.0);
         let (start, end) = (short(self[0]), short(self.end()));
@@ -35,7 +35,7 @@ impl Display for Axis {
     }
 }
 
-impl Axis {
+impl AngleAxis {
     /// `count` angles in equal steps, ends included.
     pub(crate) fn regular(start: f64, end: f64, count: usize) -> Result<Self> {
         let steps = count.saturating_sub(1).max(1) as f64;

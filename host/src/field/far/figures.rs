@@ -1,7 +1,7 @@
 //! Power, peak, directivity and beamwidth of a sampled field.
 
 use super::sample::Stencil;
-use super::{FarField, intensity, power};
+use super::{Coverage, FarField, intensity, power};
 use beamwright_core::math::{GaussLegendre, find_root};
 use beamwright_core::{Angle, Direction, Vec3};
 use rayon::prelude::*;
@@ -12,16 +12,6 @@ const FLAT: f64 = 1e-7;
 
 /// A pole within this share of the peak power, 0.0004 dB, is the peak.
 const LEVEL: f64 = 1e-4;
-
-/// How much of the sphere a field covers.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Coverage {
-    Sphere,
-    /// Every φ, from the +z axis up to this θ in degrees.
-    Cap(f64),
-    /// Single cuts, a band or a sector.
-    Cuts,
-}
 
 /// The strongest direction, in degrees as the grid has them.
 #[derive(Clone, Copy, Debug)]
@@ -55,15 +45,6 @@ fn towards(theta: f64, phi: f64) -> Direction {
 }
 
 impl FarField {
-    pub(crate) fn coverage(&self) -> Coverage {
-        match self.meridian.span {
-            _ if !self.is_closed || self.theta.len() < 2 => Coverage::Cuts,
-            (0.0, 180.0) => Coverage::Sphere,
-            (0.0, end) => Coverage::Cap(end),
-            _ => Coverage::Cuts,
-        }
-    }
-
     /// The radiated power in watts: as it was stated, or else by integration if the data cover
     /// a hemisphere or more.
     pub fn radiated_power(&self) -> Option<f64> {
@@ -160,6 +141,11 @@ impl FarField {
             false => (peak.theta + angle, peak.phi),
         };
         self.get(theta, phi).map(intensity)
+    }
+
+    /// The half-power widths along θ and across it.
+    pub(crate) fn beamwidths(&self, peak: Peak, _warnings: &mut Vec<String>) -> [Option<f64>; 2] {
+        [false, true].map(|across| self.beamwidth(peak, across))
     }
 
     /// The half-power width in degrees on one of the circles of [`beside`](Self::beside).

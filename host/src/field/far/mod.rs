@@ -2,6 +2,7 @@
 
 mod axis;
 mod components;
+mod coverage;
 mod figures;
 mod fold;
 mod sample;
@@ -11,11 +12,11 @@ pub(crate) mod testing;
 mod tests;
 
 use crate::{Error, Result};
-pub(crate) use axis::Axis;
+pub(crate) use axis::AngleAxis;
 use beamwright_core::{Angle, Complex64, Frequency};
-pub(crate) use components::Components;
+pub use components::{Components, axial_ratio_db, polarisation_name};
+pub(crate) use coverage::Coverage;
 pub(crate) use figures::half_power_width;
-pub(crate) use figures::{Coverage, Peak};
 use rayon::prelude::*;
 use sample::Meridian;
 use std::borrow::Cow;
@@ -45,7 +46,7 @@ pub(crate) struct Powers {
 /// and so the directivity if 4π W are radiated.
 ///
 /// ```
-/// use beamwright::formats::FarField;
+/// use beamwright::field::FarField;
 /// use beamwright_core::{Angle, Complex64};
 ///
 /// let dipole = FarField::from_fn((37, 73), Angle::from_degrees(180.0), |theta, _| {
@@ -56,8 +57,8 @@ pub(crate) struct Powers {
 /// ```
 #[derive(Clone, Debug)]
 pub struct FarField {
-    pub(crate) theta: Axis,
-    pub(crate) phi: Axis,
+    pub(crate) theta: AngleAxis,
+    pub(crate) phi: AngleAxis,
     /// A row for each θ.
     values: Vec<Sample>,
     /// Whether θ ≥ 0 and φ goes once round in equal steps, without its end.
@@ -65,6 +66,7 @@ pub struct FarField {
     meridian: Meridian,
     pub(crate) frequency: Option<Frequency>,
     pub(crate) powers: Powers,
+    has_phase: bool,
 }
 
 impl FarField {
@@ -111,7 +113,7 @@ impl FarField {
     }
 
     /// Takes a row of `values` for each θ.
-    pub(crate) fn new(theta: Axis, phi: Axis, values: Vec<Sample>) -> Result<Self> {
+    pub(crate) fn new(theta: AngleAxis, phi: AngleAxis, values: Vec<Sample>) -> Result<Self> {
         let (expected, actual) = (theta.len() * phi.len(), values.len());
         if expected != actual {
             return Err(beamwright_core::Error::Count { what: "samples", expected, actual }.into());
@@ -140,13 +142,14 @@ impl FarField {
             meridian,
             frequency: None,
             powers: Powers::default(),
+            has_phase: true,
         })
     }
 
     /// Takes (θ, φ, value) in any order. Every pair of a θ and a φ must be present.
     pub(crate) fn from_rows(rows: &[(f64, f64, Sample)]) -> Result<Self> {
-        let theta = Axis::through(rows.iter().map(|row| row.0))?;
-        let phi = Axis::through(rows.iter().map(|row| row.1))?;
+        let theta = AngleAxis::through(rows.iter().map(|row| row.0))?;
+        let phi = AngleAxis::through(rows.iter().map(|row| row.1))?;
         let no_grid = || {
             Error::input(format!(
                 "{} rows do not fill the grid of their {} values of θ and {} of φ",
@@ -181,6 +184,37 @@ impl FarField {
     /// The frequency, if it is known.
     pub fn frequency(&self) -> Option<Frequency> {
         self.frequency
+    }
+
+    /// The power that enters the antenna in watts, which its gain refers to, if it is known.
+    pub fn accepted_power(&self) -> Option<f64> {
+        self.powers.accepted
+    }
+
+    /// The power offered to the antenna in watts, which its realised gain refers to, if it is known.
+    pub fn incident_power(&self) -> Option<f64> {
+        self.powers.stimulated
+    }
+
+    /// False if only the levels are known. The field is then real, and polarised along x in
+    /// Ludwig's third definition.
+    pub fn has_phase(&self) -> bool {
+        self.has_phase
+    }
+
+    /// The values of θ in degrees.
+    pub fn theta_deg(&self) -> &[f64] {
+        &self.theta
+    }
+
+    /// The values of φ in degrees. A whole turn is listed without its end.
+    pub fn phi_deg(&self) -> &[f64] {
+        &self.phi
+    }
+
+    /// (Eθ, Eφ) at every θ and φ, with φ running fastest.
+    pub fn samples(&self) -> &[[Complex64; 2]] {
+        &self.values
     }
 
     /// The largest θ on the grid.
@@ -237,6 +271,11 @@ impl FarField {
     }
 }
 
+/// √(2·Z₀): the peak volts of r·E that carry one watt per steradian.
+pub(crate) fn volts() -> f64 {
+    (2.0 * beamwright_core::waves::IMPEDANCE).sqrt()
+}
+
 /// `watts`, if that is a usable power. Files give 0 or −1 for one that is not known.
 pub(crate) fn power(watts: f64) -> Option<f64> {
     Some(watts).filter(|watts| (1e-200..1e200).contains(watts))
@@ -257,10 +296,13 @@ pub(crate) fn check_shape((rows, columns): (usize, usize)) -> Result<()> {
     )))
 }
 
-pub(crate) fn axes(shape: (usize, usize), theta_max: Angle) -> Result<(Axis, Axis)> {
+pub(crate) fn axes(shape: (usize, usize), theta_max: Angle) -> Result<(AngleAxis, AngleAxis)> {
     check_shape(shape)?;
     if !(0.0..=180.0 + 1e-9).contains(&theta_max.degrees()) {
         return Err(Error::input("the largest θ must be from 0 to 180°"));
     }
-    Ok((Axis::regular(0.0, theta_max.degrees(), shape.0)?, Axis::regular(0.0, 360.0, shape.1)?))
+    Ok((
+        AngleAxis::regular(0.0, theta_max.degrees(), shape.0)?,
+        AngleAxis::regular(0.0, 360.0, shape.1)?,
+    ))
 }

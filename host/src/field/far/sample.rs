@@ -1,6 +1,6 @@
 //! The field between the points of the grid.
 
-use super::{Axis, FarField, Sample, intensity};
+use super::{AngleAxis, FarField, Sample, intensity};
 use beamwright_core::{Angle, Complex64, Direction};
 use std::f64::consts::PI;
 
@@ -89,7 +89,7 @@ pub(super) struct Meridian {
 }
 
 impl Meridian {
-    pub(super) fn new(theta: &Axis, is_closed: bool, horizon: Option<usize>) -> Self {
+    pub(super) fn new(theta: &AngleAxis, is_closed: bool, horizon: Option<usize>) -> Self {
         let mut nodes: Vec<_> = theta.iter().zip(0..).map(|(&a, row)| (a, (row, false))).collect();
         let mut span = [theta[0], theta.end()];
         for (pole, end) in [0.0, 180.0].into_iter().zip(&mut span) {

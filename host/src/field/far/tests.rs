@@ -38,8 +38,10 @@ fn every_way_of_covering_the_sphere_folds_to_one() {
         ((-180.0, 180.0, 73), (0.0, 360.0, 73)),
     ];
     for (t, p) in grids {
-        let (theta, phi) =
-            (Axis::regular(t.0, t.1, t.2).unwrap(), Axis::regular(p.0, p.1, p.2).unwrap());
+        let (theta, phi) = (
+            AngleAxis::regular(t.0, t.1, t.2).unwrap(),
+            AngleAxis::regular(p.0, p.1, p.2).unwrap(),
+        );
         let values = theta.iter().flat_map(|&t| phi.iter().map(move |&p| lopsided(t, p))).collect();
         let field = FarField::new(theta.clone(), phi.clone(), values).unwrap();
         assert_eq!(
@@ -60,7 +62,7 @@ fn a_tilted_beam_has_its_closed_form_figures() {
         let cos =
             beamwright_core::Direction::from_theta_phi(theta, phi).vector().dot(axis.vector());
         let co = ((1.0 + cos) / 2.0).powi(10);
-        crate::formats::Components::Linear.to_spherical([co.into(), Complex64::ZERO], phi.degrees())
+        Components::Linear.to_spherical([co.into(), Complex64::ZERO], phi.degrees())
     });
     let field = field.unwrap();
     let peak = field.find_peak();

@@ -1,7 +1,7 @@
 //! The calibration file.
 
 use super::Calibration;
-use super::grid::{ELEMENT, Grid};
+use super::values::{ELEMENT, ElementValues};
 use crate::Result;
 use crate::input::{Field, Table};
 use crate::output::write_atomically;
@@ -24,10 +24,19 @@ pub(crate) fn is_marked(table: &Table) -> bool {
     })
 }
 
+/// Whether the file exists, and is a calibration file.
+#[cfg(feature = "cli")]
+pub(crate) fn holds_corrections(path: &Path) -> bool {
+    Table::read(path, &[ELEMENT]).is_ok_and(|table| {
+        let has = |field| table.column(field).is_ok_and(|column| column.is_some());
+        is_marked(&table) || (has(CHIP_PHASE) && has(GAIN))
+    })
+}
+
 impl Calibration {
     /// Writes the file that [`read`](Self::read) reads.
-    pub(crate) fn write(&self, path: &Path) -> Result<()> {
-        write_atomically(path, |file| {
+    pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
+        write_atomically(path.as_ref(), |file| {
             writeln!(
                 file,
                 "# Corrections: each element's weight is multiplied by this gain and phase"
@@ -48,8 +57,8 @@ impl Calibration {
     }
 
     /// Reads the corrections for an array of this many `elements`.
-    pub(crate) fn read(path: &Path, elements: usize) -> Result<Self> {
-        let table = Table::read(path, &[ELEMENT])?;
+    pub fn read(path: impl AsRef<Path>, elements: usize) -> Result<Self> {
+        let table = Table::read(path.as_ref(), &[ELEMENT])?;
         let chip_phase = table.column(CHIP_PHASE)?;
         if chip_phase.is_none() && !is_marked(&table) {
             return Err(table.header_error(
@@ -73,12 +82,12 @@ impl Calibration {
         }
         let factors: Vec<_> =
             gains.iter().zip(phases).map(|(&g, p)| Complex64::from_polar(g, p.radians())).collect();
-        let factors = Grid::of(&table, &factors, Some(elements))?;
+        let factors = ElementValues::of(&table, &factors, Some(elements))?;
         if factors.values.iter().any(|all| all.iter().all(|factor| *factor == Complex64::ZERO)) {
             return Err(
                 table.header_error("every gain is 0; for decibels, name the column `gain_db`")
             );
         }
-        Ok(Self { factors, is_chip_phase: chip_phase.is_some() })
+        Ok(Self { factors, is_chip_phase: chip_phase.is_some(), warnings: table.warnings() })
     }
 }

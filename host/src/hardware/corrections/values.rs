@@ -9,7 +9,7 @@ pub(crate) const ELEMENT: Field = &["element", "elem", "el"];
 const FREQUENCY: Field = &["frequency", "freq", "f"];
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Grid {
+pub(crate) struct ElementValues {
     /// In rising order; empty if there is one list of values, for any frequency.
     pub(crate) frequencies: Vec<Frequency>,
     /// For each frequency, a value per element.
@@ -63,7 +63,7 @@ pub(crate) fn at(frequency: Option<Frequency>) -> String {
     frequency.map(|frequency| format!(" at {frequency}")).unwrap_or_default()
 }
 
-impl Grid {
+impl ElementValues {
     /// Sorts `values`, one for each row of `table`.
     pub(crate) fn of(table: &Table, values: &[Complex64], elements: Option<usize>) -> Result<Self> {
         let Groups { frequencies, rows } = Groups::of(table, elements)?;
@@ -73,5 +73,14 @@ impl Grid {
         };
         let values = rows.iter().map(|rows| rows.iter().map(only).collect());
         Ok(Self { frequencies, values: values.collect::<Result<_>>()? })
+    }
+}
+
+/// Frequencies in words.
+pub(crate) fn describe_sweep(frequencies: &[Frequency]) -> String {
+    match frequencies {
+        [] => "no frequency".into(),
+        [only] => only.to_string(),
+        [first, .., last] => format!("{} frequencies from {first} to {last}", frequencies.len()),
     }
 }

@@ -1,7 +1,9 @@
 //! Pictures of a pattern file.
 
-use super::{Components, Coverage, FarField, Planes};
-use crate::field::far::intensity;
+use crate::Result;
+use crate::field::FarField;
+use crate::field::far::{Components, Coverage, intensity};
+use crate::formats::{Planes, StoredPattern};
 use crate::plot::{Chart, Colours, Figure, HeatMap, Polar};
 use std::f64::consts::PI;
 
@@ -37,19 +39,27 @@ impl Scale {
     }
 }
 
+/// A pattern of a file: its two planes if that is all it has, and else as [`far_field`] draws it.
+pub fn pattern(pattern: &StoredPattern) -> Result<Figure> {
+    Ok(match pattern {
+        StoredPattern::Planes(two) => planes(two),
+        _ => far_field(&*pattern.field()?),
+    })
+}
+
 /// The principal cuts in the pair of components that suits the field, and a map of its level.
-pub(crate) fn plot_field(field: &FarField) -> Figure {
+pub fn far_field(field: &FarField) -> Figure {
     let scale = Scale::of(field);
     let peak = field.find_peak();
     let cuts: Vec<_> = match field.coverage() {
         Coverage::Cuts if field.theta.len() < field.phi.len() => {
-            evenly(&field.theta).map(Cut::Conical).collect()
+            evenly(&field.theta).map(ShownCut::Conical).collect()
         }
-        Coverage::Cuts => evenly(&field.phi).map(Cut::Polar).collect(),
+        Coverage::Cuts => evenly(&field.phi).map(ShownCut::Polar).collect(),
         _ if peak.theta < 20.0 || peak.theta > 160.0 => {
-            vec![Cut::Polar(peak.phi % 180.0), Cut::Polar((peak.phi + 90.0) % 180.0)]
+            vec![ShownCut::Polar(peak.phi % 180.0), ShownCut::Polar((peak.phi + 90.0) % 180.0)]
         }
-        _ => vec![Cut::Polar(peak.phi), Cut::Conical(peak.theta)],
+        _ => vec![ShownCut::Polar(peak.phi), ShownCut::Conical(peak.theta)],
     };
     let components = purest(field, peak.theta, peak.phi);
     let charts = cuts.into_iter().map(|cut| cut.chart(field, components, &scale));
@@ -76,14 +86,14 @@ fn purest(field: &FarField, theta: f64, phi: f64) -> Components {
     [first, second, Components::Circular].into_iter().min_by_key(leak).unwrap_or(first)
 }
 
-enum Cut {
+enum ShownCut {
     /// At this φ.
     Polar(f64),
     /// At this θ.
     Conical(f64),
 }
 
-impl Cut {
+impl ShownCut {
     fn chart(&self, field: &FarField, components: Components, scale: &Scale) -> Chart {
         let (fixed, swept, angle, axis) = match *self {
             Self::Polar(phi) => ("φ", "θ (°)", phi, &field.theta),
@@ -126,7 +136,7 @@ fn map(field: &FarField, scale: &Scale) -> HeatMap {
 }
 
 /// The two cuts of an MSI file.
-pub(crate) fn plot_planes(planes: &Planes) -> Figure {
+fn planes(planes: &Planes) -> Figure {
     let cuts = [
         ("Horizontal, from above (dB)", &planes.horizontal),
         ("Vertical, downwards from the horizon (dB)", &planes.vertical),

@@ -1,5 +1,11 @@
 //! Writing files: atomically, and in the plain data formats.
 
+mod guard;
+
+#[cfg(feature = "cli")]
+pub(crate) use guard::{InputGuard, abandon, allow_replacing};
+pub(crate) use guard::{note_input, note_output};
+
 use crate::{Error, Result};
 use beamwright_core::Complex64;
 use std::io::{self, BufWriter, Write};
@@ -10,12 +16,12 @@ pub(crate) fn write_atomically(
     path: &Path,
     fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<()> {
+    note_output(path)?;
     let write = || -> io::Result<()> {
         // Writing through a link must replace the file, not the link.
         let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
         let folder = path.parent().filter(|p| !p.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let mut file =
-            tempfile::Builder::new().make_in(folder, |path| std::fs::File::create_new(path))?;
+        let (mut file, _listed) = guard::Unfinished::create(folder)?;
         if let Ok(old) = path.metadata() {
             file.as_file().set_permissions(old.permissions())?;
         }

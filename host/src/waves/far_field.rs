@@ -1,10 +1,8 @@
 //! Between a sampled far field and its spherical waves.
 
-use super::FarField;
-use super::print::volts;
+use super::Expansion;
 use crate::Result;
-use crate::field::far::{MAX_SAMPLES, axes};
-use crate::waves::Expansion;
+use crate::field::far::{FarField, MAX_SAMPLES, axes, volts};
 use beamwright_core::Angle;
 use beamwright_core::waves::Polarised;
 
