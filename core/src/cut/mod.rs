@@ -1,15 +1,38 @@
 //! The peak, beamwidth and side-lobe level of a cut through a pattern.
+//!
+//! Every figure of this kind in Beamwright follows one definition.
+//!
+//! - The **main beam** is the range round the peak in which the power stays above half the peak's.
+//! - The **beamwidth** is the angle between its two ends, the first half-power points.
+//! - The **side-lobe level** is that of the highest local maximum outside the main beam.
+//! - A beam is [**split**](Split) if it has a second maximum, inside it or just beyond.
+//!
+//! [`Cut`] measures a function, without storage, and [`Samples`] a table of equal steps.
+
+mod flank;
+mod lobes;
+mod samples;
+#[cfg(test)]
+mod tests;
+
+pub use flank::half_power_offset;
+pub use samples::Samples;
 
 use crate::error::require;
-use crate::math::{find_maximum, find_root};
 use crate::{Angle, Error, Result};
 use core::f64::consts::TAU;
+use core::fmt;
+use flank::{Dip, Flank};
+use lobes::Lobe;
 
-/// Powers closer than this share (0.001 dB) count as equal, so that the rounding of a
+/// Powers closer than this fraction (0.001 dB) count as equal, so that the rounding of a
 /// single-precision pattern neither splits a lobe nor decides a tie.
 const RIPPLE: f64 = 2e-4;
 /// A lobe this far below the peak (200 dB) is rounding error.
 const NOISE: f64 = 1e-20;
+
+/// The power at an angle in radians.
+type Power<'a> = dyn FnMut(f64) -> f64 + 'a;
 
 /// A range of angles, and the step in which to search it. A whole turn wraps round.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -17,6 +40,7 @@ pub struct Cut {
     from: f64,
     span: f64,
     steps: u32,
+    is_bounded: bool,
 }
 
 /// What [`Cut::figures`] finds.
@@ -29,15 +53,71 @@ pub struct CutFigures {
     pub peak_power: f64,
     /// The full width at half power, if the power falls that far on both sides.
     pub beamwidth: Option<Angle>,
-    /// The highest other lobe, if there is one, in decibels relative to the peak.
+    /// The highest lobe outside the main beam, if there is one, in decibels relative to the peak.
     pub sidelobe_db: Option<f64>,
+    /// The half-power points below and above the peak.
+    pub half_power: Option<[Angle; 2]>,
+    /// Where the highest side lobe is.
+    pub sidelobe_at: Option<Angle>,
+    /// The beam's second maximum, if it has one.
+    pub split: Option<Split>,
 }
 
-#[derive(Clone, Copy)]
-struct Lobe {
-    angle: f64,
-    power: f64,
+/// A beam with more than one maximum, of which one width says little. It prints as a warning.
+///
+/// Either the power dips by 0.5 dB or more within the main beam, or the very next lobe rises above
+/// half power. That lobe does not count if a null as wide as the beam parts them, as in a dipole's
+/// figure of eight.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Split {
+    /// The level between the maxima, in decibels relative to the peak.
+    pub dip_db: f64,
+    /// An angle on the other maximum.
+    pub other: Angle,
+    /// The width across all the maxima, if the dip falls below half power and so ends the beam.
+    pub outer_width: Option<Angle>,
 }
+
+impl fmt::Display for Split {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match -self.dip_db {
+            depth @ ..20.0 => write!(f, "the beam is split by a dip of {depth:.1} dB")?,
+            _ => f.write_str("the beam is split by a null")?,
+        }
+        match self.outer_width {
+            Some(width) => write!(
+                f,
+                ": the beamwidth is that of one maximum and the next counts as a side lobe; \
+                 together they are {:.2}° wide",
+                width.degrees()
+            ),
+            None => f.write_str(": the beamwidth spans more than one maximum"),
+        }
+    }
+}
+
+/// A peak, and the flanks that fall away from it towards lower and higher angles.
+struct MainBeam {
+    peak: Lobe,
+    flanks: [Flank; 2],
+}
+
+impl MainBeam {
+    fn contains(&self, angle: f64) -> bool {
+        let turns = (angle - self.peak.angle) / TAU;
+        let ahead = TAU * (turns - libm::floor(turns));
+        ahead <= self.flanks[1].length || TAU - ahead <= self.flanks[0].length
+    }
+
+    fn width(&self) -> Option<f64> {
+        let [below, above] = &self.flanks;
+        (below.halves && above.halves).then_some(below.length + above.length)
+    }
+}
+
+/// The sign of the angles along each flank.
+const SENSES: [f64; 2] = [-1.0, 1.0];
 
 impl Cut {
     /// The cut from `from` up to `to`, at most a turn later. `step` must put three samples or
@@ -48,18 +128,33 @@ impl Cut {
         require(span > 0.0 && span < TAU + 1e-9, "a cut's span", "above 0 and at most 360°")?;
         let steps = libm::ceil(span / step.radians());
         require((1.0..=1e9).contains(&steps), "a cut's step", "at least 1e-9 of its span")?;
-        Ok(Self { from: from.radians(), span, steps: (steps as u32).max(4) })
+        Ok(Self { from: from.radians(), span, steps: (steps as u32).max(4), is_bounded: false })
+    }
+
+    /// The cut for a source that is `wavelengths` across: eight samples to its narrowest lobe,
+    /// and at least 128 in all.
+    pub fn for_extent(from: Angle, to: Angle, wavelengths: f64) -> Result<Self> {
+        let span = to.radians() - from.radians();
+        let steps = (8.0 * wavelengths * span).clamp(128.0, 2e7);
+        Self::new(from, to, Angle::from_radians(span / steps))
+    }
+
+    /// The same cut, with the pattern unknown past its ends. A beam that spills over one then has
+    /// no width.
+    #[must_use]
+    pub fn bounded(self) -> Self {
+        Self { is_bounded: true, ..self }
     }
 
     /// The figures of `power`, refined between the steps and found without storage.
     ///
     /// Of equal lobes, the one nearest `preferred` is the peak. A rise towards an end of the
     /// range counts as a lobe. A beam that spills over an end is followed beyond it for its
-    /// width; `power` may answer NaN there if it knows nothing. Angles are good to 1e-7 of a
+    /// width; `power` may answer NaN wherever it knows nothing. Angles are good to 1e-7 of a
     /// lobe's width, and levels to 1e-6 dB, if `power` is exact.
     ///
     /// ```
-    /// use beamwright_core::{Angle, array::Cut};
+    /// use beamwright_core::{Angle, cut::Cut};
     ///
     /// let [from, to, step] = [0.0, 360.0, 1.0].map(Angle::from_degrees);
     /// let cardioid = |angle: Angle| (0.5 + 0.5 * angle.radians().cos()).powi(2);
@@ -73,26 +168,35 @@ impl Cut {
         preferred: Angle,
         mut power: impl FnMut(Angle) -> f64,
     ) -> Result<CutFigures> {
-        let power: &mut dyn FnMut(f64) -> f64 = &mut |angle| power(Angle::from_radians(angle));
+        let power: &mut Power = &mut |angle| power(Angle::from_radians(angle));
         let preferred = self.nearest(preferred.radians());
-        let preferred = Lobe { angle: preferred, power: power(preferred) };
-        let (top, second) = self.two_highest(preferred.angle, power);
-        // Rounding blurs the top of a lobe, so an exact answer is kept where it is as good.
-        let top = top.map(|top| self.refine(top, 1e-8, power));
-        let peak = top.filter(|top| preferred.power < top.power * (1.0 - 1e-14));
-        let peak = peak.unwrap_or(preferred);
-        if !(peak.power > 0.0 && peak.power.is_finite()) {
-            return Err(Error::NoSolution { why: "nothing is radiated in this cut" });
-        }
-        let mut reach = |sense| self.half_power_reach(peak, sense, power);
-        let width = reach(1.0).and_then(|ahead| Some(ahead + reach(-1.0)?));
-        let ratio = (second / peak.power).min(1.0);
-        Ok(CutFigures {
-            peak: Angle::from_radians(self.nearest(peak.angle)),
-            peak_power: peak.power,
-            beamwidth: width.map(Angle::from_radians),
-            sidelobe_db: (ratio > NOISE).then(|| 10.0 * libm::log10(ratio)),
-        })
+        let [highest, second] = self.two_highest(preferred, &|_| false, power);
+        let beam = self.main_beam(self.peak(highest, preferred, power)?, power);
+        let sidelobe = match second {
+            Some(lobe) if beam.contains(lobe.angle) => self.sidelobe(&beam, power),
+            lobe => lobe.map(|lobe| Lobe { power: lobe.power.min(beam.peak.power), ..lobe }),
+        };
+        Ok(self.describe(&beam, sidelobe, power))
+    }
+
+    /// The figures of the beam that is reached uphill from `aim`. If another lobe is higher, the
+    /// side-lobe level is positive.
+    pub fn figures_near(
+        &self,
+        aim: Angle,
+        mut power: impl FnMut(Angle) -> f64,
+    ) -> Result<CutFigures> {
+        let power: &mut Power = &mut |angle| power(Angle::from_radians(angle));
+        let beam = self.beam_uphill(aim, power)?;
+        let sidelobe = self.sidelobe(&beam, power);
+        Ok(self.describe(&beam, sidelobe, power))
+    }
+
+    /// The same without the search for side lobes, so that only angles near the beam are sampled.
+    pub fn beam_near(&self, aim: Angle, mut power: impl FnMut(Angle) -> f64) -> Result<CutFigures> {
+        let power: &mut Power = &mut |angle| power(Angle::from_radians(angle));
+        let beam = self.beam_uphill(aim, power)?;
+        Ok(self.describe(&beam, None, power))
     }
 
     fn wraps(&self) -> bool {
@@ -109,158 +213,76 @@ impl Cut {
         (angle - turns * TAU).max(self.from).min(self.from + self.span)
     }
 
-    /// The main lobe, unless the cut is flat, and the power of the highest other lobe.
-    fn two_highest(
-        &self,
-        preferred: f64,
-        power: &mut dyn FnMut(f64) -> f64,
-    ) -> (Option<Lobe>, f64) {
-        let (mut top, mut second) = (None::<Lobe>, 0.0f64);
-        let distance = |lobe: Lobe| libm::remainder(lobe.angle - preferred, TAU).abs();
-        self.each_lobe(power, &mut |sample, power| {
-            if sample.power < 0.25 * second || top.is_some_and(|t| sample.power < NOISE * t.power) {
-                return;
-            }
-            let mut lobe = self.refine(sample, 1e-4, power);
-            let Some(top) = &mut top else { return top = Some(lobe) };
-            let is_tie = (lobe.power - top.power).abs() <= RIPPLE * top.power;
-            if if is_tie { distance(lobe) < distance(*top) } else { lobe.power > top.power } {
-                core::mem::swap(top, &mut lobe);
-            }
-            second = second.max(lobe.power);
+    fn beam_uphill(&self, aim: Angle, power: &mut Power) -> Result<MainBeam> {
+        let aim = self.nearest(aim.radians());
+        let highest = self.walk_uphill(aim, power);
+        Ok(self.main_beam(self.peak(Some(highest), aim, power)?, power))
+    }
+
+    /// How far the pattern may be followed from `peak`, in the given sense.
+    fn room(&self, peak: Lobe, sense: f64) -> f64 {
+        match self.is_bounded && !self.wraps() {
+            true if sense < 0.0 => peak.angle - self.from,
+            true => self.from + self.span - peak.angle,
+            false => TAU,
+        }
+    }
+
+    fn main_beam(&self, peak: Lobe, power: &mut Power) -> MainBeam {
+        let flanks = SENSES.map(|sense| {
+            let level = &mut |offset: f64| power(peak.angle + sense * offset) / peak.power;
+            Flank::follow(0.0, self.step(), self.room(peak, sense), level)
         });
-        (top, second)
+        MainBeam { peak, flanks }
     }
 
-    /// Calls `found` with the highest sample of each lobe, and hands `power` on to it.
-    fn each_lobe<P>(&self, power: &mut P, found: &mut impl FnMut(Lobe, &mut P))
-    where
-        P: FnMut(f64) -> f64 + ?Sized,
-    {
-        // The highest sample while climbing, and the lowest while descending.
-        let mut extreme = Lobe { angle: self.from, power: power(self.from) };
-        let (mut climbing, mut has_fallen, mut lowest) = (true, false, extreme.power);
-        let (mut index, mut last) = (0, self.steps * (1 + u32::from(self.wraps())));
-        while index < last {
-            index += 1;
-            let place = if self.wraps() { index % self.steps } else { index };
-            let angle = self.from + f64::from(place) * self.step();
-            let sample = Lobe { angle, power: power(angle) };
-            lowest = lowest.min(sample.power);
-            if climbing && sample.power < extreme.power * (1.0 - RIPPLE) {
-                if self.wraps() && !has_fallen {
-                    // The start may lie on a flank, so count one whole turn from here instead.
-                    last = index + self.steps;
-                } else {
-                    found(extreme, power);
-                }
-                (climbing, has_fallen) = (false, true);
-            } else if sample.power > extreme.power * (1.0 + RIPPLE) {
-                climbing = true;
-            }
-            if climbing == (sample.power > extreme.power) {
-                extreme = sample;
+    fn sidelobe(&self, beam: &MainBeam, power: &mut Power) -> Option<Lobe> {
+        self.two_highest(beam.peak.angle, &|angle| beam.contains(angle), power)[0]
+    }
+
+    fn split(&self, beam: &MainBeam, power: &mut Power) -> Option<Split> {
+        let (peak, width) = (beam.peak, beam.width()?);
+        let (mut deepest, mut outer_width) = (None::<(Dip, f64)>, width);
+        for (flank, sense) in beam.flanks.iter().zip(SENSES) {
+            let level = &mut |offset: f64| power(peak.angle + sense * offset) / peak.power;
+            // Going round, the search must stop short of the beam's other flank.
+            let room = self.room(peak, sense).min(TAU - (outer_width - flank.length) - self.step());
+            let (beyond, end) = flank.adjoining_lobes(width, self.step(), room, level);
+            outer_width += end - flank.length;
+            let dip = beyond.or(flank.dip);
+            if let Some(dip) = dip.filter(|dip| deepest.is_none_or(|d| dip.level < d.0.level)) {
+                deepest = Some((dip, sense));
             }
         }
-        if climbing && !self.wraps() && lowest < extreme.power * (1.0 - RIPPLE) {
-            found(extreme, power);
+        deepest.map(|(dip, sense)| Split {
+            dip_db: 10.0 * libm::log10(dip.level.max(NOISE)),
+            other: Angle::from_radians(peak.angle + sense * dip.beyond),
+            outer_width: (outer_width > width).then_some(Angle::from_radians(outer_width)),
+        })
+    }
+
+    fn describe(&self, beam: &MainBeam, sidelobe: Option<Lobe>, power: &mut Power) -> CutFigures {
+        let peak = self.nearest(beam.peak.angle);
+        let sidelobe = sidelobe.filter(|lobe| lobe.power > NOISE * beam.peak.power);
+        let ends = [peak - beam.flanks[0].length, peak + beam.flanks[1].length];
+        CutFigures {
+            peak: Angle::from_radians(peak),
+            peak_power: beam.peak.power,
+            beamwidth: beam.width().map(Angle::from_radians),
+            sidelobe_db: sidelobe.map(|lobe| 10.0 * libm::log10(lobe.power / beam.peak.power)),
+            half_power: beam.width().map(|_| ends.map(Angle::from_radians)),
+            sidelobe_at: sidelobe.map(|lobe| Angle::from_radians(self.nearest(lobe.angle))),
+            split: self.split(beam, power),
         }
     }
 
-    /// The top of the lobe within a step of `sample`, to a share `tolerance` of the step.
-    fn refine(&self, sample: Lobe, tolerance: f64, power: &mut dyn FnMut(f64) -> f64) -> Lobe {
-        let mut ends = [sample.angle - self.step(), sample.angle + self.step()];
-        if !self.wraps() {
-            ends = [ends[0].max(self.from), ends[1].min(self.from + self.span)];
-        }
-        let (angle, power) = find_maximum(ends[0], ends[1], tolerance * self.step(), power);
-        if power > sample.power * (1.0 + 1e-15) { Lobe { angle, power } } else { sample }
-    }
-
-    /// How far from `peak` the power first halves, going the way that the sign of `sense` says.
-    fn half_power_reach(
-        &self,
-        peak: Lobe,
-        sense: f64,
-        power: &mut dyn FnMut(f64) -> f64,
-    ) -> Option<f64> {
-        let step = self.step();
-        let mut excess = |reach: f64| power(peak.angle + sense * reach) - peak.power / 2.0;
-        let mut reaches = (1..=u32::MAX).map(|n| f64::from(n) * step).take_while(|&r| r < TAU);
-        let beyond =
-            reaches.find(|&reach| excess(reach).partial_cmp(&0.0).is_none_or(|o| o.is_le()))?;
-        find_root(beyond - step, beyond, 1e-9 * step, excess)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::math::sinc;
-    use core::f64::consts::PI;
-
-    fn figures(range: [f64; 3], preferred: f64, field: impl Fn(f64) -> f64) -> CutFigures {
-        let [from, to, step] = range.map(Angle::from_degrees);
-        let power = |angle: Angle| field(angle.radians()).powi(2);
-        Cut::new(from, to, step).unwrap().figures(Angle::from_degrees(preferred), power).unwrap()
-    }
-
-    #[test]
-    fn a_line_source_has_its_textbook_figures_at_any_step() {
-        for step in [1.4, 0.37, 0.01] {
-            let found = figures([-90.0, 90.0, step], 0.0, |t| sinc(10.0 * PI * (t.sin() - 0.3)));
-            let half = 1.391_557_378_251_51 / (10.0 * PI);
-            let width = (0.3 + half).asin() - (0.3 - half).asin();
-            assert!((found.peak.radians() - 0.3f64.asin()).abs() < 1e-8);
-            assert!((found.beamwidth.unwrap().radians() - width).abs() < 1e-10);
-            assert!((found.sidelobe_db.unwrap() + 13.261_459).abs() < 1e-6);
-        }
-    }
-
-    #[test]
-    fn a_lobe_across_the_seam_is_one_lobe() {
-        for peak in [0.0f64, 0.3, 40.0, 180.0, 320.0, 359.6] {
-            let cardioid = |t: f64| 0.5 + 0.5 * (t - peak.to_radians()).cos();
-            let found = figures([0.0, 360.0, 1.0], 77.0, cardioid);
-            assert!(libm::remainder(found.peak.degrees() - peak, 360.0).abs() < 1e-5, "{peak}");
-            assert!((found.beamwidth.unwrap().degrees() - 131.0604).abs() < 1e-4);
-            assert_eq!(found.sidelobe_db, None);
-        }
-    }
-
-    #[test]
-    fn an_end_fire_beam_is_followed_past_the_end_even_in_single_precision() {
-        let field = |t: f64| sinc(5.0 * PI * (t.sin() - 1.0));
-        let noisy = |t: f64| field(t) + 1e-5 * (1e6 * t).sin();
-        let width = 2.0 * (1.0 - 1.391_557_378 / (5.0 * PI)).acos();
-        for found in
-            [&field as &dyn Fn(f64) -> f64, &noisy].map(|f| figures([-90.0, 90.0, 0.1], 90.0, f))
-        {
-            assert!((found.beamwidth.unwrap().radians() - width).abs() < 1e-4);
-            assert!((found.sidelobe_db.unwrap() + 13.2615).abs() < 1e-3);
-        }
-    }
-
-    #[test]
-    fn equal_lobes_go_to_the_preferred_side() {
-        for side in [-1.0, 1.0] {
-            let found = figures([-80.0, 80.0, 1.0], side * 20.0, |t| (2.0 * t).sin());
-            assert!((found.peak.degrees() - side * 45.0).abs() < 1e-5);
-            assert!(found.sidelobe_db.unwrap() > -1e-6);
-        }
-    }
-
-    #[test]
-    fn a_flat_cut_has_no_width_and_a_silent_one_no_figures() {
-        for range in [[-90.0, 90.0, 1.0], [0.0, 360.0, 1.0]] {
-            let found = figures(range, 25.0, |t| 1.0 + 1e-6 * (1e3 * t).sin());
-            assert!((found.peak.degrees() - 25.0).abs() < 1e-12);
-            assert_eq!((found.beamwidth, found.sidelobe_db), (None, None));
-        }
-        let [zero, one] = [0.0, 1.0].map(Angle::from_radians);
-        for power in [0.0, f64::NAN] {
-            assert!(Cut::new(zero, one, one).unwrap().figures(zero, |_| power).is_err());
-        }
-        assert!(Cut::new(zero, one, zero).is_err() && Cut::new(one, zero, one).is_err());
+    /// The top of the `highest` lobe. Rounding blurs that, so `preferred` is kept if it is as good.
+    fn peak(&self, highest: Option<Lobe>, preferred: f64, power: &mut Power) -> Result<Lobe> {
+        let preferred = Lobe::at(preferred, power);
+        let top = highest.map(|lobe| self.refine(lobe, 1e-8, power));
+        let peak = top.filter(|top| preferred.power < top.power * (1.0 - 1e-14));
+        Some(peak.unwrap_or(preferred))
+            .filter(|peak| peak.power > 0.0 && peak.power.is_finite())
+            .ok_or(Error::NoSolution { why: "nothing is radiated in this cut" })
     }
 }
