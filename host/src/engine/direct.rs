@@ -57,11 +57,11 @@ impl Sources {
 
     /// Σₘ Σₙ wₘ* wₙ sinc 2π|pₘ − pₙ|: the mean of the sum's power over the sphere.
     pub(super) fn mean_power(&self) -> f64 {
-        let share = |index: usize| {
+        let part = |index: usize| {
             let (own, before) = (&self.0[index..=index], &self.0[..index]);
             vectorised!(simd => coupling(simd, &own[0], own) + 2.0 * coupling(simd, &own[0], before))
         };
-        (0..self.0.len()).into_par_iter().map(share).collect::<Vec<_>>().iter().sum()
+        (0..self.0.len()).into_par_iter().map(part).collect::<Vec<_>>().iter().sum()
     }
 }
 

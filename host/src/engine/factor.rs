@@ -1,7 +1,7 @@
 //! An array ready to be summed.
 
 use super::direct::Sources;
-use super::frame::{Frame, Span};
+use super::frame::{Basis, Span, Z, fitted};
 use super::{MAX_ELEMENTS, MAX_WAVELENGTHS};
 use crate::{Error, Result};
 use beamwright_core::{Complex64, Direction, Frequency, Length, Vec3};
@@ -12,7 +12,7 @@ pub struct ArrayFactor {
     /// The positions in wavelengths, without those of weight zero.
     pub(super) points: Vec<Vec3>,
     pub(super) weights: Vec<Complex64>,
-    pub(super) frame: Frame,
+    pub(super) frame: Basis,
     /// The span along each axis of the frame, longest first.
     pub(super) spans: [Span; 3],
     /// The same elements in the frame's coordinates.
@@ -41,7 +41,7 @@ impl ArrayFactor {
         elements: usize,
         wavelength: Length,
     ) -> Self {
-        let (frame, spans) = Frame::fitted(&points);
+        let (frame, spans) = fitted(&points);
         let sources = Sources::new(points.iter().map(|&point| frame.local(point)), &weights);
         Self { points, weights, frame, spans, sources, elements, wavelength }
     }
@@ -63,9 +63,14 @@ impl ArrayFactor {
     }
 
     /// The same array, centred, with the axes of `frame` as its x, y and z.
-    pub(super) fn seen_from(&self, frame: &Frame) -> Self {
+    pub(super) fn seen_from(&self, frame: &Basis) -> Self {
         let centre = self.centre();
-        let points = self.points.iter().map(|&point| frame.local(point - centre)).collect();
+        let mut points: Vec<_> =
+            self.points.iter().map(|&point| frame.local(point - centre)).collect();
+        // Turning leaves rounding errors in a plane's heights, which would hide that it is one.
+        if Span::along(Z, &points).length() < 1e-14 * self.spans[0].length() {
+            points.iter_mut().for_each(|point| point.z = 0.0);
+        }
         Self::assemble(points, self.weights.clone(), self.elements, self.wavelength)
     }
 }
@@ -80,8 +85,10 @@ fn check(positions: &[Vec3], weights: &[Complex64], wavelength: Length) -> Resul
     if weights.len() != count {
         return Err(Error::input(format!("expected {count} weights, but got {}", weights.len())));
     }
-    let reach = MAX_WAVELENGTHS * wavelength.metres();
-    if let Some(n) = positions.iter().position(|p| !p.is_finite() || p.dot(*p) > reach * reach) {
+    let farthest = MAX_WAVELENGTHS * wavelength.metres();
+    if let Some(n) =
+        positions.iter().position(|p| !p.is_finite() || p.dot(*p) > farthest * farthest)
+    {
         return Err(Error::input(format!(
             "element {n} must lie within {MAX_WAVELENGTHS:e} wavelengths of the origin"
         )));

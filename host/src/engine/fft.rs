@@ -2,10 +2,23 @@
 
 use beamwright_core::Complex64;
 use rustfft::{Fft, FftPlanner};
+use std::cell::RefCell;
 use std::sync::Arc;
 
 /// A planned transform of one length.
 pub(super) type Transform = Arc<dyn Fft<f64>>;
+
+/// The transform of one length. Short ones are planned once for each thread.
+pub(super) fn plan(length: usize) -> Transform {
+    thread_local! {
+        static PLANNER: RefCell<FftPlanner<f64>> = RefCell::new(FftPlanner::new());
+    }
+    if length <= 4096 {
+        PLANNER.with_borrow_mut(|planner| planner.plan_fft_inverse(length))
+    } else {
+        FftPlanner::new().plan_fft_inverse(length)
+    }
+}
 
 /// The least length of the form 2ᵃ·(1, 3, 5, 9 or 15) that is at least `least`.
 pub(super) fn fast_length(least: usize) -> usize {
@@ -33,9 +46,8 @@ pub(super) fn apply(transform: &Transform, values: &mut [Complex64], scratch: &m
 
 /// Transforms along each axis of a volume whose first index runs fastest.
 pub(super) fn transform_volume(values: &mut Vec<Complex64>, lengths: [usize; 3]) {
-    let mut planner = FftPlanner::new();
     for length in lengths.into_iter().filter(|&length| length > 1) {
-        planner.plan_fft_inverse(length).process(values);
+        plan(length).process(values);
         let lines = values.len() / length;
         *values = (0..values.len()).map(|n| values[n % lines * length + n / lines]).collect();
     }

@@ -1,10 +1,7 @@
 //! Axes that follow a layout, so that a tilted line or plane is still a line or a plane.
 
-use beamwright_core::{Direction, Vec3};
-
-pub(super) const X: Vec3 = Vec3::new(1.0, 0.0, 0.0);
-pub(super) const Y: Vec3 = Vec3::new(0.0, 1.0, 0.0);
-pub(super) const Z: Vec3 = Vec3::new(0.0, 0.0, 1.0);
+pub(super) use crate::field::frame::{Basis, X, Y, Z, direction, unit};
+use beamwright_core::Vec3;
 
 /// A layout thinner than this many wavelengths along an axis counts as flat there.
 pub(super) const FLAT: f64 = 1e-7;
@@ -44,43 +41,39 @@ impl Span {
     }
 }
 
-/// Three orthogonal unit vectors, of either hand.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Frame(pub(super) [Vec3; 3]);
-
-impl Frame {
-    /// A frame for `points`, longest axis first, with the span along each axis.
-    ///
-    /// It is x, y and z in some order unless another frame has more flat axes.
-    pub(super) fn fitted(points: &[Vec3]) -> (Self, [Span; 3]) {
-        let flat_axes = |fit: &(Self, [Span; 3])| fit.1.iter().filter(|s| s.is_flat()).count();
-        let plain = Self::sorted([X, Y, Z], points);
-        let tilted = tilted_axes(points).map(|axes| Self::sorted(axes, points));
-        tilted.filter(|tilted| flat_axes(tilted) > flat_axes(&plain)).unwrap_or(plain)
+/// Axes for `points`, longest first, with the span along each.
+///
+/// They are x, y and z in some order, unless other axes leave more of the spans flat or follow the
+/// rows of a lattice that was turned.
+pub(super) fn fitted(points: &[Vec3]) -> (Basis, [Span; 3]) {
+    let flat_axes = |spans: &[Span; 3]| spans.iter().filter(|span| span.is_flat()).count();
+    let area = |spans: &[Span; 3]| spans[0].length() * spans[1].length();
+    let mut best = sorted([X, Y, Z], points);
+    if let Some(tilted) = tilted_axes(points).map(|axes| sorted(axes, points))
+        && flat_axes(&tilted.1) > flat_axes(&best.1)
+    {
+        best = tilted;
     }
-
-    fn sorted(axes: [Vec3; 3], points: &[Vec3]) -> (Self, [Span; 3]) {
-        let mut axes = axes.map(|axis| (axis, Span::along(axis, points)));
-        axes.sort_by(|a, b| b.1.length().total_cmp(&a.1.length()));
-        (Self(axes.map(|a| a.0)), axes.map(|a| a.1))
+    let normal = best.0.0[2];
+    if flat_axes(&best.1) == 1
+        && let Some(across) = unit(normal.cross(points[1] - points[0]))
+    {
+        let turned = sorted([across.cross(normal), across, normal], points);
+        best =
+            if area(&turned.1) < 0.999 * area(&best.1) && is_row(points) { turned } else { best };
     }
-
-    /// The components of `vector` along the axes.
-    #[inline]
-    pub(super) fn local(&self, vector: Vec3) -> Vec3 {
-        Vec3::new(self.0[0].dot(vector), self.0[1].dot(vector), self.0[2].dot(vector))
-    }
-
-    /// The vector with these components along the axes.
-    #[inline]
-    pub(super) fn global(&self, local: Vec3) -> Vec3 {
-        self.0[0] * local.x + self.0[1] * local.y + self.0[2] * local.z
-    }
+    best
 }
 
-/// The unit vector along `vector`, unless that is too short to have a trustworthy direction.
-pub(super) fn unit(vector: Vec3) -> Option<Vec3> {
-    Direction::of(vector).ok().filter(|_| vector.norm() > 1e-9).map(Direction::vector)
+/// Whether the first three points are equal steps along a line.
+fn is_row(points: &[Vec3]) -> bool {
+    matches!(*points, [a, b, c, ..] if (a + c - b * 2.0).norm() < FLAT)
+}
+
+fn sorted(axes: [Vec3; 3], points: &[Vec3]) -> (Basis, [Span; 3]) {
+    let mut axes = axes.map(|axis| (axis, Span::along(axis, points)));
+    axes.sort_by(|a, b| b.1.length().total_cmp(&a.1.length()));
+    (Basis(axes.map(|a| a.0)), axes.map(|a| a.1))
 }
 
 /// The longest of `vectors`.

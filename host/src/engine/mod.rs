@@ -5,7 +5,8 @@
 //! interpolation.
 //!
 //! ```
-//! use beamwright::engine::{Aim, ArrayFactor, Engine, Grid, Isotropic};
+//! use beamwright::engine::{Aim, ArrayFactor, Engine, Isotropic};
+//! use beamwright::field::Grid;
 //! use beamwright_core::{Angle, Complex64, Frequency, Vec3};
 //!
 //! // Sixteen elements, half a wavelength apart.
@@ -30,10 +31,10 @@ mod figures;
 mod frame;
 mod lattice;
 mod mesh;
-mod method;
 mod rings;
+mod sampling;
 pub(crate) mod simd;
-mod sweep;
+mod summation;
 #[cfg(test)]
 mod tests;
 
@@ -41,7 +42,9 @@ mod tests;
 pub use crate::field::{Grid, MAX_DIRECTIONS};
 pub(crate) use direct::phasor_sums;
 pub use factor::ArrayFactor;
-pub use figures::{Aim, ElementPower, Figures, Isotropic, Lobe};
+#[doc(hidden)]
+pub use figures::PatternFigures as Figures;
+pub use figures::{Aim, ElementPower, Isotropic, Lobe, PatternFigures, PowerPattern};
 
 use crate::{Error, Result};
 use indicatif::ProgressBar;

@@ -1,9 +1,9 @@
 //! Every method against the plain sum of the core.
 
 use super::frame::{X, Y, Z};
-use super::method::Choice;
-use super::rings::{Rings, SAMPLE_SHARE, Series};
-use super::sweep::Sweep;
+use super::rings::{Rings, SAMPLE_FRACTION, Series};
+use super::sampling::GridRows;
+use super::summation::Choice;
 use super::*;
 use beamwright_core::array::array_factor;
 use beamwright_core::{Angle, Complex64, Direction, Frequency, SPEED_OF_LIGHT, Vec3};
@@ -122,11 +122,11 @@ fn worst_strain(case: &Case, grid: &Grid) -> f64 {
     let (factor, exact) = (case.factor(), case.exact(grid.directions()));
     let plain = every_method(&factor, case.tolerance).map(|choice| {
         let mut field = fft::zeros(exact.len());
-        Sweep::Plain(choice.build(&factor), *grid, Progress(None)).fill(0, &mut field);
+        GridRows::Plain(choice.build(&factor), *grid, Progress(None)).fill(0, &mut field);
         case.strain(&field, &exact)
     });
     let rings = Rings::new(&factor, case.tolerance).unwrap();
-    let on_rings = every_method(&factor, SAMPLE_SHARE * case.tolerance).map(|choice| {
+    let on_rings = every_method(&factor, SAMPLE_FRACTION * case.tolerance).map(|choice| {
         let mut field = fft::zeros(exact.len());
         Series::new(rings, &choice.build(&factor), *grid, &Progress(None)).fill(0, &mut field);
         case.strain(&field, &exact)

@@ -1,83 +1,78 @@
 //! Tells the peak, the main beams, grating lobes and side lobes apart.
 
-use super::cut::Cut;
-use super::scan::{Crest, Scan};
-use super::{Aim, Pattern, Top, no_radiation};
-use crate::Result;
-use crate::engine::Engine;
-use crate::engine::frame::{X, Y, Z, unit};
-use beamwright_core::{Complex64, Vec3};
-use rayon::prelude::*;
-use std::f64::consts::{FRAC_1_SQRT_2, TAU};
+use super::aim::Aim;
+use super::likeness::Likeness;
+use super::pattern::{Elements, Pattern, no_radiation};
+use crate::engine::frame::{direction, unit};
+use crate::field::search::{TIE, nearest_of_highest};
+use crate::field::{GreatCircle, Maximum, Survey};
+use crate::{Error, Result};
+use beamwright_core::cut::{CutFigures, Split};
+use beamwright_core::{Angle, Direction, Vec3};
 
-/// Powers closer than this share are equal.
-const TIE: f64 = 1e-11;
-/// The precision, in cells, of the peak and of other lobes.
-const FINE: f64 = 1e-7;
-const ROUGH: f64 = 1e-4;
-/// Two directions look alike to the array if the phases between them vary by less than this many
-/// radians, r.m.s., over its elements.
-const ALIKE: f64 = 0.5;
-/// Phases that vary by more than this and still add up must have slipped by whole turns.
-const APART: f64 = 1.5;
 const MAX_GRATING_LOBES: usize = 64;
+/// Among elements that differ, grating lobes are sought down to this fraction of a beam's power.
+const FAINTEST_GRATING_LOBE: f64 = 1e-4;
 
-/// A scan, its crests and the peak among them.
-pub(super) struct Survey<'a> {
+/// The lobes of an array, and the peak among them.
+pub(super) struct Lobes<'a> {
     pattern: &'a Pattern<'a>,
     aim: &'a Aim,
-    scan: Scan<'a>,
-    crests: Vec<Crest>,
-    /// The most crests that one search climbs. Only a host of nearly equal lobes reaches it.
-    patience: usize,
-    pub(super) peak: Top,
+    survey: Survey<'a>,
+    likeness: Likeness,
+    /// The top of the lobe that holds the aim.
+    aimed: Maximum,
+    pub(super) peak: Maximum,
 }
 
-impl<'a> Survey<'a> {
-    pub(super) fn new(engine: &Engine, pattern: &'a Pattern, aim: &'a Aim) -> Result<Self> {
+/// The shape of a main beam, along the aim's plane and across it.
+pub(super) struct BeamShape {
+    pub(super) widths: [Option<Angle>; 2],
+    pub(super) split: Option<Split>,
+}
+
+impl<'a> Lobes<'a> {
+    pub(super) fn new(pattern: &'a Pattern, survey: Survey<'a>, aim: &'a Aim) -> Result<Self> {
         if !aim.vector().is_finite() {
-            return Err(crate::Error::input("the beam's angles must be finite numbers"));
+            return Err(Error::input("the beam's angles must be finite numbers"));
         }
-        let scan = Scan::new(engine, pattern)?;
-        let crests = scan.crests();
-        let peak = scan.top(*crests.first().ok_or_else(no_radiation)?);
-        let patience = (10_000_000 / (pattern.factor.points.len() + 300)).max(32);
-        let mut survey = Self { pattern, aim, scan, crests, patience, peak };
-        survey.peak = survey.highest();
-        Ok(survey)
+        let peak = survey.maxima().next().ok_or_else(no_radiation)?;
+        let likeness = Likeness::new(pattern);
+        let mut lobes = Self { pattern, aim, survey, likeness, aimed: peak, peak };
+        lobes.aimed = lobes.climb(direction(aim.vector()));
+        lobes.peak = lobes.highest().unwrap_or(peak);
+        Ok(lobes)
     }
 
-    fn highest(&self) -> Top {
+    fn highest(&self) -> Option<Maximum> {
         let aim = self.aim.vector();
-        let rivals = self
-            .crests
-            .partition_point(|&c| self.scan.top(c).power * self.scan.margin >= self.peak.power);
-        let rivals = self.crests[..rivals.min(self.patience)].par_iter();
-        let mut tops: Vec<_> =
-            rivals.map(|&crest| self.climb(self.scan.top(crest).at, FINE)).collect();
-        tops.push(self.climb(aim, FINE));
-        let power = tops.iter().fold(0.0, |most, top| top.power.max(most));
-        // On a ridge of equal power, these two are better answers than where a climb ends.
-        let in_plane = Cut::new(self.pattern, Z, self.aim.horizon()).top_near(aim);
-        let is_highest = |top: &Top| top.power >= power * (1.0 - TIE);
-        let nearness = |top: &Top| top.at.dot(aim + (Z + self.aim.horizon()) * 1e-5);
-        let nearest = |a: Top, b: Top| if nearness(&b) > nearness(&a) + 1e-7 { b } else { a };
-        let choices = [self.pattern.sample(aim)].into_iter().chain(in_plane).chain(tops);
-        choices.filter(is_highest).reduce(nearest).unwrap_or(self.peak)
+        // On a ridge of equal power, the first two are better answers than where a climb ends.
+        let mut choices = vec![self.pattern.sample(aim)];
+        let [plane, _] = self.circles(direction(aim), self.aim.horizon());
+        choices.extend(
+            self.cut(plane).map(|cut| self.pattern.sample(plane.direction(cut.peak).vector())),
+        );
+        choices.extend(self.survey.highest_lobes().into_iter().map(|top| self.nearest_image(top)));
+        choices.push(self.aimed);
+        nearest_of_highest(&choices, aim + (self.aim.boresight() + self.aim.horizon()) * 1e-5)
     }
 
-    /// The top of the lobe that holds `start`, or its equal image nearest the aim.
-    fn climb(&self, start: Vec3, precision: f64) -> Top {
-        let top = self.scan.climb(start, precision);
-        let factor = self.pattern.factor;
+    fn climb(&self, start: Direction) -> Maximum {
+        self.nearest_image(self.survey.climb(start))
+    }
+
+    /// `top`, or its equal image in a flat array that is nearest the aim.
+    fn nearest_image(&self, top: Maximum) -> Maximum {
+        let (factor, at) = (self.pattern.factor, top.direction.vector());
         let unseen = |vector: Vec3| {
             let flat = (0..3).filter(|&n| factor.spans[n].is_flat()).map(|n| factor.frame.0[n]);
             flat.fold(Vec3::ZERO, |sum, axis| sum + axis * axis.dot(vector))
         };
-        let preferred = [self.aim.vector(), Z, self.aim.horizon(), X, Y];
+        let [x, y, z] = self.aim.basis.0;
+        let preferred = [self.aim.vector(), z, self.aim.horizon(), x, y];
         let side = preferred.into_iter().find_map(|vector| unit(unseen(vector)));
-        let image = side.map(|side| top.at - unseen(top.at) + side * unseen(top.at).norm());
-        let image = image.map(|at| self.pattern.sample(at));
+        let image =
+            side.map(|side| self.pattern.sample(at - unseen(at) + side * unseen(at).norm()));
         image
             .filter(|image| (image.power - top.power).abs() <= 0.1 * TIE * top.power)
             .unwrap_or(top)
@@ -85,19 +80,18 @@ impl<'a> Survey<'a> {
 
     /// The lobes that were asked for, led by the one whose width is measured. The peak is among
     /// them unless it is a grating lobe of one.
-    pub(super) fn main_beams(&self) -> Vec<Top> {
-        let aim = self.aim.vector();
-        let mut beams = vec![self.climb(aim, FINE)];
-        if self.aim.difference {
-            let first = beams[0].at;
-            beams.push(self.climb(aim * (2.0 * aim.dot(first)) - first, FINE));
+    pub(super) fn main_beams(&self) -> Vec<Maximum> {
+        let mut beams = vec![self.aimed];
+        if self.aim.is_difference {
+            let (aim, first) = (self.aim.vector(), self.aimed.direction.vector());
+            beams.push(self.climb(direction(aim * (2.0 * aim.dot(first)) - first)));
         }
-        beams.extend(self.aim.others.iter().map(|other| self.climb(other.vector(), FINE)));
-        let is_peak = |beam: &Top| self.are_alike(beam.at, self.peak.at);
-        if let Some(index) = beams.iter().position(is_peak) {
+        beams.extend(self.aim.others.iter().map(|&other| self.climb(other)));
+        let peak = self.peak.direction;
+        if let Some(index) = beams.iter().position(|b| self.likeness.are_alike(b.direction, peak)) {
             beams[index] = self.peak;
-            beams.swap(0, if self.aim.difference && index == 1 { 1 } else { 0 });
-        } else if !beams.iter().any(|beam| self.repeats(beam.at, self.peak.at)) {
+            beams.swap(0, usize::from(self.aim.is_difference && index == 1));
+        } else if !beams.iter().any(|beam| self.likeness.repeats(beam.direction, peak)) {
             // The weights steer elsewhere than the aim says.
             beams =
                 if beams.len() == 1 { vec![self.peak] } else { [beams, vec![self.peak]].concat() };
@@ -105,19 +99,76 @@ impl<'a> Survey<'a> {
         beams
     }
 
-    pub(super) fn grating_lobes(&self, beams: &[Top]) -> Vec<Top> {
-        let array_power = |top: &Top| top.power / self.pattern.element_power(top.at);
-        let least = beams.iter().map(array_power).fold(f64::INFINITY, f64::min);
-        let crests = self.crests.iter().map(|&crest| self.scan.top(crest));
-        let strong = crests.filter(|c| array_power(c) * self.scan.margin > 0.5 * least);
-        let mut lobes: Vec<Top> = Vec::new();
-        for crest in strong.take(self.patience) {
-            let is_new = |at| !beams.iter().chain(&lobes).any(|lobe| self.are_alike(lobe.at, at));
-            if !is_new(crest.at) {
+    fn circles(&self, through: Direction, horizon: Vec3) -> [GreatCircle; 2] {
+        GreatCircle::along_plane(through, self.aim.boresight(), horizon)
+    }
+
+    /// The lobe at the start of `circle`, sampled in steps too short to pass over another.
+    fn cut(&self, circle: GreatCircle) -> Option<CutFigures> {
+        let factor = self.pattern.factor;
+        let [start, quarter] =
+            [0.0, 90.0].map(|t| circle.direction(Angle::from_degrees(t)).vector());
+        let in_plane = |axis: Vec3| axis.dot(start).hypot(axis.dot(quarter));
+        let size: f64 =
+            (0..3).map(|n| factor.spans[n].length() * in_plane(factor.frame.0[n])).sum();
+        let step = (0.125 / (size + 2.0 * self.pattern.element_radius())).min(0.25f64.to_radians());
+        circle.beam(Angle::from_radians(step), |at| self.pattern.power(at))
+    }
+
+    /// The widths through the top of the first of `beams`. If the aim's plane misses that beam,
+    /// they follow the beam's own plane of constant φ.
+    pub(super) fn shape(&self, beams: &[Maximum]) -> BeamShape {
+        let (beam, pole) = (beams[0], self.aim.boresight());
+        let (at, normal) = (beam.direction.vector(), pole.cross(self.aim.horizon()));
+        let in_plane = unit(at - normal * normal.dot(at)).map(|at| self.pattern.sample(at));
+        let is_missed = in_plane.is_none_or(|nearest| nearest.power < 0.5 * beam.power);
+        let own_horizon = unit(at - pole * pole.dot(at)).filter(|_| is_missed);
+        let circles = self.circles(beam.direction, own_horizon.unwrap_or(self.aim.horizon()));
+        let cuts = circles.map(|circle| (circle, self.cut(circle)));
+        let split = cuts.iter().find_map(|(circle, cut)| {
+            let split = cut.as_ref()?.split?;
+            let other = self.survey.climb_roughly(circle.direction(split.other));
+            (!self.is_expected(other.direction, beams)).then_some(split)
+        });
+        BeamShape { widths: cuts.map(|(_, cut)| cut?.beamwidth), split }
+    }
+
+    /// Whether a maximum beside the first beam is another beam, a grating lobe or a mirror image.
+    fn is_expected(&self, other: Direction, beams: &[Maximum]) -> bool {
+        let (likeness, beam) = (&self.likeness, beams[0].direction);
+        // If the array factor does not dip between the two, the element's own beam is split.
+        let factor_dips =
+            likeness.coherence(beam, direction(beam.vector() + other.vector())) < 0.97;
+        (likeness.are_alike(beam, other) && factor_dips)
+            || likeness.repeats(beam, other)
+            || beams[1..].iter().any(|further| likeness.are_alike(further.direction, other))
+    }
+
+    pub(super) fn grating_lobes(&self, beams: &[Maximum]) -> Vec<Maximum> {
+        let factor_power = |top: &Maximum| match self.pattern.elements {
+            Elements::Alike(element) => top.power / element.power(top.direction),
+            Elements::Different(_) => top.power,
+        };
+        let least = beams.iter().map(factor_power).fold(f64::INFINITY, f64::min);
+        let is_candidate = |sample: &Maximum| match self.pattern.elements {
+            Elements::Alike(_) => factor_power(sample) * self.survey.margin > 0.5 * least,
+            Elements::Different(_) => {
+                let coherence =
+                    |b: &Maximum| self.likeness.coherence(b.direction, sample.direction);
+                sample.power > FAINTEST_GRATING_LOBE * least
+                    && beams.iter().any(|beam| coherence(beam) > 0.5)
+            }
+        };
+        let mut lobes: Vec<Maximum> = Vec::new();
+        for sample in self.survey.maxima().filter(is_candidate).take(self.survey.max_climbs) {
+            let known = || beams.iter().chain(&lobes).map(|lobe| lobe.direction);
+            let is_new = |at| !known().any(|lobe| self.likeness.are_alike(lobe, at));
+            if !is_new(sample.direction) {
                 continue;
             }
-            let top = self.climb(crest.at, ROUGH);
-            if is_new(top.at) && beams.iter().any(|beam| self.repeats(beam.at, top.at)) {
+            let top = self.nearest_image(self.survey.climb_roughly(sample.direction));
+            let repeats = |beam: &Maximum| self.likeness.repeats(beam.direction, top.direction);
+            if is_new(top.direction) && beams.iter().any(repeats) {
                 lobes.push(top);
             }
             if lobes.len() == MAX_GRATING_LOBES {
@@ -129,55 +180,17 @@ impl<'a> Survey<'a> {
     }
 
     /// The highest lobe outside the half-power regions of `beams` and of their images.
-    pub(super) fn into_sidelobe(mut self, beams: &[Top]) -> Option<Top> {
-        beams.iter().for_each(|&beam| self.scan.erase(beam));
-        let (mut highest, mut climbs) = (None::<Top>, 0);
-        for crest in std::mem::take(&mut self.crests) {
-            let crest = self.scan.top(crest);
-            let to_beat = highest.map_or(0.0, |top| top.power);
-            if crest.power * self.scan.margin < to_beat || climbs == self.patience {
-                break;
-            }
-            if self.scan.is_erased(crest.at) {
-                continue;
-            }
-            climbs += 1;
-            let top = self.climb(crest.at, ROUGH);
+    pub(super) fn sidelobe(&self, beams: &[Maximum], split: Option<Split>) -> Option<Maximum> {
+        // The other half of a split beam is no image of it.
+        let twin_within = split.and_then(|split| split.outer_width).map(|w| w.radians().cos());
+        let is_image = |top: Maximum, beam: &Maximum| {
             // An element that is stronger to one side makes the image a back lobe.
-            let is_image = |b: &Top| top.power > 0.8 * b.power && self.are_alike(b.at, top.at);
-            if beams.iter().any(is_image) {
-                self.scan.erase(Top { at: crest.at, ..top });
-            } else if top.power > to_beat && !self.scan.is_erased(top.at) {
-                highest = Some(top);
-            }
-        }
-        highest
-    }
-
-    /// Each element's share of Σ|wₙ|, and the change of its phase from direction `a` to `b`.
-    fn shifts(&self, a: Vec3, b: Vec3) -> impl Iterator<Item = (f64, f64)> {
-        let (factor, sum) = (self.pattern.factor, self.pattern.weight_sum);
-        let elements = factor.weights.iter().zip(&factor.points);
-        elements.map(move |(weight, &point)| {
-            (weight.norm_sqr().sqrt() / sum, TAU * (point - factor.points[0]).dot(b - a))
-        })
-    }
-
-    fn are_alike(&self, a: Vec3, b: Vec3) -> bool {
-        self.variance(a, b) < ALIKE * ALIKE
-    }
-
-    fn variance(&self, a: Vec3, b: Vec3) -> f64 {
-        let moments = |sums: (f64, f64), (share, shift): (f64, f64)| {
-            (sums.0 + share * shift, sums.1 + share * shift * shift)
+            top.power > 0.8 * beam.power
+                && self.likeness.are_alike(beam.direction, top.direction)
+                && twin_within
+                    .is_none_or(|c| top.direction.vector().dot(beam.direction.vector()) < c)
         };
-        let (mean, square) = self.shifts(a, b).fold((0.0, 0.0), moments);
-        square - mean * mean
-    }
-
-    /// Whether the phases differ between `a` and `b` by whole turns, and by little else.
-    fn repeats(&self, a: Vec3, b: Vec3) -> bool {
-        let terms = self.shifts(a, b).map(|(share, shift)| Complex64::from_polar(share, shift));
-        terms.sum::<Complex64>().norm() > FRAC_1_SQRT_2 && self.variance(a, b) > APART * APART
+        let is_beam = |top| beams.iter().any(|beam| is_image(top, beam));
+        self.survey.sidelobe_besides(beams, is_beam).map(|top| self.nearest_image(top))
     }
 }

@@ -1,29 +1,52 @@
 //! The mean power over the sphere.
 
-use super::globe::Globe;
-use super::{Pattern, bad_element, no_radiation};
+use super::isotropic;
+use super::pattern::{ElementPower, Elements, Pattern, bad_element, no_radiation};
+use super::scan::Scan;
+use super::spherical::SphericalFrame;
 use crate::Result;
-use crate::engine::fft::{fast_length, transform_volume};
-use crate::engine::frame::Z;
-use crate::engine::{ArrayFactor, Engine, lattice};
-use beamwright_core::math::{GaussLegendre, sinc};
-use beamwright_core::{Complex64, Vec3};
+use crate::engine::frame::{Basis, direction};
+use crate::engine::rings::highest_harmonic;
+use crate::engine::{Engine, fft};
+use beamwright_core::math::GaussLegendre;
+use beamwright_core::{Complex64, Direction, Vec3};
 use rayon::prelude::*;
 use std::f64::consts::{PI, TAU};
 
-/// The most elements that are summed in pairs, and the most lags of an autocorrelation.
-const MAX_PAIRED: usize = 50_000;
-const MAX_LAGS: usize = 5_000_000;
-/// The most nodes of a quadrature.
+/// The most nodes of a quadrature, and the number from which it is worth looking for a short cut.
 const MAX_NODES: usize = 200_000_000;
-/// Quadrature ends when two rules in a row agree to this share.
+const MANY_NODES: usize = 50_000;
+/// Quadrature ends when two rules in a row agree to this fraction. A pattern with no common
+/// factor costs far more to sample, and is held to 0.0004 dB.
 const AGREEMENT: f64 = 1e-6;
+const COARSE_AGREEMENT: f64 = 1e-4;
+/// The error allowed in the array factor.
+const TOLERANCE: f64 = 1e-11;
+/// The panels added to those that the array factor needs, until the element is resolved too.
+const EXTRA_PANELS: [usize; 6] = [1, 2, 4, 8, 16, 32];
 
-pub(super) fn mean(engine: &Engine, pattern: &Pattern) -> Result<f64> {
-    let exact = pattern.element.is_isotropic().then(|| closed_form(pattern.factor)).flatten();
-    let mean = match exact {
-        Some(mean) => mean * pattern.element_power(Z),
-        None => quadrature(engine, pattern)?,
+/// The mean power, by the quickest way that applies. A `scan` may already hold enough samples.
+pub(super) fn mean(
+    engine: &Engine,
+    pattern: &Pattern,
+    frame: &SphericalFrame,
+    scan: Option<&Scan>,
+) -> Result<f64> {
+    let mut mean = None;
+    let (mut agreement, mut is_dear) = (COARSE_AGREEMENT, true);
+    if let Elements::Alike(element) = pattern.elements {
+        (agreement, is_dear) = (AGREEMENT, nodes(panels(frame, 1)) > MANY_NODES);
+        if element.is_isotropic() {
+            let power = element.power(Direction::BORESIGHT);
+            mean = isotropic::mean_power(pattern.factor).map(|mean| mean * power);
+        } else if let Some(axis) = element.symmetry_axis() {
+            let about_axis = SphericalFrame::new(pattern, Basis::about(axis));
+            mean = ring_by_ring(engine, element, &about_axis, 4 * nodes(panels(frame, 1)))?;
+        }
+    }
+    let mean = match mean.or_else(|| from_scan(scan.filter(|_| is_dear)?, agreement)) {
+        Some(mean) => mean,
+        None => quadrature(engine, pattern, frame, agreement)?,
     };
     match mean {
         0.0 => Err(no_radiation()),
@@ -32,59 +55,106 @@ pub(super) fn mean(engine: &Engine, pattern: &Pattern) -> Result<f64> {
     }
 }
 
-/// Σₘ Σₙ wₘ* wₙ sinc k|rₘ − rₙ|, unless it is too long or cancels to rounding noise.
-fn closed_form(factor: &ArrayFactor) -> Option<f64> {
-    let in_pairs = || (factor.points.len() <= MAX_PAIRED).then(|| factor.sources.mean_power());
-    let total: f64 = factor.weights.iter().map(|weight| weight.norm_sqr()).sum();
-    by_autocorrelation(factor).or_else(in_pairs).filter(|&mean| mean > 1e-8 * total)
-}
-
-/// The double sum collapsed to one over lags, if the elements lie on a lattice that makes it pay.
-fn by_autocorrelation(factor: &ArrayFactor) -> Option<f64> {
-    let most = (factor.points.len().pow(2) / 100).min(MAX_LAGS);
-    let along = |axis| lattice::intervals(factor, axis, 1e-12, most as f64);
-    let intervals = [along(0)?, along(1)?, along(2)?];
-    let lengths = intervals.map(|count| fast_length(2 * count + 1));
-    let size = lengths.iter().try_fold(1, |size, n| Some(size * n).filter(|&size| size <= most))?;
-    let steps = [0, 1, 2].map(|n| factor.spans[n].length().max(1e-12) / intervals[n].max(1) as f64);
-
-    let mut lags = vec![Complex64::ZERO; size];
-    for (&point, weight) in factor.points.iter().zip(&factor.weights) {
-        let place = |n: usize| (point.dot(factor.frame.0[n]) - factor.spans[n].low) / steps[n];
-        let [x, y, z] = [0, 1, 2].map(|n| (place(n).round() as usize).min(intervals[n]));
-        lags[x + lengths[0] * (y + lengths[1] * z)] += weight;
+/// For an element that is symmetric about the pole. The array factor's mean power round a ring is
+/// a short cosine series in θ, which leaves one integral. `None` if that takes over `most` sums.
+fn ring_by_ring(
+    engine: &Engine,
+    element: &dyn ElementPower,
+    frame: &SphericalFrame,
+    most: usize,
+) -> Result<Option<f64>> {
+    let harmonics = |radius: f64| highest_harmonic(2.0 * TAU * radius, TOLERANCE);
+    let rows = fft::fast_length(harmonics(frame.radius).max(16)) + 1;
+    let columns = fft::fast_length(harmonics(frame.axial_radius) + 1);
+    if rows.saturating_mul(columns.max(rows)) > most.min(MAX_NODES / 8) {
+        return Ok(None);
     }
-    transform_volume(&mut lags, lengths);
-    lags.iter_mut().for_each(|value| *value = value.norm_sqr().into());
-    transform_volume(&mut lags, lengths);
-
-    let term = |(index, lag): (usize, &Complex64)| {
-        let place =
-            [index % lengths[0], index / lengths[0] % lengths[1], index / lengths[0] / lengths[1]];
-        let [x, y, z] = [0, 1, 2].map(|n| place[n].min(lengths[n] - place[n]) as f64 * steps[n]);
-        lag.re * sinc(TAU * Vec3::new(x, y, z).norm())
+    let mut means = Vec::with_capacity(rows);
+    frame.each_band(engine, [rows, columns], TOLERANCE, |_, length, band| {
+        let mean = |ring: &[Complex64]| ring[1..].iter().map(Complex64::norm_sqr).sum::<f64>();
+        means.extend(band.chunks(length).map(|ring| mean(ring) / (length - 1) as f64));
+    })?;
+    for row in means.len()..rows {
+        means.push(means[rows - 1 - row]);
+    }
+    let series = cosine_series(&means);
+    let integrand = |theta: f64| {
+        let (sin, cos) = theta.sin_cos();
+        match element.power(direction(frame.basis.polar((sin, cos), (0.0, 1.0)))) {
+            0.0 => 0.0,
+            power => 0.5 * sin * power * chebyshev_sum(&series, cos),
+        }
     };
-    Some(lags.iter().enumerate().map(term).sum::<f64>() / size as f64)
+    let (rule, mut mean) = (GaussLegendre::<16>::new(), f64::NAN);
+    for extra in EXTRA_PANELS {
+        let before = mean;
+        mean = rule.integrate(0.0, PI, 2 * panels(frame, extra)[0], integrand);
+        if (mean - before).abs() <= 0.1 * AGREEMENT * mean {
+            break;
+        }
+    }
+    Ok(Some(mean))
 }
 
-/// Gauss-Legendre panels in θ and φ, with edges where the horizon may lie. The array's size fixes
-/// the panels that its factor needs, and more are added until the element is resolved too.
-fn quadrature(engine: &Engine, pattern: &Pattern) -> Result<f64> {
-    let globe = Globe::new(pattern.factor);
-    // In a quadrant the power turns through 2kr·π/2, and 16 nodes follow 8π to 1e-9.
-    let needed = [globe.radius, globe.girth].map(|size| (0.25 * PI * size).ceil() as usize);
+/// The coefficients of cos kθ through `values` at equal steps from θ = 0 to π.
+fn cosine_series(values: &[f64]) -> Vec<f64> {
+    let steps = values.len() - 1;
+    let circle = values.iter().chain(values[1..steps].iter().rev());
+    let mut terms: Vec<_> = circle.map(Complex64::from).collect();
+    fft::plan(2 * steps).process(&mut terms);
+    let scale = |k: usize| if k.is_multiple_of(steps) { 0.5 } else { 1.0 } / steps as f64;
+    (0..=steps).map(|k| terms[k].re * scale(k)).collect()
+}
+
+/// Σ aₖ cos kθ, by Clenshaw's recurrence.
+fn chebyshev_sum(series: &[f64], cosine: f64) -> f64 {
+    let step = |(next, after): (f64, f64), term: &f64| (term - after + 2.0 * cosine * next, next);
+    let (first, second) = series.iter().rev().fold((0.0, 0.0), step);
+    first - cosine * second
+}
+
+/// The Clenshaw-Curtis rule on the samples of a scan, if every second one gives the same result.
+fn from_scan(scan: &Scan, agreement: f64) -> Option<f64> {
+    let [fine, coarse] = [1, 2].map(|stride| {
+        let ring_mean = |ring: &[f32]| {
+            let samples = ring.iter().step_by(stride).map(|&cell| f64::from(cell));
+            samples.sum::<f64>() / scan.columns.div_ceil(stride) as f64
+        };
+        let means: Vec<_> =
+            scan.cells.chunks(scan.columns).step_by(stride).map(ring_mean).collect();
+        let even_terms = cosine_series(&means).into_iter().enumerate().step_by(2);
+        even_terms.map(|(k, term)| term / (1.0 - (k * k) as f64)).sum::<f64>()
+    });
+    ((fine - coarse).abs() <= agreement * fine).then_some(fine * scan.scale)
+}
+
+/// The panels in a quadrant of θ and of φ. There the power turns through 2kr·π/2, and 16 nodes
+/// follow 8π to 1e-9.
+fn panels(frame: &SphericalFrame, extra: usize) -> [usize; 2] {
+    [frame.radius, frame.axial_radius].map(|size| (0.25 * PI * size).ceil() as usize + extra)
+}
+
+fn nodes([rows, columns]: [usize; 2]) -> usize {
+    (2 * 16 * rows).saturating_mul(4 * 16 * columns).min(usize::MAX / 4)
+}
+
+/// Gauss-Legendre panels in θ and φ, with edges where the horizon may lie.
+fn quadrature(
+    engine: &Engine,
+    pattern: &Pattern,
+    frame: &SphericalFrame,
+    agreement: f64,
+) -> Result<f64> {
     let mut mean = f64::NAN;
-    for extra in [1, 2, 4, 8, 16, 32] {
-        let [rows, columns] = needed.map(|panels| panels + extra);
-        let nodes = (2 * 16 * rows).saturating_mul(4 * 16 * columns);
-        if nodes > MAX_NODES {
-            return if mean.is_nan() { Err(globe.too_large()) } else { Ok(mean) };
+    for [rows, columns] in EXTRA_PANELS.map(|extra| panels(frame, extra)) {
+        if nodes([rows, columns]) > MAX_NODES {
+            return if mean.is_nan() { Err(frame.too_large()) } else { Ok(mean) };
         }
         let before = mean;
-        mean = integrate(engine, pattern, &globe, 2 * rows, 4 * columns)?;
+        mean = integrate(engine, pattern, frame, 2 * rows, 4 * columns)?;
         // With this many nodes, a few more panels would change nothing.
-        let resolved = rows.min(columns) >= 32;
-        if resolved || (mean - before).abs() <= AGREEMENT * mean {
+        let is_resolved = rows.min(columns) >= 32;
+        if is_resolved || (mean - before).abs() <= agreement * mean {
             break;
         }
     }
@@ -94,27 +164,41 @@ fn quadrature(engine: &Engine, pattern: &Pattern) -> Result<f64> {
 fn integrate(
     engine: &Engine,
     pattern: &Pattern,
-    globe: &Globe,
+    frame: &SphericalFrame,
     rows: usize,
     columns: usize,
 ) -> Result<f64> {
     let rule = GaussLegendre::<16>::new();
-    let nodes = |to: f64, panels: usize| -> Vec<_> {
-        rule.points(0.0, to, panels).map(|(angle, weight)| (angle.sin_cos(), weight)).collect()
+    let nodes = |to: f64, panels: usize| -> (Vec<_>, Vec<_>) {
+        rule.points(0.0, to, panels).map(|(angle, weight)| (angle.sin_cos(), weight)).unzip()
     };
-    let (thetas, phis) = (nodes(PI, rows), nodes(TAU, columns));
-    let (method, progress) = engine.prepare(&globe.factor, thetas.len() * phis.len(), 1e-11)?;
-    let ring = |&(theta, theta_weight): &((f64, f64), f64)| {
-        let lit: Vec<_> = (phis.iter())
-            .map(|&(phi, weight)| (Globe::local(theta, phi), weight))
-            .map(|(at, weight)| (at, weight * pattern.element_power(globe.frame.global(at))))
-            .filter(|&(_, weight)| weight != 0.0)
-            .collect();
-        let mut field = vec![Complex64::ZERO; lit.len()];
-        method.evaluate(&mut field, |n| lit[n].0);
+    let ((thetas, theta_weights), (phis, phi_weights)) = (nodes(PI, rows), nodes(TAU, columns));
+    let (summation, progress) =
+        engine.prepare(&frame.factor, thetas.len() * phis.len(), TOLERANCE)?;
+    let ring = |(&theta, theta_weight): (&(f64, f64), &f64)| {
+        let directions = phis.iter().map(|&phi| direction(frame.basis.polar(theta, phi)));
+        let mut powers = vec![0.0; phis.len()];
+        match pattern.elements {
+            Elements::Different(whole) => {
+                whole.powers(&directions.collect::<Vec<_>>(), &mut powers)
+            }
+            Elements::Alike(element) => {
+                powers
+                    .iter_mut()
+                    .zip(directions)
+                    .for_each(|(power, at)| *power = element.power(at));
+                let lit: Vec<_> = (0..phis.len()).filter(|&n| powers[n] != 0.0).collect();
+                let local =
+                    |(sin, cos): (f64, f64)| Vec3::new(theta.0 * cos, theta.0 * sin, theta.1);
+                let mut field = vec![Complex64::ZERO; lit.len()];
+                summation.evaluate(&mut field, |n| local(phis[lit[n]]));
+                lit.iter().zip(field).for_each(|(&n, field)| powers[n] *= field.norm_sqr());
+            }
+        }
         progress.advance(phis.len());
-        let sum: f64 = field.iter().zip(&lit).map(|(field, node)| field.norm_sqr() * node.1).sum();
+        let sum: f64 = powers.iter().zip(&phi_weights).map(|(power, weight)| power * weight).sum();
         sum * theta.0 * theta_weight
     };
-    Ok(thetas.par_iter().map(ring).collect::<Vec<_>>().iter().sum::<f64>() / (4.0 * PI))
+    let rings: Vec<_> = thetas.par_iter().zip(&theta_weights).map(ring).collect();
+    Ok(rings.iter().sum::<f64>() / (4.0 * PI))
 }

@@ -1,12 +1,12 @@
 //! Figures against closed forms, published values and exhaustive search.
 
 use super::*;
-use crate::engine::Grid;
-use crate::engine::frame::{X, Y};
+use crate::engine::frame::{Basis, X, Y, Z, direction};
 use crate::engine::tests::{frequency, in_cube, lattice, uniform};
-use beamwright_core::Complex64;
+use crate::field::Grid;
 use beamwright_core::array::{SidelobeLevel, Taper, steering};
 use beamwright_core::math::{find_root, sinc};
+use beamwright_core::{Complex64, Vec3};
 use rand::SeedableRng;
 use rand_pcg::Pcg64;
 use std::f64::consts::TAU;
@@ -28,11 +28,11 @@ fn towards(aim: &Aim, point: Vec3) -> Complex64 {
     steering(point, frequency(), direction(aim.vector()))
 }
 
-fn figures(factor: &ArrayFactor, element: &dyn ElementPower, aim: &Aim) -> Figures {
+fn figures(factor: &ArrayFactor, element: &dyn ElementPower, aim: &Aim) -> PatternFigures {
     Engine::default().figures(factor, element, aim).unwrap()
 }
 
-fn steered(points: &[Vec3], element: &dyn ElementPower, aim: &Aim) -> Figures {
+fn steered(points: &[Vec3], element: &dyn ElementPower, aim: &Aim) -> PatternFigures {
     figures(&weighted(points, |point| towards(aim, point)), element, aim)
 }
 
@@ -206,7 +206,8 @@ fn weights_that_steer_elsewhere_than_the_aim_are_followed() {
     let found = figures(&factor, &Isotropic, &aim(0.0, 0.0));
     assert_towards(found.peak, aim(35.0, 60.0).vector(), 1e-7);
     assert_near(found.sidelobe.unwrap().level_db, -13.147, 1e-3);
-    assert_eq!(found.beamwidth, None);
+    let aimed = figures(&factor, &Isotropic, &aim(35.0, 60.0));
+    assert_near(found.beamwidth.unwrap().radians(), aimed.beamwidth.unwrap().radians(), 1e-7);
 }
 
 #[test]
@@ -260,7 +261,7 @@ fn no_direction_beats_the_peak_of_a_random_array() {
 }
 
 #[test]
-fn the_side_lobe_is_the_second_highest_crest_of_a_fine_grid() {
+fn the_side_lobe_is_the_second_highest_maximum_of_a_fine_grid() {
     let random = &mut Pcg64::seed_from_u64(3);
     let (rows, columns) = (301, 1201);
     let grid = Grid::new(rows, columns, Angle::from_degrees(90.0)).unwrap();
@@ -276,14 +277,14 @@ fn the_side_lobe_is_the_second_highest_crest_of_a_fine_grid() {
 
         let field = Engine::default().on_grid(&factor, &grid).unwrap();
         let power = |n: usize| field[n].norm_sqr() * cosine(directions[n]) / found.peak_power;
-        let is_crest = |&n: &usize| {
+        let is_maximum = |&n: &usize| {
             // The longer steps reach across the seam, where a column is repeated.
             let around = [1, 2, columns - 2, columns - 1, columns, columns + 1, columns + 2];
             (directions[n].vector() - found.peak.vector()).norm() > 0.1
                 && around.iter().all(|step| power(n) >= power(n - step).max(power(n + step)))
         };
         let inner = columns + 2..(rows - 1) * columns - 2;
-        let second = inner.filter(is_crest).map(power).fold(0.0, f64::max);
+        let second = inner.filter(is_maximum).map(power).fold(0.0, f64::max);
         assert_near(found.sidelobe.unwrap().level_db, 10.0 * second.log10(), 0.02);
     }
 }
@@ -330,4 +331,82 @@ fn patterns_without_figures_are_refused() {
     assert!(refusal(&weighted(&[X], |_| Complex64::ZERO), &Isotropic).contains("weight is zero"));
     assert!(refusal(&uniform(&[X]), &|_: Direction| f64::NAN).contains("finite"));
     assert!(refusal(&uniform(&panel(2, 2, 1e4)), &Isotropic).contains("too many lobes"));
+}
+
+/// cosⁿ of the angle from a normal, which may or may not own to its symmetry.
+struct Cosine {
+    normal: Vec3,
+    exponent: f64,
+    is_declared: bool,
+}
+
+impl ElementPower for Cosine {
+    fn power(&self, at: Direction) -> f64 {
+        at.vector().dot(self.normal).max(0.0).powf(self.exponent)
+    }
+
+    fn symmetry_axis(&self) -> Option<Vec3> {
+        self.is_declared.then_some(self.normal)
+    }
+}
+
+#[test]
+fn turning_an_array_with_its_beam_changes_no_figure() {
+    let random = &mut Pcg64::seed_from_u64(4);
+    let cloud: Vec<_> = (0..40).map(|_| in_cube(random) * 2.5).collect();
+    let layouts = [panel(12, 9, 0.5), panel(16, 3, 0.7), panel(10, 1, 0.5), cloud];
+    for (case, points) in layouts.iter().cycle().take(12).enumerate() {
+        let local = aim(100.0 * in_cube(random).x, 360.0 * in_cube(random).y);
+        let weights: Vec<_> = points.iter().map(|&point| towards(&local, point)).collect();
+        let facing = |basis: Basis, is_declared| {
+            let points: Vec<_> = points.iter().map(|&point| basis.global(point)).collect();
+            let factor = ArrayFactor::new(&points, &weights, frequency()).unwrap();
+            let element = Cosine { normal: basis.0[2], exponent: 1.5, is_declared };
+            figures(&factor, &element, &local.clone().turned(basis.0))
+        };
+        let [first, second] = [0, 1].map(|_| direction(in_cube(random)).vector());
+        let y = direction(first.cross(second)).vector();
+        let basis = Basis([first, y, first.cross(y)]);
+        let (plain, turned) = (facing(Basis::GLOBAL, false), facing(basis, case % 3 > 0));
+        assert_towards(turned.peak, basis.global(plain.peak.vector()), 1e-6);
+        assert_near(turned.directivity_dbi(), plain.directivity_dbi(), 2e-4);
+        assert_near(turned.sidelobe.unwrap().level_db, plain.sidelobe.unwrap().level_db, 1e-5);
+        let widths = |found: &PatternFigures| [found.beamwidth, found.cross_beamwidth];
+        for (turned, plain) in widths(&turned).into_iter().zip(widths(&plain)) {
+            assert_near(turned.unwrap().degrees(), plain.unwrap().degrees(), 1e-4);
+        }
+        assert_eq!(turned.grating_lobes.len(), plain.grating_lobes.len());
+    }
+}
+
+#[test]
+fn a_whole_pattern_has_the_figures_of_its_factor_and_element() {
+    struct Product(ArrayFactor);
+    impl PowerPattern for Product {
+        fn power(&self, at: Direction) -> f64 {
+            self.0.at(at).norm_sqr() * cosine(at)
+        }
+    }
+    let aim = aim(35.0, 10.0);
+    let factor = weighted(&panel(10, 8, 0.8), |point| towards(&aim, point));
+    let shared = figures(&factor, &cosine, &aim);
+    let whole = Engine::default().figures_of(&factor, &Product(factor.clone()), &aim).unwrap();
+    assert_near(whole.directivity_dbi(), shared.directivity_dbi(), 1e-4);
+    assert_near(whole.sidelobe.unwrap().level_db, shared.sidelobe.unwrap().level_db, 1e-6);
+    assert_eq!((whole.grating_lobes.len(), shared.grating_lobes.len()), (1, 1));
+}
+
+#[test]
+fn a_split_beam_is_flagged_but_a_mirror_image_or_a_difference_beam_is_not() {
+    let bell = |at: Direction, u: f64| (-60.0 * (at.vector().x - u).powi(2)).exp() * cosine(at);
+    let twin = |at: Direction| bell(at, 0.17) + bell(at, -0.17);
+    let found = figures(&uniform(&[X]), &twin, &aim(0.0, 0.0));
+    assert!(found.split.unwrap().outer_width.unwrap().degrees() > 30.0);
+    assert_near(found.sidelobe.unwrap().level_db, 0.0, 1e-6);
+
+    for theta in [60.0, 70.0, 80.0] {
+        assert_eq!(steered(&panel(8, 8, 0.4), &Isotropic, &aim(theta, 0.0)).split, None);
+    }
+    let factor = weighted(&panel(16, 4, 0.5), |point| (point.x - 3.7).signum().into());
+    assert_eq!(figures(&factor, &cosine, &aim(0.0, 0.0).difference()).split, None);
 }

@@ -164,8 +164,8 @@ fn fit<const N: usize>(functions: impl Fn(f64) -> [f64; N], error: f64) -> Vec<[
     for node in 0..NODES {
         let values = functions(cosines[2 * node + 1]);
         for (order, terms) in series.iter_mut().enumerate() {
-            let share = if order == 0 { 1.0 } else { 2.0 } / NODES as f64;
-            add_scaled(terms, share * cosines[order * (2 * node + 1) % (4 * NODES)], &values);
+            let scale = if order == 0 { 1.0 } else { 2.0 } / NODES as f64;
+            add_scaled(terms, scale * cosines[order * (2 * node + 1) % (4 * NODES)], &values);
         }
     }
     let matters = |terms: &[f64; N]| terms.iter().any(|term| term.abs() > error);
@@ -176,7 +176,7 @@ fn fit<const N: usize>(functions: impl Fn(f64) -> [f64; N], error: f64) -> Vec<[
     let (mut before, mut now) = ([0.0; NODES], [0.0; NODES]);
     (before[1], now[0]) = (1.0, 1.0);
     for terms in &series[..count] {
-        powers.iter_mut().rev().zip(now).for_each(|(power, share)| add_scaled(power, share, terms));
+        powers.iter_mut().rev().zip(now).for_each(|(power, scale)| add_scaled(power, scale, terms));
         let next = |n: usize| if n == 0 { 0.0 } else { 2.0 * now[n - 1] } - before[n];
         (before, now) = (now, std::array::from_fn(next));
     }

@@ -4,6 +4,7 @@
 //! by a kernel whose transform is divided out again. With an FFT, the first is a non-uniform FFT
 //! of type 2 and the second one of type 3. The third axis, the shortest, is summed layer by layer.
 
+mod axis;
 mod kernel;
 mod plan;
 mod spectrum;
@@ -12,11 +13,11 @@ mod spread;
 pub(super) use plan::Plan;
 
 use super::ArrayFactor;
-use super::frame::Frame;
+use super::frame::Basis;
 use super::simd::{LANES, Phasors, horner, vectorised};
+use axis::MeshAxis;
 use beamwright_core::Complex64;
 use fearless_simd::{f64x8, prelude::*};
-use plan::Axis;
 use spectrum::Spectrum;
 
 /// Directions come to a mesh this many at a time.
@@ -26,8 +27,8 @@ pub(super) const BLOCK: usize = 16 * LANES;
 type Block = [[f64; BLOCK]; 3];
 
 pub(super) struct Mesh {
-    frame: Frame,
-    axes: [Axis; 3],
+    frame: Basis,
+    axes: [MeshAxis; 3],
     /// The point from which the sum over the mesh measures phase.
     origin: [f64; 3],
     /// The polynomial that undoes the spreading along an axis.
@@ -93,8 +94,8 @@ impl Mesh {
     #[inline(always)]
     fn lead<S: Simd>(&self, axis: usize, cosines: f64x8<S>) -> Phasors<S> {
         match self.axes[axis] {
-            Axis { count: 1, .. } => Phasors::splat(cosines.simd, Complex64::ONE),
-            Axis { step, .. } => Phasors::of_turns(cosines * step),
+            MeshAxis { count: 1, .. } => Phasors::splat(cosines.simd, Complex64::ONE),
+            MeshAxis { step, .. } => Phasors::of_turns(cosines * step),
         }
     }
 

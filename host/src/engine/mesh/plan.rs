@@ -1,26 +1,16 @@
 //! Chooses the mesh, and how to sum it.
 
+use super::axis::{MeshAxis, Window};
 use super::kernel::Shape;
-use super::spectrum::Window;
 use crate::engine::{ArrayFactor, fft, lattice};
 
 /// The most complex numbers that a mesh and its spectrum hold together: 160 MB.
 const MAX_CELLS: f64 = 1e7;
 
-/// Equal steps along one axis of the array's frame, in wavelengths.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Axis {
-    pub(super) origin: f64,
-    pub(super) step: f64,
-    pub(super) count: usize,
-    /// The kernel that spreads the elements; none if they lie on the steps.
-    pub(super) spread: Option<Shape>,
-}
-
 /// A mesh yet to be built.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::engine) struct Plan {
-    pub(super) axes: [Axis; 3],
+    pub(super) axes: [MeshAxis; 3],
     /// The kernel that interpolates the spectrum; none for the factored sum.
     pub(super) interpolation: Option<Shape>,
 }
@@ -85,17 +75,17 @@ impl Plan {
 }
 
 /// The elements' own steps along an axis, unless spreading would need fewer.
-fn on_lattice(factor: &ArrayFactor, axis: usize, tolerance: f64) -> Option<Axis> {
+fn on_lattice(factor: &ArrayFactor, axis: usize, tolerance: f64) -> Option<MeshAxis> {
     let span = factor.spans[axis];
     let intervals =
         lattice::intervals(factor, axis, tolerance / 200.0, 16.0 + 4.0 * span.length())?;
     let step = if intervals == 0 { 1.0 } else { span.length() / intervals as f64 };
-    Some(Axis { origin: span.low, step, count: intervals + 1, spread: None })
+    Some(MeshAxis { origin: span.low, step, count: intervals + 1, spread: None })
 }
 
-fn spread_over(factor: &ArrayFactor, axis: usize, shape: Shape) -> Axis {
+fn spread_over(factor: &ArrayFactor, axis: usize, shape: Shape) -> MeshAxis {
     let (span, step) = (factor.spans[axis], 0.5 / shape.oversampling);
     let origin = span.low - step * (shape.width / 2 - 1) as f64;
     let count = (span.length() * step.recip()) as usize + shape.width;
-    Axis { origin, step, count, spread: Some(shape) }
+    MeshAxis { origin, step, count, spread: Some(shape) }
 }

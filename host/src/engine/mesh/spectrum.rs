@@ -1,53 +1,15 @@
 //! The sum over each layer of a mesh, by FFT and interpolation.
 
+use super::axis::Window;
 use super::kernel::{Kernel, Shape, Taps, doubled};
-use super::plan::Axis;
 use crate::engine::fft::{self, Transform};
 use crate::engine::simd::{LANES, Phasors};
 use beamwright_core::Complex64;
 use fearless_simd::{f64x8, prelude::*};
 use rayon::prelude::*;
-use rustfft::FftPlanner;
 
 /// Lines are transformed this many at a time, so that each cache line is fetched once.
 const LINES: usize = 8;
-
-/// The part of an axis's transform that real directions reach, with room for the kernel.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Window {
-    axis: Axis,
-    /// The length of the transform.
-    pub(super) length: usize,
-    /// The highest frequency reached, in bins.
-    reach: usize,
-    /// The bins kept.
-    pub(super) count: usize,
-    /// The width of the kernel; 1 if the axis has one point, and so needs no transform.
-    pub(super) width: usize,
-}
-
-impl Window {
-    pub(super) fn new(axis: Axis, shape: Shape) -> Self {
-        if axis.count == 1 {
-            return Self { axis, length: 1, reach: 0, count: 1, width: 1 };
-        }
-        let length = fft::fast_length((shape.oversampling * axis.count as f64).ceil() as usize);
-        let reach = (length as f64 * axis.step.min(0.5)) as usize + 1;
-        Self { axis, length, reach, count: 2 * reach + shape.width, width: shape.width }
-    }
-
-    /// The point of the axis from which the transform measures phase.
-    pub(super) fn origin(&self) -> f64 {
-        self.axis.origin + self.axis.step * (self.axis.count / 2) as f64
-    }
-
-    /// The kernel's places among the bins kept, for these direction cosines.
-    #[inline(always)]
-    fn places<S: Simd>(&self, cosines: f64x8<S>) -> f64x8<S> {
-        let turns = cosines * if self.width == 1 { 0.0 } else { self.axis.step };
-        (turns - turns.round_ties_even()).mul_add(self.length as f64, self.reach as f64)
-    }
-}
 
 /// The transform along one axis.
 struct Pass {
@@ -58,21 +20,21 @@ struct Pass {
 }
 
 impl Pass {
-    fn new(window: Window, shape: Shape, planner: &mut FftPlanner<f64>) -> Self {
+    fn new(window: Window, shape: Shape) -> Self {
         let (count, length) = (window.axis.count, window.length);
         let frequency = |n: usize| (n as f64 - (count / 2) as f64) / length as f64;
         let scales = match count {
             1 => vec![1.0],
             _ => (0..count).map(|n| shape.transform(frequency(n)).recip()).collect(),
         };
-        Self { window, transform: planner.plan_fft_inverse(length), scales }
+        Self { window, transform: fft::plan(length), scales }
     }
 
     /// Transforms each column of `input` into a row of `output`.
     fn run(&self, input: &[Complex64], output: &mut [Complex64]) {
-        let Window { length, count, reach, width, .. } = self.window;
+        let Window { length, count, highest, width, .. } = self.window;
         let (columns, centre) = (output.len() / count, self.scales.len() / 2);
-        let lowest = (length - (reach + width / 2).saturating_sub(1) % length) % length;
+        let lowest = (length - (highest + width / 2).saturating_sub(1) % length) % length;
         let batches = output.par_chunks_mut(LINES * count).enumerate();
         let batches = batches.with_min_len(1 + 2048 / length);
         batches.for_each_init(
@@ -112,8 +74,7 @@ pub(super) type Workspace<S> = [[Taps<S>; LANES]; 2];
 
 impl Spectrum {
     pub(super) fn new(weights: &[Complex64], windows: [Window; 2], shape: Shape) -> Self {
-        let mut planner = FftPlanner::new();
-        let [across, down] = windows.map(|window| Pass::new(window, shape, &mut planner));
+        let [across, down] = windows.map(|window| Pass::new(window, shape));
         let [u, v] = windows;
         let (layers, layer) = (weights.par_chunks(u.axis.count * v.axis.count), u.count * v.count);
         // Bins are read four at a time, so up to three past the end may be given no weight.

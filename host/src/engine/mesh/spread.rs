@@ -1,7 +1,7 @@
 //! Moves the elements' weights onto the mesh.
 
+use super::axis::MeshAxis;
 use super::kernel::{Kernel, Taps, doubled};
-use super::plan::Axis;
 use crate::engine::direct::Batch;
 use crate::engine::simd::{LANES, vectorised};
 use crate::engine::{ArrayFactor, fft};
@@ -9,7 +9,7 @@ use beamwright_core::Complex64;
 use fearless_simd::{f64x8, prelude::*};
 
 /// The weight of each point of the mesh, the first axis running fastest.
-pub(super) fn weights(factor: &ArrayFactor, axes: &[Axis; 3]) -> Vec<Complex64> {
+pub(super) fn weights(factor: &ArrayFactor, axes: &[MeshAxis; 3]) -> Vec<Complex64> {
     let (point, spread) = (Kernel::point(), axes.iter().find_map(|a| a.spread).map(Kernel::new));
     let kernels = axes.map(|axis| axis.spread.and(spread.as_ref()).unwrap_or(&point));
     let spreader = Spreader { axes: *axes, kernels, lows: factor.spans.map(|span| span.low) };
@@ -28,7 +28,7 @@ pub(super) fn weights(factor: &ArrayFactor, axes: &[Axis; 3]) -> Vec<Complex64> 
 }
 
 struct Spreader<'a> {
-    axes: [Axis; 3],
+    axes: [MeshAxis; 3],
     kernels: [&'a Kernel; 3],
     lows: [f64; 3],
 }

@@ -3,7 +3,6 @@
 use crate::engine::fft::{self, Transform};
 use crate::engine::simd::{rotate, unit_circle};
 use beamwright_core::{Complex64, Vec3};
-use rustfft::FftPlanner;
 use std::f64::consts::TAU;
 
 /// Equal steps of φ round a ring.
@@ -17,11 +16,11 @@ pub(super) struct Circle {
 }
 
 impl Circle {
-    pub(super) fn new(length: usize, pivot: Vec3, planner: &mut FftPlanner<f64>) -> Self {
+    pub(super) fn new(length: usize, pivot: Vec3) -> Self {
         let points = unit_circle(length);
         let lead = |point: &Complex64| pivot.x * point.re + pivot.y * point.im;
         let leads = points.iter().filter(|_| (pivot.x, pivot.y) != (0.0, 0.0)).map(lead).collect();
-        Self { points, leads, height: pivot.z, transform: planner.plan_fft_inverse(length) }
+        Self { points, leads, height: pivot.z, transform: fft::plan(length) }
     }
 
     /// Multiplies by the phasor of the pivot, or for a `sign` of −1 divides by it.

@@ -16,10 +16,10 @@ use super::{ArrayFactor, fft};
 use beamwright_core::Vec3;
 use std::f64::consts::{PI, TAU};
 
-/// The share of the tolerance left to the sums on the rings, whose errors interpolation magnifies.
-pub(super) const SAMPLE_SHARE: f64 = 0.3;
-/// The share for each series that is cut short.
-const TAIL_SHARE: f64 = 0.05;
+/// The fraction of the tolerance left to the sums on the rings, whose errors interpolation magnifies.
+pub(super) const SAMPLE_FRACTION: f64 = 0.3;
+/// The fraction for each series that is cut short.
+const TAIL_FRACTION: f64 = 0.05;
 /// The most Fourier terms held: 64 MB.
 const MAX_TERMS: usize = 4_000_000;
 
@@ -29,7 +29,7 @@ pub(super) struct Rings {
     /// The point about which the pattern varies slowly, in wavelengths.
     pivot: Vec3,
     /// kρ of the element farthest from the vertical through the pivot.
-    girth: f64,
+    ring_size: f64,
     /// 2 if the elements have one z, and otherwise 1.
     fold: f64,
     count: usize,
@@ -45,14 +45,14 @@ impl Rings {
         let off_axis = if centred { Vec3::ZERO } else { Vec3::new(x.middle(), y.middle(), 0.0) };
         let pivot = Vec3 { z: z.middle(), ..off_axis };
         let offsets = || factor.points.iter().map(|&point| point - pivot);
-        let girth = TAU * longest(offsets().map(|offset| Vec3 { z: 0.0, ..offset })).norm();
-        let tail = Tail::new(TAIL_SHARE * tolerance);
+        let ring_size = TAU * longest(offsets().map(|offset| Vec3 { z: 0.0, ..offset })).norm();
+        let tail = Tail::new(TAIL_FRACTION * tolerance);
         let (fold, count) = if z.length() == 0.0 {
-            (2.0, tail.order(girth) / 2 + 1)
+            (2.0, tail.order(ring_size) / 2 + 1)
         } else {
             (1.0, tail.order(TAU * longest(offsets()).norm()) + 1)
         };
-        let rings = Self { pivot, girth, fold, count, tail };
+        let rings = Self { pivot, ring_size, fold, count, tail };
         (count.saturating_mul(rings.stride()) <= MAX_TERMS).then_some(rings)
     }
 
@@ -63,7 +63,7 @@ impl Rings {
 
     /// The highest |m| that matters where sin θ is `sine`.
     fn order(&self, sine: f64) -> usize {
-        self.tail.order(self.girth * sine)
+        self.tail.order(self.ring_size * sine)
     }
 
     /// The places for one ring's terms, in whole vectors. m = 0 is in the middle.
@@ -88,6 +88,12 @@ impl Rings {
         let row = rings * (3.0 + 0.1 * terms) + terms + fft::cost(columns - 1) + columns as f64;
         4e4 + 6.0 * rings * terms + rows as f64 * row
     }
+}
+
+/// The highest harmonic round a circle, to within `error`, of phasors whose phase swings by up to
+/// `radians` either way.
+pub(super) fn highest_harmonic(radians: f64, error: f64) -> usize {
+    Tail::new(error).order(radians)
 }
 
 /// Where the Bessel functions Jₘ(x) have died away: the excess-bandwidth rule.

@@ -2,13 +2,13 @@
 
 use super::Rings;
 use super::circle::Circle;
-use crate::engine::method::Method;
 use crate::engine::simd::{LANES, vectorised};
-use crate::engine::{Grid, Progress, fft};
+use crate::engine::summation::Summation;
+use crate::engine::{Progress, fft};
+use crate::field::Grid;
 use beamwright_core::{Complex64, Vec3};
 use fearless_simd::{f64x8, prelude::*};
 use rayon::prelude::*;
-use rustfft::FftPlanner;
 use std::collections::BTreeMap;
 
 /// Rows are made this many at a time, which fills the registers of AVX2.
@@ -29,12 +29,12 @@ pub(in crate::engine) struct Series {
 impl Series {
     pub(in crate::engine) fn new(
         rings: Rings,
-        method: &Method,
+        method: &Summation,
         grid: Grid,
         progress: &Progress,
     ) -> Self {
-        let (mut planner, mut circles) = (FftPlanner::new(), BTreeMap::new());
-        let mut circle = |length: usize| Circle::new(length, rings.pivot, &mut planner);
+        let mut circles = BTreeMap::new();
+        let circle = |length: usize| Circle::new(length, rings.pivot);
         let lengths: Vec<_> = (0..rings.count).map(|ring| rings.length(ring)).collect();
         for &length in &lengths {
             circles.entry(length).or_insert_with(|| circle(length));
@@ -55,16 +55,16 @@ impl Series {
         let buffers =
             || (vec![[0.0; ROWS]; self.nodes.len()], fft::zeros(ROWS * stride), Vec::new());
         let groups = field.par_chunks_mut(ROWS * columns).enumerate();
-        groups.for_each_init(buffers, |(shares, series, scratch), (group, field)| {
+        groups.for_each_init(buffers, |(weights, series, scratch), (group, field)| {
             let thetas: [_; ROWS] = std::array::from_fn(|row| {
                 let theta = self.grid.theta((first + group * ROWS + row).min(self.grid.rows() - 1));
-                interpolation(&self.nodes, self.rings.fold * theta.radians(), row, shares);
+                interpolation(&self.nodes, self.rings.fold * theta.radians(), row, weights);
                 theta.sin_cos()
             });
             let order = self.rings.order(thetas.iter().fold(0.0, |most, theta| theta.0.max(most)));
             let (lowest, highest) = (stride / 2 - order, stride / 2 + order);
             let (terms, rows) = (bytemuck::cast_slice(&self.terms), bytemuck::cast_slice_mut(series));
-            vectorised!(simd => combine(simd, terms, shares, &thetas, lowest / 4..highest / 4 + 1, rows));
+            vectorised!(simd => combine(simd, terms, weights, &thetas, lowest / 4..highest / 4 + 1, rows));
             for (n, row) in field.chunks_mut(columns).enumerate() {
                 let turn = &mut row[..columns - 1];
                 self.circle.sum(&series[n * stride..][lowest..=highest], turn, scratch);
@@ -79,7 +79,7 @@ impl Series {
 fn analyse(
     rings: &Rings,
     ring: usize,
-    method: &Method,
+    method: &Summation,
     circle: &Circle,
     [field, scratch]: &mut [Vec<Complex64>; 2],
     terms: &mut [Complex64],
@@ -99,28 +99,28 @@ fn analyse(
     }
 }
 
-/// Writes in one `row` of `shares` the barycentric weights that interpolate in cos `angle`
+/// Writes in one `row` of `weights` the barycentric weights that interpolate in cos `angle`
 /// between Chebyshev nodes, given by the sine and cosine of half their angles.
-fn interpolation(nodes: &[(f64, f64)], angle: f64, row: usize, shares: &mut [[f64; ROWS]]) {
+fn interpolation(nodes: &[(f64, f64)], angle: f64, row: usize, weights: &mut [[f64; ROWS]]) {
     let (sin, cos) = (0.5 * angle).sin_cos();
     let (mut total, mut sign) = (0.0, 1.0);
-    for (&(node_sin, node_cos), share) in nodes.iter().zip(&mut *shares) {
+    for (&(node_sin, node_cos), weight) in nodes.iter().zip(&mut *weights) {
         // A difference of cosines, written so that it keeps its digits near the poles.
         let apart = (sin * node_cos - cos * node_sin) * (sin * node_cos + cos * node_sin);
-        share[row] = sign * node_sin * node_cos / if apart == 0.0 { 1e-100 } else { apart };
-        (total, sign) = (total + share[row], -sign);
+        weight[row] = sign * node_sin * node_cos / if apart == 0.0 { 1e-100 } else { apart };
+        (total, sign) = (total + weight[row], -sign);
     }
     let scale = total.recip();
-    shares.iter_mut().for_each(|share| share[row] *= scale);
+    weights.iter_mut().for_each(|weight| weight[row] *= scale);
 }
 
-/// The `used` vectors of each row's series: the rings' terms in their `shares`, the odd ones
+/// The `used` vectors of each row's series: the rings' terms in their `weights`, the odd ones
 /// multiplied by sin θ again.
 #[inline(always)]
 fn combine<S: Simd>(
     simd: S,
     terms: &[[f64; LANES]],
-    shares: &[[f64; ROWS]],
+    weights: &[[f64; ROWS]],
     thetas: &[(f64, f64); ROWS],
     used: std::ops::Range<usize>,
     series: &mut [[f64; LANES]],
@@ -128,10 +128,10 @@ fn combine<S: Simd>(
     let stride = series.len() / ROWS;
     for column in used {
         let mut sums = [f64x8::splat(simd, 0.0); ROWS];
-        for (ring, shares) in shares.iter().enumerate() {
+        for (ring, weights) in weights.iter().enumerate() {
             let term = f64x8::load_array_ref(simd, &terms[ring * stride + column]);
             for row in 0..ROWS {
-                sums[row] = term.mul_add(shares[row], sums[row]);
+                sums[row] = term.mul_add(weights[row], sums[row]);
             }
         }
         for (row, &(sin, _)) in thetas.iter().enumerate() {

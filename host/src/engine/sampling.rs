@@ -1,10 +1,11 @@
 //! Sums an array over a grid or a list of directions.
 
 use super::frame::{Span, Z};
-use super::method::{Choice, Method};
-use super::rings::{Rings, SAMPLE_SHARE, Series};
+use super::rings::{Rings, SAMPLE_FRACTION, Series};
 use super::simd::unit_circle;
-use super::{ArrayFactor, Engine, Grid, MAX_DIRECTIONS, Progress, fft};
+use super::summation::{Choice, Summation};
+use super::{ArrayFactor, Engine, Progress, fft};
+use crate::field::{Grid, MAX_DIRECTIONS};
 use crate::{Error, Result};
 use beamwright_core::{Complex64, Direction, Vec3};
 use rayon::prelude::*;
@@ -20,10 +21,10 @@ impl Engine {
         let mirrored = grid.is_whole_sphere() && heights.length() == 0.0;
         let rows = if mirrored { grid.rows().div_ceil(2) } else { grid.rows() };
         self.install(|| {
-            let sweep = self.sweep(factor, *grid, rows, self.tolerance)?;
+            let source = self.grid_rows(factor, *grid, rows, self.tolerance)?;
             let mut field = fft::zeros(grid.rows() * grid.columns());
             let (upper, lower) = field.split_at_mut(rows * grid.columns());
-            sweep.fill(0, upper);
+            source.fill(0, upper);
             mirror(grid, heights.low, upper, lower);
             Ok(field)
         })
@@ -58,46 +59,46 @@ impl Engine {
         factor: &'a ArrayFactor,
         directions: usize,
         tolerance: f64,
-    ) -> Result<(Method<'a>, Progress)> {
+    ) -> Result<(Summation<'a>, Progress)> {
         let choice = Choice::cheapest(factor, directions, tolerance);
         let progress = self.admit(choice.cost, directions)?;
         Ok((choice.build(factor), progress))
     }
 
     /// Sets up the cheapest way to fill that many `rows` of `grid`.
-    pub(super) fn sweep<'a>(
+    pub(super) fn grid_rows<'a>(
         &self,
         factor: &'a ArrayFactor,
         grid: Grid,
         rows: usize,
         tolerance: f64,
-    ) -> Result<Sweep<'a>> {
+    ) -> Result<GridRows<'a>> {
         let directions = rows * grid.columns();
         let plain = Choice::cheapest(factor, directions, tolerance);
         if let Some(rings) = Rings::new(factor, tolerance) {
             let samples = rings.directions();
-            let choice = Choice::cheapest(factor, samples, SAMPLE_SHARE * tolerance);
+            let choice = Choice::cheapest(factor, samples, SAMPLE_FRACTION * tolerance);
             let cost = choice.cost + rings.cost(rows, grid.columns());
             if cost < plain.cost {
                 // Nearly all of a long job goes into the sums.
                 let series =
                     Series::new(rings, &choice.build(factor), grid, &self.admit(cost, samples)?);
-                return Ok(Sweep::Rings(series));
+                return Ok(GridRows::Rings(series));
             }
         }
         let progress = self.admit(plain.cost, directions)?;
-        Ok(Sweep::Plain(plain.build(factor), grid, progress))
+        Ok(GridRows::Plain(plain.build(factor), grid, progress))
     }
 }
 
 /// A way to fill rows of a grid.
-pub(super) enum Sweep<'a> {
+pub(super) enum GridRows<'a> {
     /// A sum in every direction.
-    Plain(Method<'a>, Grid, Progress),
+    Plain(Summation<'a>, Grid, Progress),
     Rings(Series),
 }
 
-impl Sweep<'_> {
+impl GridRows<'_> {
     /// Fills a `field` of zeros with the rows from `first` on.
     pub(super) fn fill(&self, first: usize, field: &mut [Complex64]) {
         let (method, grid, progress) = match self {

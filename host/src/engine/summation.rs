@@ -41,18 +41,18 @@ impl Choice {
         Self::meshes(factor, directions, tolerance).fold(direct, cheaper)
     }
 
-    pub(super) fn build<'a>(&self, factor: &'a ArrayFactor) -> Method<'a> {
-        Method { factor, mesh: self.plan.map(|plan| Mesh::new(factor, &plan)) }
+    pub(super) fn build<'a>(&self, factor: &'a ArrayFactor) -> Summation<'a> {
+        Summation { factor, mesh: self.plan.map(|plan| Mesh::new(factor, &plan)) }
     }
 }
 
 /// A method that is ready for directions, from any number of threads.
-pub(super) struct Method<'a> {
+pub(super) struct Summation<'a> {
     factor: &'a ArrayFactor,
     mesh: Option<Mesh>,
 }
 
-impl Method<'_> {
+impl Summation<'_> {
     /// Sets each `field[n]` to the array factor towards the unit vector `direction(n)`.
     pub(super) fn evaluate(&self, field: &mut [Complex64], direction: impl Fn(usize) -> Vec3) {
         let Some(mesh) = &self.mesh else {
