@@ -91,7 +91,8 @@ fn a_dip_below_half_power_ends_the_beam_and_the_twin_is_a_side_lobe() {
     assert!((found.beamwidth.unwrap().degrees() - single).abs() < 0.15);
     assert!((found.sidelobe_db.unwrap() - 10.0 * 0.9f64.log10()).abs() < 1e-3);
     assert!((found.sidelobe_at.unwrap().degrees() + 30.0).abs() < 0.01);
-    let outer = 30.0 + single / 2.0 + 10.0 * 1.8f64.ln().sqrt();
+    let half = 0.5 * (1.0 + 0.9 * (-9f64).exp());
+    let outer = 30.0 + 10.0 * ((1.0 / half).ln().sqrt() + (0.9 / half).ln().sqrt());
     assert!((found.split.unwrap().outer_width.unwrap().degrees() - outer).abs() < 1e-3);
 }
 
