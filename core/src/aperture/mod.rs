@@ -21,18 +21,19 @@
 mod beam;
 mod exact;
 mod field;
+mod illumination;
 mod nodes;
 mod outline;
 mod panels;
 mod paraxial;
 mod samples;
 mod source;
-mod taper;
 #[cfg(test)]
 pub(crate) mod tests;
 mod vector;
 mod zones;
 
+pub use crate::taper::Taper;
 pub use beam::Beam;
 pub use field::Model;
 pub use nodes::Detail;
@@ -41,9 +42,9 @@ pub use panels::lagrange_weights;
 pub use paraxial::Paraxial;
 pub use samples::Samples;
 pub use source::Aperture;
-pub use taper::Taper;
 pub use zones::Zones;
 
+pub(crate) use illumination::Illumination;
 pub(crate) use outline::{Shape, cross, dot, minus};
 pub(crate) use panels::{Panels, Rules};
 pub(crate) use samples::locate;

@@ -57,7 +57,7 @@ impl Aperture<'_> {
         bare.visit_weights(Detail { spread, ..Detail::default() }, |point, weight| {
             sum += bare.value(point).norm_sqr() * weight;
         })?;
-        Ok((!self.taper.is_singular()).then_some(sum))
+        Ok((!self.illumination.profile.is_singular()).then_some(sum))
     }
 
     pub(super) fn nodes_per_side(&self, detail: Detail) -> [f64; 2] {
@@ -65,14 +65,15 @@ impl Aperture<'_> {
             (self.rate(detail), self.outline.half_sides(), self.sample_counts());
         let graded =
             detail.near.map_or(0.0, |p| 32.0 * libm::log2(1.0 + self.outline.reach() / p.z));
-        let ends = if self.taper.is_rough() { 64.0 } else { 0.0 };
+        let ends = if self.illumination.profile.is_rough() { 64.0 } else { 0.0 };
         [0, 1]
             .map(|axis| 16.0 * rate[axis] * half[axis] + 5.0 * samples[axis] as f64 + graded + ends)
     }
 
     /// The cycles per metre, along x and y, that stand for the taper's variation.
     fn taper_rate(&self) -> [f64; 2] {
-        self.outline.half_sides().map(|half| if half > 0.0 { 1.9 / half } else { 0.0 })
+        let cycles = self.illumination.profile.cycles();
+        self.outline.half_sides().map(|half| if half > 0.0 { cycles / half } else { 0.0 })
     }
 
     /// The most cycles per metre, along x and y, in the field times a function of this detail.
@@ -96,9 +97,9 @@ impl Aperture<'_> {
         rate: f64,
         ridge: &'p [f64; 1],
     ) -> Panels<'p> {
-        let ridge = if self.taper.has_ridge() { &ridge[..] } else { &[] };
+        let ridge = if self.illumination.profile.has_ridge() { &ridge[..] } else { &[] };
         let knots = self.samples.map_or(ridge, |samples| samples.knots[axis]);
-        Panels { knots, rough: self.taper.is_rough(), ..self.rules.panels(rate) }
+        Panels { knots, rough: self.illumination.profile.is_rough(), ..self.rules.panels(rate) }
     }
 
     /// Visits the nodes across the bounding box along one axis.
@@ -189,9 +190,9 @@ impl Aperture<'_> {
         ];
         let ridges = [0, 1].map(|axis| ((centre[axis] - from[axis]) / along[axis]).max(-1.0));
         let ridges = [ridges[0].min(ridges[1]), ridges[0].max(ridges[1])];
-        let knots = if self.taper.has_ridge() { &ridges[..] } else { &[] };
+        let knots = if self.illumination.profile.has_ridge() { &ridges[..] } else { &[] };
         let plan = Panels {
-            rough: self.taper.is_rough(),
+            rough: self.illumination.profile.is_rough(),
             ..self.rules.panels(dot(rate, along.map(f64::abs)))
         };
         Panels { poles, knots, ..plan }.visit(0.0, 1.0, |t, share| {

@@ -104,6 +104,7 @@ impl Aperture<'_> {
         match self.outline.shape {
             Shape::Line | Shape::Rectangle if self.is_even() => Route::Chirps,
             Shape::Line => Route::Sides,
+            Shape::Rectangle if self.illumination.is_odd() => Route::Area,
             Shape::Rectangle if self.samples.is_none() && self.focus.is_none() => Route::Sides,
             Shape::Disc if is_flat => Route::Airy,
             Shape::Disc if self.is_round() => Route::Rings,

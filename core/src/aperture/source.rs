@@ -1,7 +1,7 @@
 //! The field on an aperture.
 
 use super::outline::{Shape, dot, minus};
-use super::{Outline, Rules, Samples, Taper};
+use super::{Illumination, Outline, Rules, Samples, Taper};
 use crate::error::{Result, require};
 use crate::math::special::cis_pi;
 use crate::{Angle, Complex64, Direction, Frequency, Length, Vec3};
@@ -12,7 +12,7 @@ use core::f64::consts::PI;
 pub struct Aperture<'a> {
     pub(super) outline: Outline<'a>,
     pub(super) wavelength: f64,
-    pub(super) taper: Taper,
+    pub(super) illumination: Illumination,
     pub(super) samples: Option<Samples<'a>>,
     /// The direction cosines that the linear phase steers to.
     pub(super) steer: [f64; 2],
@@ -34,7 +34,7 @@ impl<'a> Aperture<'a> {
         Ok(Self {
             outline,
             wavelength: frequency.wavelength().metres(),
-            taper: Taper::UNIFORM,
+            illumination: Illumination::UNIFORM,
             samples: None,
             steer: [0.0; 2],
             lag: [0.0; 2],
@@ -48,10 +48,9 @@ impl<'a> Aperture<'a> {
         Ok(Self { samples: Some(samples), ..Self::new(samples.outline, frequency)? })
     }
 
-    /// The aperture with this taper.
+    /// The aperture with this taper, in its [continuous form](Taper::continuous).
     pub fn tapered(self, taper: Taper) -> Result<Self> {
-        taper.check_on(&self.outline)?;
-        Ok(Self { taper, ..self })
+        Ok(Self { illumination: Illumination::new(taper, &self.outline)?, ..self })
     }
 
     /// The aperture with the linear phase e^{−ik(xu + yv)}, which steers its beam to (u, v).
@@ -104,7 +103,7 @@ impl<'a> Aperture<'a> {
         let half_turns = 2.0 * (path - dot(point, self.steer)) / self.wavelength
             - dot(self.lag, offset.map(|part| part * part));
         let phasor = if half_turns == 0.0 { Complex64::ONE } else { cis_pi(half_turns) };
-        let field = phasor * self.taper.on(&self.outline, point).0;
+        let field = phasor * self.illumination.with_gradient(&self.outline, point).0;
         self.samples.map_or(field, |samples| match self.outline.shape {
             Shape::Disc => field * samples.at(libm::sqrt(dot(point, point)), 0.0),
             _ => field * samples.at(point[0], point[1]),
@@ -141,11 +140,13 @@ impl<'a> Aperture<'a> {
 
     /// Whether the amplitude is 1 everywhere and the aperture is not focused.
     pub(super) fn is_even(&self) -> bool {
-        self.taper == Taper::UNIFORM && self.samples.is_none() && self.focus.is_none()
+        self.illumination.is_uniform() && self.samples.is_none() && self.focus.is_none()
     }
 
     /// Whether this is a disc whose field, steering apart, depends on the radius alone.
     pub(super) fn is_round(&self) -> bool {
-        self.outline.shape == Shape::Disc && self.focus.is_none_or(|p| p.x == 0.0 && p.y == 0.0)
+        self.outline.shape == Shape::Disc
+            && !self.illumination.is_odd()
+            && self.focus.is_none_or(|p| p.x == 0.0 && p.y == 0.0)
     }
 }

@@ -29,12 +29,15 @@ pub(crate) fn outlines() -> [Outline<'static>; 4] {
     .map(Result::unwrap)
 }
 
-pub(crate) fn tapers() -> [Taper; 6] {
+pub(crate) fn tapers() -> [Taper; 8] {
+    let level = crate::taper::SidelobeLevel::from_db(30.0).unwrap();
     [
         Ok(Taper::UNIFORM),
         Taper::cosine(2.0),
         Taper::parabolic(1.0).unwrap().on_pedestal(10.0),
         Taper::gaussian(-12.0),
+        Ok(Taper::Taylor { level, nbar: 5 }),
+        Ok(Taper::Bayliss { level, nbar: 4 }),
         Ok(Taper::TRIANGULAR),
         Taper::parabolic(0.5),
     ]
@@ -75,7 +78,7 @@ proptest! {
     #[test]
     fn every_model_is_its_direct_integral(
         shape in 0..4usize,
-        taper in prop_oneof![Just(0), 0..5usize],
+        taper in prop_oneof![Just(0), 0..7usize],
         phase in prop_oneof![Just(0), 0..8u8],
         place in prop_oneof![4 => (-4.0..4.0, -3.0..3.0), 1 => Just((0.0, 0.0))],
         distance in 0.0..7.0,
@@ -83,6 +86,7 @@ proptest! {
         let point = Vec3::new(place.0, place.1, 0.6 * f64::exp(distance));
         let (outline, taper) = (outlines()[shape], tapers()[taper]);
         let (centre, half) = (outline.centre(), outline.half_sides());
+        let illumination = Illumination::new(taper, &outline).unwrap();
         let mut aperture = lit(outline, taper);
         let on = |bit: u8| f64::from(phase >> bit & 1);
         let focus = Vec3::new(0.7 * on(0), -0.4 * on(0), 3.0);
@@ -95,7 +99,7 @@ proptest! {
             let node = Vec3::new(x, y, 0.0);
             let square = ((x - centre[0]) / half[0]).powi(2) + ((y - centre[1]) / half[1]).powi(2);
             let path = on(2) * ((focus - node).norm() - focus.norm()) - node.dot(beam.vector());
-            cis(TAU * path + 2.0 * on(1) * square) * taper.on(&outline, [x, y]).0
+            cis(TAU * path + 2.0 * on(1) * square) * illumination.with_gradient(&outline, [x, y]).0
         };
         let range = point.norm();
         for model in [Model::Fraunhofer, Model::Fresnel, Model::Exact] {

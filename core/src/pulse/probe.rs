@@ -1,7 +1,7 @@
 //! The step and impulse responses at a point.
 
 use super::arcs::{End, edges, visit_arcs};
-use crate::aperture::{Outline, Panels, Rules, Shape, Taper, dot, minus};
+use crate::aperture::{Illumination, Outline, Panels, Rules, Shape, Taper, dot, minus};
 use crate::error::{Result, require};
 use crate::math::special::{EllipticE, cis_pi};
 use crate::{Length, Vec3};
@@ -45,7 +45,7 @@ impl Radiator {
 #[derive(Clone, Debug)]
 pub struct Probe<'a> {
     outline: Outline<'a>,
-    taper: Taper,
+    illumination: Illumination,
     foot: [f64; 2],
     pub(super) z: f64,
     pub(super) rules: Rules,
@@ -64,7 +64,7 @@ impl<'a> Probe<'a> {
     /// A probe at `point`, in metres, before a disc, a rectangle or a polygon.
     pub fn new(outline: Outline<'a>, taper: Taper, point: Vec3) -> Result<Self> {
         require(!outline.is_line(), "a pulsed aperture", "a disc, a rectangle or a polygon")?;
-        taper.check_on(&outline)?;
+        let illumination = Illumination::new(taper, &outline)?;
         let (size, [x, y]) = (outline.extent().metres(), outline.centre());
         require(point.z >= 1e-6 * size, "the probe's z", "at least 1e-6 of the aperture's size")?;
         let range = (point - Vec3::new(x, y, 0.0)).norm();
@@ -73,7 +73,13 @@ impl<'a> Probe<'a> {
             "the probe's distance",
             "at most 1e6 times the aperture's size",
         )?;
-        Ok(Self { outline, taper, foot: [point.x, point.y], z: point.z, rules: Rules::default() })
+        Ok(Self {
+            outline,
+            illumination,
+            foot: [point.x, point.y],
+            z: point.z,
+            rules: Rules::default(),
+        })
     }
 
     /// Ê at the time ct. At a jump it takes the value just after.
@@ -93,7 +99,7 @@ impl<'a> Probe<'a> {
         let rim = (self.outline.shape == Shape::Disc && self.foot == [0.0; 2]).then(|| {
             let ring = self.ring(radiator, self.delay(self.outline.reach()));
             let whole = self.even_arc(ring, self.elliptic(ring), 0.0, TAU).0 / TAU;
-            (ring.ct, -whole * self.taper.profile(1.0).0)
+            (ring.ct, -whole * self.illumination.on_rim())
         });
         let jumps = [Some((self.z, self.respond(radiator, 0.0).0)), rim].into_iter().flatten();
         jumps
@@ -115,7 +121,9 @@ impl<'a> Probe<'a> {
     /// The first delay after this one at which the response is not smooth.
     pub(super) fn next_kink(&self, after: f64) -> Option<f64> {
         let [x, y] = minus(self.outline.centre(), self.foot);
-        let ridges = [x.abs(), y.abs(), hypot(x, y)].into_iter().filter(|_| self.taper.has_ridge());
+        let ridges = [x.abs(), y.abs(), hypot(x, y)]
+            .into_iter()
+            .filter(|_| self.illumination.profile.has_ridge());
         let delays = self.contacts().chain(ridges).map(|radius| self.delay(radius));
         delays.filter(|&delay| delay > after * (1.0 + 1e-12)).reduce(f64::min)
     }
@@ -148,10 +156,10 @@ impl<'a> Probe<'a> {
             return (0.0, 0.0);
         }
         let ring = self.ring(radiator, delay);
-        let elliptic = self.elliptic(ring).filter(|_| self.taper == Taper::UNIFORM);
+        let elliptic = self.elliptic(ring).filter(|_| self.illumination.is_uniform());
         let (mut step, mut slope) = (0.0, 0.0);
         visit_arcs(&self.outline, self.foot, ring.radius, |from, to| {
-            let (value, change) = if self.taper == Taper::UNIFORM {
+            let (value, change) = if self.illumination.is_uniform() {
                 self.even_arc(ring, elliptic, from.angle, to.angle)
             } else {
                 self.tapered_arc(ring, from.angle, to.angle)
@@ -193,8 +201,10 @@ impl<'a> Probe<'a> {
         let plan = Panels {
             poles: &poles,
             knots: ridges.as_ref().map_or(&[], |angles| angles),
-            rough: self.taper.is_rough(),
-            ..self.rules.panels(1.0 + 1.9 * ring.radius / half[0].min(half[1]))
+            rough: self.illumination.profile.is_rough(),
+            ..self.rules.panels(
+                1.0 + self.illumination.profile.cycles() * ring.radius / half[0].min(half[1]),
+            )
         };
         let mut sum = (0.0, 0.0);
         plan.visit(from, to, |angle, weight| {
@@ -207,7 +217,7 @@ impl<'a> Probe<'a> {
     /// The singular φ that the tip of a disc's conical taper makes.
     fn apex(&self, radius: f64) -> (f64, f64) {
         let [x, y] = self.foot;
-        let is_cone = self.taper.has_ridge() && self.outline.shape == Shape::Disc;
+        let is_cone = self.illumination.profile.has_ridge() && self.outline.shape == Shape::Disc;
         if is_cone {
             (atan2(-y, -x), libm::log(radius / hypot(x, y)).abs())
         } else {
@@ -217,7 +227,7 @@ impl<'a> Probe<'a> {
 
     /// The angles, over two turns, at which the circle crosses a triangular taper's ridges.
     fn ridges(&self, radius: f64) -> Option<[f64; 8]> {
-        (self.taper.has_ridge() && self.outline.shape != Shape::Disc).then(|| {
+        (self.illumination.profile.has_ridge() && self.outline.shape != Shape::Disc).then(|| {
             let [x, y] =
                 minus(self.outline.centre(), self.foot).map(|gap| (gap / radius).clamp(-1.0, 1.0));
             let (across, up) = (libm::acos(x), libm::asin(y));
@@ -236,7 +246,7 @@ impl<'a> Probe<'a> {
         let (alpha, slope) = ring.radiator.factor(ring.cos_gamma, phasor.im, phasor.re);
         let point =
             [self.foot[0] + ring.radius * phasor.re, self.foot[1] + ring.radius * phasor.im];
-        let (g, gradient) = self.taper.on(&self.outline, point);
+        let (g, gradient) = self.illumination.with_gradient(&self.outline, point);
         let outward = dot(gradient, [phasor.re, phasor.im]) * ring.ct / ring.radius;
         (g * alpha, outward * alpha - g * slope * ring.cos_gamma / ring.ct)
     }

@@ -1,6 +1,6 @@
 use super::*;
 use crate::aperture::tests::{metre_wave, outlines, tapers};
-use crate::aperture::{Aperture, Model, Outline, Taper};
+use crate::aperture::{Aperture, Illumination, Model, Outline, Taper};
 use crate::math::{GaussLegendre, cis};
 use crate::{Complex64, Length, Vec3};
 use core::f64::consts::TAU;
@@ -29,11 +29,13 @@ fn points() -> impl Strategy<Value = Vec3> {
 
 /// The step response by scanning the circle and bisecting wherever it goes in or out.
 fn scan(outline: &Outline, taper: Taper, point: Vec3, radiator: usize, ct: f64) -> f64 {
+    let illumination = Illumination::new(taper, outline).unwrap();
     let (radius, cos) = ((ct * ct - point.z * point.z).sqrt(), point.z / ct);
     let place = |phi: f64| [point.x + radius * phi.cos(), point.y + radius * phi.sin()];
     let integrand = |phi: f64| {
         let dipole = (1.0 - (1.0 - cos * cos) * phi.sin().powi(2)).sqrt();
-        taper.on(outline, place(phi)).0 * [1.0, cos, (1.0 + cos) / 2.0, dipole][radiator]
+        illumination.with_gradient(outline, place(phi)).0
+            * [1.0, cos, (1.0 + cos) / 2.0, dipole][radiator]
     };
     let rule = GaussLegendre::<8>::new();
     let piece = |n: i32| {
@@ -51,7 +53,7 @@ proptest! {
 
     #[test]
     fn the_step_response_is_its_direct_integral(
-        shape in 0..4usize, taper in prop_oneof![Just(0), 0..5usize], radiator in 0..4usize, point in points(), when in 0.001..1.05,
+        shape in 0..4usize, taper in prop_oneof![Just(0), 0..7usize], radiator in 0..4usize, point in points(), when in 0.001..1.05,
     ) {
         let (outline, taper) = (outlines()[shape], tapers()[taper]);
         let probe = Probe::new(outline, taper, point).unwrap();
@@ -63,7 +65,7 @@ proptest! {
 
     #[test]
     fn the_impulse_response_integrates_to_the_step_response(
-        shape in 0..4usize, taper in prop_oneof![Just(0), 0..4usize], radiator in 0..4usize, point in points(), when in 0.0..1.0,
+        shape in 0..4usize, taper in prop_oneof![Just(0), 0..6usize], radiator in 0..4usize, point in points(), when in 0.0..1.0,
     ) {
         let (probe, radiator) = (Probe::new(outlines()[shape], tapers()[taper], point).unwrap(), RADIATORS[radiator]);
         let [first, last] = probe.delays();
@@ -77,7 +79,7 @@ proptest! {
 
     /// The identity is E = ∫ (ik + 1/ct) Ê e^{−ik·ct} d(ct).
     #[test]
-    fn the_cosine_radiators_step_response_gives_the_exact_field(shape in 0..4usize, taper in 0..6usize, point in points()) {
+    fn the_cosine_radiators_step_response_gives_the_exact_field(shape in 0..4usize, taper in 0..8usize, point in points()) {
         let (outline, taper) = (outlines()[shape], tapers()[taper]);
         let mut spectrum = Complex64::ZERO;
         Probe::new(outline, taper, point).unwrap().visit_step(Radiator::Cosine, 1.0, f64::MAX, |delay, area| {

@@ -1,12 +1,16 @@
-//! Amplitude tapers.
+//! Amplitude tapers, for arrays and for continuous apertures.
 
+mod profile;
 mod series;
+#[cfg(test)]
+mod tests;
 
+pub use profile::Profile;
+
+use crate::Result;
 use crate::error::require;
-use crate::{Error, Result};
-use core::f64::consts::{FRAC_PI_2, PI};
-use libm::{cos, pow};
-use series::Series;
+use core::f64::consts::PI;
+use libm::pow;
 
 /// How far the side lobes are to lie below the peak.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,12 +29,20 @@ impl SidelobeLevel {
     }
 
     /// The peak's field over a side lobe's.
-    pub(super) fn ratio(self) -> f64 {
+    fn ratio(self) -> f64 {
         pow(10.0, -self.0 / 20.0)
+    }
+
+    /// Taylor's A, for which cosh πA is the ratio.
+    fn taylor_parameter(self) -> f64 {
+        libm::acosh(self.ratio()) / PI
     }
 }
 
 /// An amplitude over y, which runs from −1 to 1 across the aperture.
+///
+/// On a disc y is the radius. On a rectangle, and on a polygon's bounding box, the amplitude is
+/// the product of the taper along x and the taper along y.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub enum Taper {
@@ -81,23 +93,96 @@ pub enum Taper {
     Triangular,
     /// 0.54 + 0.46 cos πy.
     Hamming,
-}
-
-/// A [`Taper`] as a function of place, for elements that are not evenly spaced.
-#[derive(Clone, Debug)]
-pub struct Profile {
-    taper: Taper,
-    series: Option<Series>,
+    /// p + (1 − p)(1 − |y|).
+    RaisedTriangle {
+        /// The amplitude p at the edge, from 0 to 1.
+        pedestal: f64,
+    },
+    /// A Gaussian.
+    Gaussian {
+        /// How far the edge is below the centre, up to 100 dB. The sign is ignored.
+        edge_db: f64,
+    },
 }
 
 impl Taper {
+    /// 1 everywhere.
+    pub const UNIFORM: Self = Self::Uniform;
+    /// 1 − |y|.
+    pub const TRIANGULAR: Self = Self::Triangular;
+
+    /// cosⁿ(πy/2).
+    pub fn cosine(n: f64) -> Result<Self> {
+        if n == 0.0 { Self::Uniform } else { Self::Cosine { pedestal: 0.0, exponent: n } }.checked()
+    }
+
+    /// (1 − y²)ᵐ.
+    pub fn parabolic(m: f64) -> Result<Self> {
+        if m == 0.0 { Self::Uniform } else { Self::Parabolic { pedestal: 0.0, exponent: m } }
+            .checked()
+    }
+
+    /// A Gaussian that is `edge_db` down at the edge. The level's sign is ignored.
+    pub fn gaussian(edge_db: f64) -> Result<Self> {
+        Self::Gaussian { edge_db: edge_db.abs() }.checked()
+    }
+
+    /// The taper on a pedestal that leaves the edge `edge_db` down. The level's sign is ignored.
+    pub fn on_pedestal(self, edge_db: f64) -> Result<Self> {
+        let pedestal = edge_amplitude(edge_db)?;
+        let raised = match self {
+            Self::Cosine { pedestal: 0.0, exponent } if exponent > 0.0 => {
+                Self::Cosine { pedestal, exponent }
+            }
+            Self::Parabolic { pedestal: 0.0, exponent } if exponent > 0.0 => {
+                Self::Parabolic { pedestal, exponent }
+            }
+            Self::Triangular => Self::RaisedTriangle { pedestal },
+            _ => Self::Uniform,
+        };
+        let falls_to_zero = raised != Self::Uniform;
+        require(falls_to_zero, "a taper on a pedestal", "one that falls to zero at the edge")?;
+        Ok(raised)
+    }
+
+    /// The form of this taper for a continuous aperture, which is round or has straight sides.
+    ///
+    /// Taylor's taper takes the form that suits the shape. Chebyshev's would put infinite power
+    /// on the edge, so it becomes Taylor's with the least `nbar` that holds its level.
+    pub fn continuous(self, is_round: bool) -> Self {
+        let (level, nbar) = match self {
+            Self::Taylor { level, nbar } | Self::CircularTaylor { level, nbar } => (level, nbar),
+            Self::Chebyshev { level } => {
+                let least = 2.0 * pow(level.taylor_parameter(), 2.0) + 0.5;
+                (level, (least as usize + 2).min(series::MAX_TERMS))
+            }
+            other => return other,
+        };
+        if is_round { Self::CircularTaylor { level, nbar } } else { Self::Taylor { level, nbar } }
+    }
+
+    /// The side-lobe level that the taper is designed for, if it has one.
+    pub fn design_level(self) -> Option<SidelobeLevel> {
+        match self {
+            Self::Chebyshev { level }
+            | Self::Taylor { level, .. }
+            | Self::CircularTaylor { level, .. }
+            | Self::Bayliss { level, .. } => Some(level),
+            _ => None,
+        }
+    }
+
+    fn checked(self) -> Result<Self> {
+        self.profile().map(|_| self)
+    }
+
     /// Fills in the amplitudes of an evenly spaced line, with a largest size of 1.
     ///
     /// Each element samples the middle of its cell, y = (2n + 1 − N)/N, so none is wasted on a
     /// zero at the edge. Hamming's taper has its end elements at y = ±1, as its window does.
     ///
     /// ```
-    /// use beamwright_core::array::{SidelobeLevel, Taper};
+    /// use beamwright_core::taper::{SidelobeLevel, Taper};
     ///
     /// let mut amplitudes = [0.0; 6];
     /// Taper::Chebyshev { level: SidelobeLevel::from_db(10.0)? }.line(&mut amplitudes)?;
@@ -125,45 +210,13 @@ impl Taper {
 
     /// The taper as a function of y. Dolph-Chebyshev weights have none.
     pub fn profile(self) -> Result<Profile> {
-        if let Self::Cosine { pedestal, .. } | Self::Parabolic { pedestal, .. } = self {
-            require((0.0..=1.0).contains(&pedestal), "the pedestal", "from 0 to 1")?;
-        }
-        let exponent_within = |exponent, least, range| {
-            require((least..=100.0).contains(&exponent), "the exponent", range).map(|()| None)
-        };
-        let series = match self {
-            Self::Chebyshev { .. } => {
-                let why = "a Chebyshev taper needs evenly spaced elements; Taylor's is the nearest";
-                return Err(Error::NoSolution { why });
-            }
-            Self::Taylor { level, nbar } => Some(Series::taylor(level, nbar)?),
-            Self::CircularTaylor { level, nbar } => Some(Series::circular_taylor(level, nbar)?),
-            Self::Bayliss { level, nbar } => Some(Series::bayliss(level, nbar)?),
-            Self::Cosine { exponent, .. } => exponent_within(exponent, 0.0, "from 0 to 100")?,
-            Self::Parabolic { exponent, .. } => {
-                exponent_within(exponent, -0.5, "from -0.5 to 100")?
-            }
-            Self::Uniform | Self::Triangular | Self::Hamming => None,
-        };
-        Ok(Profile { taper: self, series })
+        Profile::new(self)
     }
 }
 
-impl Profile {
-    /// The amplitude at `y`, on no particular scale. It is zero outside the aperture.
-    pub fn at(&self, y: f64) -> f64 {
-        let raised = |pedestal: f64, shape: f64| pedestal + (1.0 - pedestal) * shape;
-        match self.taper {
-            _ if y.abs() > 1.0 => 0.0,
-            Taper::Cosine { pedestal, exponent } => {
-                raised(pedestal, pow(cos(FRAC_PI_2 * y), exponent))
-            }
-            Taper::Parabolic { pedestal, exponent } => raised(pedestal, pow(1.0 - y * y, exponent)),
-            Taper::Triangular => 1.0 - y.abs(),
-            Taper::Hamming => 0.54 + 0.46 * cos(PI * y),
-            _ => self.series.as_ref().map_or(1.0, |series| series.at(y)),
-        }
-    }
+fn edge_amplitude(edge_db: f64) -> Result<f64> {
+    require(edge_db.abs() <= 100.0, "the edge taper", "at most 100 dB")?;
+    Ok(pow(10.0, -edge_db.abs() / 20.0))
 }
 
 /// The Dolph-Chebyshev weight of element `n` of `count`, relative to an end element.
@@ -183,112 +236,4 @@ fn chebyshev(level: SidelobeLevel, n: usize, count: usize) -> f64 {
         k += 1.0;
     }
     sum
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::Angle;
-    use crate::array::Cut;
-    use crate::math::{GaussLegendre, cis};
-
-    fn level(db: f64) -> SidelobeLevel {
-        SidelobeLevel::from_db(db).unwrap()
-    }
-
-    fn line(taper: Taper, count: usize) -> Vec<f64> {
-        let mut amplitudes = vec![0.0; count];
-        taper.line(&mut amplitudes).unwrap();
-        amplitudes
-    }
-
-    /// The half-power width, and the side-lobe level over x from 0 to `end`.
-    fn figures(end: f64, power: impl Fn(f64) -> f64) -> (f64, f64) {
-        let [from, to, step] = [0.0, end, end / 2000.0].map(Angle::from_radians);
-        let found =
-            Cut::new(from, to, step).unwrap().figures(from, |x| power(x.radians())).unwrap();
-        (found.beamwidth.unwrap().radians(), found.sidelobe_db.unwrap())
-    }
-
-    /// The width in units of λ/L, and the side-lobe level, of a half-wave line.
-    fn line_figures(taper: Taper, count: usize) -> (f64, f64) {
-        let amplitudes = line(taper, count);
-        let (width, db) = figures(PI, |psi| {
-            let step = cis(psi);
-            amplitudes.iter().fold(crate::Complex64::ZERO, |sum, a| sum * step + a).norm_sqr()
-        });
-        (width * count as f64 / (2.0 * PI), db)
-    }
-
-    #[test]
-    fn chebyshev_lines_reach_their_level_exactly() {
-        for (count, db) in [(3, 10.0), (8, 30.0), (51, 100.0), (200, 45.0)] {
-            let reached = line_figures(Taper::Chebyshev { level: level(db) }, count).1;
-            assert!((reached + db).abs() < 1e-5, "{count}: {reached}");
-        }
-        assert_eq!(line(Taper::Chebyshev { level: level(30.0) }, 1), [1.0]);
-    }
-
-    #[test]
-    fn taylor_and_bayliss_lines_come_near_their_level() {
-        for (db, nbar) in [(20.0, 5), (30.0, 8), (40.0, 12)] {
-            let level = level(db);
-            for taper in [Taper::Taylor { level, nbar }, Taper::Bayliss { level, nbar }] {
-                let reached = line_figures(taper, 200).1;
-                assert!((reached + db).abs() < 0.7, "{taper:?}: {reached}");
-            }
-        }
-        assert!(line(Taper::Bayliss { level: level(30.0), nbar: 5 }, 8)[5] > 0.0);
-    }
-
-    #[test]
-    fn the_sign_of_the_level_does_not_matter() {
-        let taylor = |db| line(Taper::Taylor { level: level(db), nbar: 4 }, 32);
-        assert_eq!(taylor(-25.0), taylor(25.0));
-    }
-
-    #[test]
-    fn a_circular_taylor_disc_comes_near_its_level() {
-        let rule = GaussLegendre::<16>::new();
-        for (db, nbar) in [(25.0, 6), (40.0, 10)] {
-            let profile = Taper::CircularTaylor { level: level(db), nbar }.profile().unwrap();
-            let rings: Vec<_> =
-                rule.points(0.0, 1.0, 6).map(|(r, w)| (r, w * r * profile.at(r))).collect();
-            let field = |x: f64| rings.iter().map(|(r, w)| w * libm::j0(20.0 * x * r)).sum::<f64>();
-            let reached = figures(2.0, |x| field(x).powi(2)).1;
-            assert!((reached + db).abs() < 0.6, "{reached}");
-        }
-    }
-
-    #[test]
-    fn long_lines_have_the_figures_of_their_line_source() {
-        let cases = [
-            (Taper::Uniform, 0.8859, 0.2172),
-            (Taper::Parabolic { pedestal: 0.0, exponent: 0.5 }, 1.0290, 0.1323),
-            (Taper::Triangular, 1.2757, 0.0472),
-            (Taper::Cosine { pedestal: 0.0, exponent: 1.0 }, 1.1890, 0.0708),
-            (Taper::Cosine { pedestal: 0.08, exponent: 2.0 }, 1.3030, 0.0073),
-        ];
-        for (taper, width, lobe) in cases {
-            let found = line_figures(taper, 400);
-            assert!((found.0 - width).abs() < 2e-4, "{taper:?}: {found:?}");
-            assert!((10f64.powf(found.1 / 20.0) - lobe).abs() < 1e-4, "{taper:?}: {found:?}");
-        }
-        let hamming = line(Taper::Hamming, 5);
-        assert!((hamming[0] - 0.08).abs() < 1e-15 && (hamming[1] - 0.54).abs() < 1e-15);
-    }
-
-    #[test]
-    fn parameters_out_of_range_are_refused() {
-        assert!([0.0, f64::NAN, 1e3].iter().all(|&db| SidelobeLevel::from_db(db).is_err()));
-        for taper in [
-            Taper::Taylor { level: level(30.0), nbar: 0 },
-            Taper::CircularTaylor { level: level(30.0), nbar: usize::MAX },
-            Taper::Bayliss { level: level(60.0), nbar: 5 },
-            Taper::Cosine { pedestal: 1.5, exponent: 1.0 },
-            Taper::Parabolic { pedestal: 0.0, exponent: f64::NAN },
-        ] {
-            assert!(taper.line(&mut [0.0; 4]).is_err(), "{taper:?}");
-        }
-    }
 }

@@ -7,12 +7,20 @@ use crate::math::find_root;
 use core::f64::consts::PI;
 use libm::{cos, hypot, j0, j1, sin};
 
-const MAX_TERMS: usize = 64;
+pub(super) const MAX_TERMS: usize = 64;
+
+#[derive(Clone, Copy, Debug)]
+enum Basis {
+    Cosine,
+    Sine,
+    /// J₀.
+    Bessel,
+}
 
 /// Σ cₘ f(π pₘ y), with one of three functions f.
 #[derive(Clone, Debug)]
 pub(super) struct Series {
-    basis: fn(f64) -> f64,
+    basis: Basis,
     places: [f64; MAX_TERMS],
     coefficients: [f64; MAX_TERMS],
     terms: usize,
@@ -23,14 +31,14 @@ impl Series {
     pub(super) fn taylor(level: SidelobeLevel, nbar: usize) -> Result<Self> {
         let zero = taylor_zeros(level, nbar, nbar as f64);
         let scale = |m, _| if m == 0 { 1.0 } else { -alternating(m) };
-        Self::new(cos, nbar, |m| m as f64, zero, scale)
+        Self::new(Basis::Cosine, nbar, |m| m as f64, zero, scale)
     }
 
     /// Taylor's circular aperture.
     pub(super) fn circular_taylor(level: SidelobeLevel, nbar: usize) -> Result<Self> {
         let zero = taylor_zeros(level, nbar, bessel_zero(nbar));
         let scale = |m, place| if m == 0 { 1.0 } else { -1.0 / j0(PI * place) };
-        Self::new(j0, nbar, bessel_zero, zero, scale)
+        Self::new(Basis::Bessel, nbar, bessel_zero, zero, scale)
     }
 
     /// Bayliss's line source, which is odd and positive for y > 0.
@@ -48,12 +56,18 @@ impl Series {
         let fitted = FITS.map(|fit| fit.iter().rev().fold(0.0, |sum, c| sum * db + c));
         let ideal = |n: usize| fitted.get(n).copied().unwrap_or(hypot(fitted[0], n as f64));
         let zero = |n| (nbar as f64 + 0.5) * ideal(n) / ideal(nbar);
-        Self::new(sin, nbar, |m| m as f64 + 0.5, zero, |m, place| alternating(m) * place * place)
+        Self::new(
+            Basis::Sine,
+            nbar,
+            |m| m as f64 + 0.5,
+            zero,
+            |m, place| alternating(m) * place * place,
+        )
     }
 
     /// Each coefficient is the pattern at its own `place`, where the other terms have zeros.
     fn new(
-        basis: fn(f64) -> f64,
+        basis: Basis,
         terms: usize,
         place: impl Fn(usize) -> f64,
         zero: impl Fn(usize) -> f64,
@@ -73,14 +87,38 @@ impl Series {
     }
 
     pub(super) fn at(&self, y: f64) -> f64 {
+        let basis = match self.basis {
+            Basis::Cosine => cos,
+            Basis::Sine => sin,
+            Basis::Bessel => j0,
+        };
+        self.terms().map(|(rate, coefficient)| coefficient * basis(rate * y)).sum()
+    }
+
+    pub(super) fn slope(&self, y: f64) -> f64 {
+        let derivative = |x| match self.basis {
+            Basis::Cosine => -sin(x),
+            Basis::Sine => cos(x),
+            Basis::Bessel => -j1(x),
+        };
+        self.terms().map(|(rate, coefficient)| coefficient * rate * derivative(rate * y)).sum()
+    }
+
+    /// The cycles of the last term in a unit of y.
+    pub(super) fn cycles(&self) -> f64 {
+        self.places[self.terms - 1] / 2.0
+    }
+
+    /// π pₘ and cₘ.
+    fn terms(&self) -> impl Iterator<Item = (f64, f64)> {
         let terms = self.places.iter().zip(&self.coefficients).take(self.terms);
-        terms.map(|(place, coefficient)| coefficient * (self.basis)(PI * place * y)).sum()
+        terms.map(|(place, &coefficient)| (PI * place, coefficient))
     }
 }
 
 /// The zeros of the ideal equal-lobe pattern, stretched so that number `nbar` falls on `last`.
 fn taylor_zeros(level: SidelobeLevel, nbar: usize, last: f64) -> impl Fn(usize) -> f64 {
-    let a = libm::acosh(level.ratio()) / PI;
+    let a = level.taylor_parameter();
     move |n| last * hypot(a, n as f64 - 0.5) / hypot(a, nbar as f64 - 0.5)
 }
 

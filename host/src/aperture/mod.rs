@@ -22,11 +22,13 @@ mod grid;
 mod plan;
 mod planes;
 mod sphere;
+mod taper;
 #[cfg(test)]
 mod tests;
 mod waveform;
 
 pub use planes::{Axis, Plane, fields};
+pub use taper::{TaperKind, TaperSpec};
 
 pub(crate) use distribution::{Distribution, read_corners};
 pub(crate) use figures::Figures;

@@ -4,11 +4,12 @@ use super::illumination::Aperture;
 use super::section::{Kind, Section, axis, count, number, text};
 use super::weights;
 use crate::{Error, Result, quantity};
-use beamwright_core::array::{Axis, SidelobeLevel, Taper};
+use beamwright_core::array::Axis;
+use beamwright_core::taper::{SidelobeLevel, Taper};
 use beamwright_core::{Complex64, Frequency, Vec3};
 use toml::Value;
 
-const KINDS: &[Kind] = &[
+pub(super) const KINDS: &[Kind] = &[
     ("uniform", &[]),
     ("chebyshev", &["sidelobe_db"]),
     ("taylor", &["sidelobe_db", "nbar"]),
@@ -16,7 +17,8 @@ const KINDS: &[Kind] = &[
     ("bayliss", &["sidelobe_db", "nbar", "axis"]),
     ("cosine", &["pedestal", "exponent"]),
     ("parabolic", &["pedestal", "exponent"]),
-    ("triangular", &[]),
+    ("triangular", &["pedestal"]),
+    ("gaussian", &["edge_taper"]),
     ("hamming", &[]),
     ("file", &["file"]),
 ];
@@ -60,7 +62,7 @@ impl Amplitudes {
     }
 }
 
-fn shape(section: &Section, kind: &str) -> Result<Taper> {
+pub(super) fn shape(section: &Section, kind: &str) -> Result<Taper> {
     let level = || section.require("sidelobe_db", sidelobe_level);
     let pedestal = section.get("pedestal", pedestal)?.unwrap_or(0.0);
     let exponent = section.get("exponent", number)?.unwrap_or(1.0);
@@ -72,7 +74,9 @@ fn shape(section: &Section, kind: &str) -> Result<Taper> {
         "bayliss" => Taper::Bayliss { level: level()?, nbar },
         "cosine" => Taper::Cosine { pedestal, exponent },
         "parabolic" => Taper::Parabolic { pedestal, exponent },
-        "triangular" => Taper::Triangular,
+        "triangular" if pedestal == 0.0 => Taper::Triangular,
+        "triangular" => Taper::RaisedTriangle { pedestal },
+        "gaussian" => section.require("edge_taper", gaussian)?,
         _ => Taper::Hamming,
     };
     taper.profile().map(|_| taper).map_err(|cause| {
@@ -80,6 +84,10 @@ fn shape(section: &Section, kind: &str) -> Result<Taper> {
         let key = ["nbar", "pedestal", "exponent"].into_iter().find(|key| cause.contains(key));
         section.error(key.unwrap_or("sidelobe_db"), cause)
     })
+}
+
+fn gaussian(value: &Value) -> Result<Taper> {
+    Ok(Taper::gaussian(number_in_db(value)?.0)?)
 }
 
 fn sidelobe_level(value: &Value) -> Result<SidelobeLevel> {

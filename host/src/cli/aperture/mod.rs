@@ -4,6 +4,7 @@ pub(super) mod far;
 mod overview;
 mod scan;
 pub(super) mod shape;
+pub(super) mod taper;
 
 use super::{Out, Report};
 use crate::aperture::{Distribution, Figures, far_integrals};

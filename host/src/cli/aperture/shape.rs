@@ -19,20 +19,6 @@ enum Shape {
     Polygon,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
-enum Kind {
-    /// 1
-    Uniform,
-    /// cos^n(πy/2)
-    Cosine,
-    /// (1 − y²)^n
-    Parabolic,
-    /// 1 − |y|
-    Triangular,
-    /// A Gaussian, down by --edge-taper at the edge
-    Gaussian,
-}
-
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "The aperture")]
 pub(in crate::cli) struct ShapeArgs {
@@ -60,15 +46,8 @@ pub(in crate::cli) struct ShapeArgs {
     /// The unit of length in a table that names none
     #[arg(long)]
     pub(super) unit: Option<String>,
-    /// The amplitude from the centre, y = 0, to the edge, y = 1 [default: uniform]
-    #[arg(long, ignore_case = true)]
-    taper: Option<Kind>,
-    /// The n of a cosine or parabolic taper [default: 1]
-    #[arg(long, value_name = "N", value_parser = quantity::number)]
-    exponent: Option<f64>,
-    /// How far the edge is below the centre; any taper but the Gaussian gets a pedestal
-    #[arg(long, value_name = "DB", value_parser = quantity::level)]
-    edge_taper: Option<f64>,
+    #[command(flatten)]
+    taper: super::taper::TaperArgs,
 }
 
 impl ShapeArgs {
@@ -160,24 +139,7 @@ impl ShapeArgs {
     }
 
     pub(in crate::cli) fn taper(&self) -> Result<Taper> {
-        let (kind, exponent) = (self.taper.unwrap_or(Kind::Uniform), self.exponent.unwrap_or(1.0));
-        if self.exponent.is_some() && ![Kind::Cosine, Kind::Parabolic].contains(&kind) {
-            return Err(Error::input("--exponent needs --taper cosine or --taper parabolic"));
-        }
-        let taper = match (kind, self.edge_taper) {
-            (Kind::Uniform, Some(_)) => {
-                return Err(Error::input("--edge-taper needs a --taper, such as parabolic"));
-            }
-            (Kind::Gaussian, None) => {
-                return Err(Error::input("--taper gaussian needs --edge-taper"));
-            }
-            (Kind::Gaussian, Some(edge)) => return Ok(Taper::gaussian(edge)?),
-            (Kind::Uniform, None) => Taper::UNIFORM,
-            (Kind::Cosine, _) => Taper::cosine(exponent)?,
-            (Kind::Parabolic, _) => Taper::parabolic(exponent)?,
-            (Kind::Triangular, _) => Taper::TRIANGULAR,
-        };
-        Ok(self.edge_taper.map_or(Ok(taper), |edge| taper.on_pedestal(edge))?)
+        self.taper.taper()
     }
 }
 
