@@ -2,7 +2,8 @@
 
 use super::steering;
 use crate::error::require;
-use crate::{Complex64, Direction, Error, Frequency, Result, Vec3};
+use crate::{Complex, Complex64, Direction, Error, Frequency, Result, Vec3};
+use num_traits::{Float, NumAssign, Zero};
 
 /// The most nulls in one beam.
 pub const MAX_NULLS: usize = 8;
@@ -66,7 +67,8 @@ impl Nulls {
         let is_finite = gram.as_flattened().iter().all(|entry| entry.is_finite());
         require(is_finite && power > 0.0, "the weights", "finite and not all zero")?;
 
-        let shares = eliminate(&mut gram, count);
+        let floor = NEGLIGIBLE * gram[0][0].re;
+        let (shares, _) = Self::eliminate(&mut gram, count, floor);
         if gram[count][count].re < 1e3 * NEGLIGIBLE * power {
             return Err(Error::NoSolution {
                 why: "the nulls cancel the whole beam: one lies on the beam or a grating lobe, \
@@ -83,39 +85,48 @@ impl Nulls {
         let parts = beams.map(|&(null, share)| share * steering(position, self.frequency, null));
         if weight == Complex64::ZERO { weight } else { weight - parts.sum::<Complex64>() }
     }
-}
 
-/// Solves the normal equations whose upper triangle is given, with the right-hand side in column
-/// `count`. The power that is not projected away is left on that column's diagonal.
-fn eliminate(
-    gram: &mut [[Complex64; MAX_NULLS + 1]; MAX_NULLS + 1],
-    count: usize,
-) -> [Complex64; MAX_NULLS] {
-    for (row, column) in (0..=count).flat_map(|row| (0..row).map(move |column| (row, column))) {
-        gram[row][column] = gram[column][row].conj();
-    }
-    let floor = NEGLIGIBLE * gram[0][0].re;
-    // Taking the largest pivot first leaves the implied nulls for last, where they are dropped.
-    let mut order: [usize; MAX_NULLS] = core::array::from_fn(|n| n);
-    let mut rank = 0;
-    while let Some(best) = (rank..count)
-        .max_by(|&a, &b| gram[order[a]][order[a]].re.total_cmp(&gram[order[b]][order[b]].re))
-        .filter(|&best| gram[order[best]][order[best]].re > floor)
-    {
-        order.swap(rank, best);
-        let (pivot, source) = (order[rank], gram[order[rank]]);
-        rank += 1;
-        for &row in order[rank..count].iter().chain([&count]) {
-            let ratio = gram[row][pivot] / source[pivot].re;
-            gram[row].iter_mut().zip(&source).for_each(|(entry, part)| *entry -= ratio * part);
+    /// Solves the normal equations whose upper triangle is given, with the right-hand side in
+    /// column `count`, and returns the shares and the least pivot. A null whose pivot is not above
+    /// `floor` is dropped, and counts as a pivot of zero. The power that is not projected away is
+    /// left on that column's diagonal.
+    pub(crate) fn eliminate<T: Float + NumAssign>(
+        gram: &mut [[Complex<T>; MAX_NULLS + 1]; MAX_NULLS + 1],
+        count: usize,
+        floor: T,
+    ) -> ([Complex<T>; MAX_NULLS], T) {
+        for (row, column) in (0..=count).flat_map(|row| (0..row).map(move |column| (row, column))) {
+            gram[row][column] = gram[column][row].conj();
         }
+        // Taking the largest pivot first leaves the implied nulls for last, where they are dropped.
+        let mut order: [usize; MAX_NULLS] = core::array::from_fn(|n| n);
+        let (mut rank, mut least_pivot) = (0, T::zero());
+        while rank < count {
+            let diagonal = |place: usize| gram[order[place]][order[place]].re;
+            let larger = |a, b| if diagonal(a) > diagonal(b) { a } else { b };
+            let best = (rank..count).fold(rank, larger);
+            least_pivot = if diagonal(best) > floor { diagonal(best) } else { T::zero() };
+            if least_pivot.is_zero() {
+                break;
+            }
+            order.swap(rank, best);
+            let (pivot, source) = (order[rank], gram[order[rank]]);
+            rank += 1;
+            for &row in order[rank..count].iter().chain([&count]) {
+                let ratio = gram[row][pivot] / source[pivot].re;
+                for (entry, part) in gram[row].iter_mut().zip(&source[..=count]) {
+                    *entry -= ratio * part;
+                }
+            }
+        }
+        let mut shares = [Complex::zero(); MAX_NULLS];
+        for &row in order[..rank].iter().rev() {
+            let known: Complex<T> =
+                (0..count).map(|column| gram[row][column] * shares[column]).sum();
+            shares[row] = (gram[row][count] - known) / gram[row][row].re;
+        }
+        (shares, least_pivot)
     }
-    let mut shares = [Complex64::ZERO; MAX_NULLS];
-    for &row in order[..rank].iter().rev() {
-        let known: Complex64 = (0..count).map(|column| gram[row][column] * shares[column]).sum();
-        shares[row] = (gram[row][count] - known) / gram[row][row].re;
-    }
-    shares
 }
 
 #[cfg(test)]

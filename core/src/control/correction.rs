@@ -43,8 +43,8 @@ impl Correction {
 pub struct Blend {
     below: usize,
     above: usize,
-    /// The share of `above`.
-    share: f32,
+    /// The fraction of the way to `above`.
+    fraction: f32,
 }
 
 impl Blend {
@@ -54,9 +54,9 @@ impl Blend {
         let below = passed.saturating_sub(1);
         match calibrated_hz.get(below..=passed) {
             Some(&[low, high]) => {
-                Self { below, above: passed, share: ((hz - low) / (high - low)) as f32 }
+                Self { below, above: passed, fraction: ((hz - low) / (high - low)) as f32 }
             }
-            _ => Self { below, above: below, share: 0.0 },
+            _ => Self { below, above: below, fraction: 0.0 },
         }
     }
 
@@ -64,10 +64,48 @@ impl Blend {
     /// frequency's index. Both run straight, the phase by the shorter way round.
     #[inline]
     pub fn of(self, at: impl Fn(usize) -> Correction) -> (f32, Turn) {
-        let (low, high) = (at(self.below).polar(), at(self.above).polar());
-        let turned = (high.1 - low.1).0 as i32 as f32 * self.share;
-        (low.0 + (high.0 - low.0) * self.share, low.1 + Turn(turned as i32 as u32))
+        interpolate(at(self.below), at(self.above), self.fraction)
     }
+
+    /// Every element's correction here, given the `row` of each calibrated frequency's index.
+    #[inline]
+    pub fn corrections<'a>(self, row: impl Fn(usize) -> &'a [Correction]) -> Corrections<'a> {
+        Corrections { below: row(self.below), above: row(self.above), fraction: self.fraction }
+    }
+}
+
+/// The calibration of an array at one frequency. An element that it lacks is not corrected.
+#[derive(Clone, Copy, Debug)]
+pub struct Corrections<'a> {
+    below: &'a [Correction],
+    above: &'a [Correction],
+    fraction: f32,
+}
+
+impl<'a> Corrections<'a> {
+    /// No calibration.
+    pub const NONE: Self = Self::new(&[]);
+
+    /// A calibration that was made at this frequency. [`Blend::corrections`] gives others.
+    pub const fn new(corrections: &'a [Correction]) -> Self {
+        Self { below: corrections, above: corrections, fraction: 0.0 }
+    }
+
+    /// The gain and phase of element `n`'s correction.
+    #[inline(always)]
+    pub fn at(&self, n: usize) -> (f32, Turn) {
+        match (self.below.get(n), self.above.get(n)) {
+            (Some(&below), Some(&above)) => interpolate(below, above, self.fraction),
+            _ => Correction::NONE.polar(),
+        }
+    }
+}
+
+#[inline(always)]
+fn interpolate(below: Correction, above: Correction, fraction: f32) -> (f32, Turn) {
+    let (low, high) = (below.polar(), above.polar());
+    let turned = (high.1 - low.1).0 as i32 as f32 * fraction;
+    (low.0 + (high.0 - low.0) * fraction, low.1 + Turn(turned as i32 as u32))
 }
 
 #[cfg(test)]

@@ -5,8 +5,7 @@
 //! element costs two multiplications. Unlike a recurrence along the row, this loses no accuracy
 //! near ψ = 0 or π.
 
-use super::pattern::Term;
-use super::{Site, Turn};
+use super::{Site, Term, Turn};
 use crate::Complex32;
 
 const LONGEST: usize = 64;

@@ -1,7 +1,8 @@
 //! Arrays in integer turns: the kernels that the controller runs.
 //!
 //! Steering uses integers alone, so it gives the same bits on every machine. The plain `f64`
-//! form of each kernel is in [`crate::array`], or beside it here.
+//! form of each kernel is in [`crate::array`], or beside it here. [`Tuning::steer`] is all that
+//! plain beams need; a [`Beamformer`] adds tapers, calibration, focusing, monopulse and nulls.
 //!
 //! ```
 //! use beamwright_core::control::{Cosines, PhaseSteps, Site, Tuning, Turn};
@@ -36,22 +37,30 @@ macro_rules! eight_times {
     };
 }
 
+mod beamformer;
 mod correction;
+mod focus;
 mod gain;
 mod lattice;
+mod nulls;
 mod pattern;
 mod phase;
+mod quantiser;
 mod site;
 mod steer;
+mod term;
 #[cfg(test)]
 mod tests;
 mod tuning;
 mod turn;
 
-pub use correction::{Blend, Correction};
+pub use beamformer::{BeamError, BeamShape, Beamformer, Prepared};
+pub use correction::{Blend, Correction, Corrections};
 pub use gain::GainLaw;
-pub use pattern::{Pattern, Term};
+pub use pattern::Pattern;
 pub use phase::PhaseSteps;
+pub use quantiser::{Codes, Quantiser};
 pub use site::{Cosines, Site};
+pub use term::Term;
 pub use tuning::Tuning;
 pub use turn::Turn;

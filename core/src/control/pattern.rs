@@ -1,9 +1,9 @@
 //! The array factor in single precision.
 
 use super::lattice::Rows;
-use super::site::ONE;
+use super::site::{ONE, to_f32};
 use super::tuning::project;
-use super::{Cosines, Site, Tuning, Turn};
+use super::{Cosines, Site, Term, Tuning, Turn};
 use crate::{Complex32, Result};
 
 /// Up to this many bits of whole turns (a reach of 64 wavelengths), 32-bit phases are fine enough.
@@ -12,30 +12,8 @@ const FAST_WHOLE_BITS: u32 = 9;
 const FEW: usize = 64;
 /// Terms summed before they join the total, which keeps rounding from piling up.
 const BLOCK: usize = 128;
-
-/// Room for one element's weight in a [`Pattern`].
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Term(u32, u32);
-
-impl Term {
-    pub(super) fn from_complex(value: Complex32) -> Self {
-        Self(value.re.to_bits(), value.im.to_bits())
-    }
-
-    #[inline(always)]
-    pub(super) fn complex(self) -> Complex32 {
-        Complex32::new(f32::from_bits(self.0), f32::from_bits(self.1))
-    }
-
-    fn from_polar((amplitude, phase): (f32, Turn)) -> Self {
-        Self(amplitude.to_bits(), phase.0)
-    }
-
-    #[inline(always)]
-    fn polar(self) -> (f32, Turn) {
-        (f32::from_bits(self.0), Turn(self.1))
-    }
-}
+/// The bits of headroom in an integer sum, which are enough for 16 million elements.
+const HEADROOM: u32 = 22;
 
 /// The array factor Σ wₙ e^{+ik rₙ·û} of one set of weights, within 1.5e-5 of Σ|wₙ|.
 ///
@@ -45,7 +23,8 @@ pub struct Pattern<'a> {
     tuning: Tuning,
     sites: &'a [Site],
     terms: &'a [Term],
-    is_precise: bool,
+    /// The largest amplitude, if the terms are in fixed point and relative to it.
+    full_scale: Option<f32>,
 }
 
 impl<'a> Pattern<'a> {
@@ -56,32 +35,11 @@ impl<'a> Pattern<'a> {
         terms: &'a mut [Term],
         weight: &dyn Fn(usize) -> (f32, Turn),
     ) -> Result<Self> {
-        Self::arrange(tuning, sites, terms, weight, sites.len() <= FEW)
-    }
-
-    /// The same with phasors as exact as `f32` allows, at several times the cost. It serves where
-    /// side lobes matter as much as the beam.
-    pub fn precise(
-        tuning: Tuning,
-        sites: &'a [Site],
-        terms: &'a mut [Term],
-        weight: &dyn Fn(usize) -> (f32, Turn),
-    ) -> Result<Self> {
-        Self::arrange(tuning, sites, terms, weight, true)
-    }
-
-    fn arrange(
-        mut tuning: Tuning,
-        sites: &'a [Site],
-        terms: &'a mut [Term],
-        weight: &dyn Fn(usize) -> (f32, Turn),
-        is_precise: bool,
-    ) -> Result<Self> {
+        if sites.len() <= FEW {
+            return Self::precise(tuning, sites, terms, weight);
+        }
         tuning.check_count("sites", sites.len())?;
         tuning.check_count("terms", terms.len())?;
-        if is_precise {
-            tuning.rows = Rows::NONE;
-        }
         tuning.rows.fold(terms, |n| {
             let (amplitude, phase) = weight(n);
             phase.phasor() * amplitude
@@ -89,30 +47,63 @@ impl<'a> Pattern<'a> {
         for (n, term) in terms.iter_mut().enumerate().skip(tuning.rows.covered()) {
             *term = Term::from_polar(weight(n));
         }
-        Ok(Self { tuning, sites, terms, is_precise })
+        Ok(Self { tuning, sites, terms, full_scale: None })
+    }
+
+    /// The same summed in integers, with phasors good to 4e-9, at twice the cost of arbitrary
+    /// sites. It serves where side lobes matter as much as the beam.
+    pub fn precise(
+        mut tuning: Tuning,
+        sites: &'a [Site],
+        terms: &'a mut [Term],
+        weight: &dyn Fn(usize) -> (f32, Turn),
+    ) -> Result<Self> {
+        tuning.check_count("sites", sites.len())?;
+        tuning.check_count("terms", terms.len())?;
+        tuning.rows = Rows::NONE;
+        let mut largest = f32::MIN_POSITIVE;
+        for (n, term) in terms.iter_mut().enumerate() {
+            let (amplitude, phase) = weight(n);
+            *term = Term::from_polar((amplitude, phase));
+            if amplitude.abs() > largest || amplitude.is_nan() {
+                largest = amplitude.abs();
+            }
+        }
+        // Dividing by a power of two rounds nothing.
+        let exponent = (largest.to_bits() + 0x007F_FFFF) & 0x7F80_0000;
+        let full_scale = if largest.is_nan() { largest } else { f32::from_bits(exponent) };
+        for term in terms.iter_mut() {
+            let (amplitude, phase) = term.polar();
+            *term = Term::from_fixed((amplitude / full_scale * ONE as f32) as i32, phase);
+        }
+        Ok(Self { tuning, sites, terms, full_scale: Some(full_scale) })
     }
 
     /// The array factor towards `direction`.
     pub fn field(&self, direction: Cosines) -> Complex32 {
-        let tuning = self.tuning;
-        if self.is_precise {
-            return self.precise_sum(direction);
+        let tuning = &self.tuning;
+        if let Some(full_scale) = self.full_scale {
+            return self.integer_sum(direction) * full_scale;
         }
         if tuning.whole_bits > FAST_WHOLE_BITS {
-            return self.sum(|site| tuning.phase(*site, direction));
+            let wave = tuning.wide_wave(direction);
+            return self.sum(|site| wave.phase(site));
         }
         let (wave, multiplier) = (tuning.wave(direction), tuning.multiplier);
         self.sum(move |site| Turn(project::<false>(site, wave, 1).wrapping_mul(multiplier)))
     }
 
     #[inline(never)]
-    fn precise_sum(&self, direction: Cosines) -> Complex32 {
-        let term = |(&site, term): (&Site, &Term)| {
-            let (amplitude, own_phase) = term.polar();
-            let (sin, cos) = (self.tuning.phase(site, direction) + own_phase).sin_cos();
-            Complex32::new(cos as f32, sin as f32) * amplitude
-        };
-        self.sites.iter().zip(self.terms).map(term).sum::<Complex32>() / ONE as f32
+    fn integer_sum(&self, direction: Cosines) -> Complex32 {
+        let wave = self.tuning.wide_wave(direction);
+        let (mut re, mut im) = (0i64, 0i64);
+        for (site, term) in self.sites.iter().zip(self.terms) {
+            let (amplitude, own_phase) = term.fixed();
+            let [cos, sin] = (wave.phase(site) + own_phase).fixed_phasor();
+            re = re.wrapping_add((i64::from(cos) * i64::from(amplitude)) >> HEADROOM);
+            im = im.wrapping_add((i64::from(sin) * i64::from(amplitude)) >> HEADROOM);
+        }
+        Complex32::new(to_f32(re), to_f32(im)) / (1u64 << (60 - HEADROOM)) as f32
     }
 
     fn sum(&self, phase: impl Fn(&Site) -> Turn + Copy) -> Complex32 {

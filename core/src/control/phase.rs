@@ -32,6 +32,12 @@ impl PhaseSteps {
         1 << (32 - self.spare_bits)
     }
 
+    /// Whether there are 1 to 4 bits, so that the phase common to all elements is worth choosing.
+    /// With more, no choice gains as much as 0.05 dB.
+    pub const fn is_coarse(self) -> bool {
+        self.count() <= 16
+    }
+
     /// Turns a weight's phase into the chip's, or back.
     #[inline]
     pub fn orient(self, phase: Turn) -> Turn {

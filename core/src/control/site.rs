@@ -1,6 +1,7 @@
 //! Positions and directions in integers.
 
 use super::Turn;
+use crate::array::Axis;
 use crate::{Length, Vec3};
 
 /// The integer that stands for 1 in a direction cosine, and the largest coordinate.
@@ -46,6 +47,66 @@ impl Site {
     pub(super) fn wide(self) -> [i64; 3] {
         [self.x.into(), self.y.into(), self.z.into()]
     }
+
+    #[inline(always)]
+    fn along(&self, axis: Axis) -> i32 {
+        [self.x, self.y, self.z][axis as usize]
+    }
+}
+
+/// The smallest box that holds a set of sites.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct SiteBounds {
+    low: Site,
+    high: Site,
+}
+
+impl SiteBounds {
+    pub(super) fn of(sites: &[Site]) -> Self {
+        let first = sites.first().copied().unwrap_or_default();
+        sites.iter().fold(Self { low: first, high: first }, |Self { low, high }, site| Self {
+            low: Site { x: low.x.min(site.x), y: low.y.min(site.y), z: low.z.min(site.z) },
+            high: Site { x: high.x.max(site.x), y: high.y.max(site.y), z: high.z.max(site.z) },
+        })
+    }
+
+    pub(super) fn is_in_range(&self) -> bool {
+        self.low.wide().iter().chain(&self.high.wide()).all(|steps| steps.abs() <= ONE.into())
+    }
+
+    /// The lengths of the edges in metres.
+    pub(super) fn size(&self, step: Length) -> Vec3 {
+        self.high.position(step) - self.low.position(step)
+    }
+
+    /// Whether every site lies in z = 0.
+    pub(super) fn is_planar(&self) -> bool {
+        self.low.z == 0 && self.high.z == 0
+    }
+
+    /// The division across `axis`, if the box extends along it.
+    pub(super) fn halves(&self, axis: Axis) -> Option<Halves> {
+        let (low, high) = (self.low.along(axis), self.high.along(axis));
+        let (middle, margin) = (low.midpoint(high), (high.abs_diff(low) / 1_000_000) as i32);
+        let line = [middle.saturating_sub(margin), middle.saturating_add(margin)];
+        (high > low).then_some(Halves { axis, line })
+    }
+}
+
+/// [`difference_sign`](crate::array::difference_sign) in integers.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Halves {
+    axis: Axis,
+    /// The least and the greatest coordinate on the dividing line.
+    line: [i32; 2],
+}
+
+impl Halves {
+    #[inline(always)]
+    pub(super) fn sign(&self, site: &Site) -> i8 {
+        let place = site.along(self.axis);
+        i8::from(place > self.line[1]) - i8::from(place < self.line[0])
+    }
 }
 
 /// The direction cosines (u, v, w) times 2³⁰, each within 4e-9.
@@ -55,8 +116,29 @@ pub struct Cosines(pub(super) [i32; 3]);
 impl Cosines {
     /// The direction θ from +z and φ from +x towards +y.
     pub fn new(theta: Turn, phi: Turn) -> Self {
-        let ((sin_theta, cos_theta), (sin_phi, cos_phi)) = (theta.sin_cos(), phi.sin_cos());
-        Self([scale(sin_theta, cos_phi), scale(sin_theta, sin_phi), cos_theta])
+        Self::at_phi(phi)(theta)
+    }
+
+    /// The direction of each θ at one φ, with the sine and cosine of φ worked out once.
+    pub fn at_phi(phi: Turn) -> impl Fn(Turn) -> Self {
+        let (sin_phi, cos_phi) = phi.sin_cos();
+        move |theta| {
+            let (sin_theta, cos_theta) = theta.sin_cos();
+            Self([scale(sin_theta, cos_phi), scale(sin_theta, sin_phi), cos_theta])
+        }
+    }
+
+    /// r·û in whole steps.
+    #[inline(always)]
+    pub(super) fn along(self, site: Site) -> i64 {
+        let terms = site.wide().into_iter().zip(self.0);
+        let sum: i64 = terms.map(|(steps, cosine)| steps * i64::from(cosine)).sum();
+        (sum + i64::from(ONE / 2)) >> 30
+    }
+
+    pub(super) fn vector(self) -> Vec3 {
+        let [u, v, w] = self.0.map(f64::from);
+        Vec3::new(u, v, w) * f64::from(ONE).recip()
     }
 
     /// (u, v, w) in single precision.
@@ -69,4 +151,11 @@ impl Cosines {
 #[inline]
 pub(super) fn scale(value: i32, fraction: i32) -> i32 {
     ((i64::from(value) * i64::from(fraction) + i64::from(ONE / 2)) >> 30) as i32
+}
+
+/// `value as f32` to within a unit of the last place. A Cortex-M4 would do that in software.
+#[inline(always)]
+pub(super) fn to_f32(value: i64) -> f32 {
+    let low = value as i32;
+    (value.wrapping_sub(low.into()) >> 32) as i32 as f32 * (1u64 << 32) as f32 + low as f32
 }

@@ -31,7 +31,7 @@ impl Tuning {
             multiplier,
             spare_bits: steps.spare_bits,
         };
-        match self.planar {
+        match self.bounds.is_planar() {
             true => kernel.run::<true>(sites, offsets, codes),
             false => kernel.run::<false>(sites, offsets, codes),
         }

@@ -1,7 +1,7 @@
 //! An array at one frequency: from positions and a direction to phases.
 
 use super::lattice::Rows;
-use super::site::{ONE, scale};
+use super::site::{ONE, SiteBounds, scale};
 use super::{Cosines, Site, Turn};
 use crate::error::{Result, require};
 use crate::{Frequency, Length};
@@ -18,7 +18,9 @@ pub struct Tuning {
     pub(super) whole_bits: u32,
     /// 2^`whole_bits`. A multiply-and-add is one instruction, where a shift and an add are two.
     pub(super) multiplier: u32,
-    pub(super) planar: bool,
+    pub(super) step: Length,
+    pub(super) frequency: Frequency,
+    pub(super) bounds: SiteBounds,
     pub(super) rows: Rows,
     count: usize,
 }
@@ -29,34 +31,62 @@ impl Tuning {
 
     /// Examines `sites`, which every kernel must then be given unchanged.
     pub fn new(sites: &[Site], step: Length, frequency: Frequency) -> Result<Self> {
-        let reach = step.wavelengths(frequency) * f64::from(ONE);
+        let tuning = Self::for_steering(sites, step, frequency)?;
+        Ok(Self { rows: Rows::find(sites), ..tuning })
+    }
+
+    /// The same without the search for a lattice, which only speeds up a
+    /// [`Pattern`](super::Pattern). It is quicker, takes less flash and cannot panic.
+    pub fn for_steering(sites: &[Site], step: Length, frequency: Frequency) -> Result<Self> {
+        let bounds = SiteBounds::of(sites);
+        let untuned = Self {
+            scale: 0,
+            whole_bits: 0,
+            multiplier: 1,
+            step,
+            frequency,
+            bounds,
+            rows: Rows::NONE,
+            count: sites.len(),
+        };
+        let tuning = untuned.retuned(frequency)?;
+        require(bounds.is_in_range(), "every coordinate", "within 2^30 steps of the origin")?;
+        Ok(tuning)
+    }
+
+    /// The same sites at another frequency.
+    pub fn retuned(self, frequency: Frequency) -> Result<Self> {
+        let reach = self.step.wavelengths(frequency) * f64::from(ONE);
         require(
             reach > 0.0 && reach <= Self::MAX_REACH,
             "every coordinate",
             "within 500 wavelengths of the origin",
         )?;
-        let in_range =
-            sites.iter().flat_map(|site| site.wide()).all(|steps| steps.abs() <= ONE.into());
-        require(in_range, "every coordinate", "within 2^30 steps of the origin")?;
         // The scale stays a little under 2³¹, so that a rounded cosine cannot overflow it.
         let whole_bits = (libm::ilogb(reach * 1.001) + 4).max(0) as u32;
-        Ok(Self {
-            scale: libm::round(libm::ldexp(reach, 34 - whole_bits as i32)) as i32,
-            whole_bits,
-            multiplier: 1 << whole_bits,
-            planar: sites.iter().all(|site| site.z == 0),
-            rows: Rows::find(sites),
-            count: sites.len(),
-        })
+        let scale = libm::round(libm::ldexp(reach, 34 - whole_bits as i32)) as i32;
+        Ok(Self { scale, whole_bits, multiplier: 1 << whole_bits, frequency, ..self })
+    }
+
+    /// A bound on the array's length in wavelengths, as projected onto the plane at this φ. No
+    /// lobe of its pattern in that plane is narrower than those of a line so long.
+    pub fn extent_in_plane(&self, phi: Turn) -> f64 {
+        let (size, (sin, cos)) = (self.bounds.size(self.step), phi.angle().sin_cos());
+        let along = size.x * cos.abs() + size.y * sin.abs();
+        Length::from_metres(libm::hypot(along, size.z)).wavelengths(self.frequency)
     }
 
     /// The phase k r·û of a site seen from a direction, in 64-bit arithmetic.
     #[inline]
     pub fn phase(&self, site: Site, direction: Cosines) -> Turn {
-        let along: i64 =
-            site.wide().iter().zip(direction.0).map(|(c, cosine)| c * i64::from(cosine)).sum();
-        let turns = ((along + i64::from(ONE / 2)) >> 30) * i64::from(self.scale);
-        Turn((turns >> (32 - self.whole_bits)) as u32)
+        self.phase_of_path(direction.along(site))
+    }
+
+    /// The phase that a wave gains over so many `steps`.
+    #[inline(always)]
+    pub(super) fn phase_of_path(&self, steps: i64) -> Turn {
+        let turns = steps.wrapping_mul(self.scale.into());
+        Turn((turns.wrapping_mul(self.multiplier.into()) >> 32) as u32)
     }
 
     /// The wave vector towards `direction`, for [`project`].
@@ -65,11 +95,39 @@ impl Tuning {
         direction.0.map(|cosine| scale(self.scale, cosine))
     }
 
+    /// The wave vector towards `direction`, to twice as many bits.
+    #[inline]
+    pub(super) fn wide_wave(&self, direction: Cosines) -> WideWave {
+        let component = |cosine| {
+            let turns = (i64::from(self.scale) * i64::from(cosine)) >> (30 - self.whole_bits);
+            let low = turns as i32;
+            (((turns - i64::from(low)) >> 32) as i32, low)
+        };
+        WideWave(direction.0.map(component))
+    }
+
     pub(super) fn check_count(&self, what: &'static str, actual: usize) -> Result<()> {
         match actual == self.count {
             true => Ok(()),
             false => Err(crate::Error::Count { what, expected: self.count, actual }),
         }
+    }
+}
+
+/// A wave vector in 2⁻⁶⁴ turn to a step. Each component is a high and a low half, both signed.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct WideWave([(i32, i32); 3]);
+
+impl WideWave {
+    /// k r·û to within two units of a [`Turn`], for two multiplications an axis.
+    #[inline(always)]
+    pub(super) fn phase(&self, site: &Site) -> Turn {
+        let (mut whole, mut fraction) = (0i32, 0i64);
+        for (steps, (high, low)) in [site.x, site.y, site.z].into_iter().zip(self.0) {
+            whole = whole.wrapping_add(steps.wrapping_mul(high));
+            fraction = fraction.wrapping_add(i64::from(steps) * i64::from(low));
+        }
+        Turn(whole.wrapping_add((fraction >> 32) as i32) as u32)
     }
 }
 

@@ -61,6 +61,31 @@ impl Turn {
         Complex32::new(cos - sin * rest, sin + cos * rest)
     }
 
+    /// The angle of `value`, within 5e-7 rad.
+    #[inline]
+    pub(super) fn of_phasor(value: Complex32) -> Self {
+        // Half the units, so that 180° is in range.
+        const PER_RADIAN: f32 = (FULL / 2.0 / TAU) as f32;
+        Self(((libm::atan2f(value.im, value.re) * PER_RADIAN) as i32 as u32) << 1)
+    }
+
+    /// The cosine and sine times 2³⁰, within 4e-9 together, from a table and a cubic correction.
+    /// It takes a third of the time of [`sin_cos`](Self::sin_cos).
+    #[inline(always)]
+    pub(super) fn fixed_phasor(self) -> [i32; 2] {
+        const HALF_PI: i32 = (TAU / 4.0 * (1 << 30) as f64 + 0.5) as i32;
+        const THIRD: i32 = (FULL / 3.0) as i32;
+        let high = |a: i32, b: i32| ((i64::from(a) * i64::from(b)) >> 32) as i32;
+        let nearest = self.0.wrapping_add(1 << (31 - FIXED_BITS)) >> (32 - FIXED_BITS);
+        let [cos, sin] = FIXED_TABLE[nearest as usize];
+        // The rest r of the angle in radians, then 1 − cos r and sin r, all times 2³⁷.
+        let rest = high((self.0 << FIXED_BITS) as i32, HALF_PI);
+        let versine = high(rest, rest) >> 6;
+        let sine = rest - (high(high(versine, THIRD), rest) >> 5);
+        let change = |a: i32, b: i32| (high(a, sine) - high(b, versine) + 16) >> 5;
+        [cos + change(-sin, cos), sin + change(cos, sin)]
+    }
+
     /// The sine and cosine times 2³⁰, each within 1.5e-9 of its true value, in integers alone.
     pub const fn sin_cos(self) -> (i32, i32) {
         // `t` is the angle from the nearest axis in eighths of a turn, times 2³¹.
@@ -127,6 +152,19 @@ static TABLE: [[f32; 2]; TABLE_SIZE] = {
     table
 };
 
+const FIXED_BITS: u32 = 9;
+
+static FIXED_TABLE: [[i32; 2]; 1 << FIXED_BITS] = {
+    let mut table = [[0; 2]; 1 << FIXED_BITS];
+    let mut index = 0;
+    while index < table.len() {
+        let (sin, cos) = Turn((index as u32) << (32 - FIXED_BITS)).sin_cos();
+        table[index] = [cos, sin];
+        index += 1;
+    }
+    table
+};
+
 impl Add for Turn {
     type Output = Self;
     #[inline(always)]
@@ -162,7 +200,7 @@ mod tests {
     }
 
     #[test]
-    fn both_sines_meet_their_stated_error() {
+    fn all_sines_meet_their_stated_error() {
         for turn in sweep() {
             let (sin, cos) = turn.angle().radians().sin_cos();
             let fast = turn.phasor();
@@ -170,6 +208,10 @@ mod tests {
                 (f64::from(fast.re) - cos).hypot(f64::from(fast.im) - sin) < 2.6e-6,
                 "{turn:?}"
             );
+            let [re, im] = turn.fixed_phasor().map(|part| f64::from(part) / f64::from(1 << 30));
+            assert!((re - cos).hypot(im - sin) < 4e-9, "{turn:?}");
+            let back = Turn::of_phasor(Complex32::new(cos as f32, sin as f32));
+            assert!((back - turn).angle().radians().abs() < 5e-7, "{turn:?}");
             let (fine_sin, fine_cos) = turn.sin_cos();
             for (fine, exact) in [(fine_sin, sin), (fine_cos, cos)] {
                 assert!((f64::from(fine) / f64::from(1 << 30) - exact).abs() < 1.5e-9, "{turn:?}");
