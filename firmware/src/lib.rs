@@ -7,7 +7,7 @@
 #![cfg_attr(not(test), no_std)]
 
 mod board;
-mod chips;
+pub mod chips;
 mod controller;
 pub mod protocol;
 mod scpi;

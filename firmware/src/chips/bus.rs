@@ -1,112 +1,232 @@
 //! The SPI bus with its select lines, direct or through a decoder.
 
-use crate::protocol::{Chips, Family, Fault, Selects};
+use super::latched::{SETTLE_NS, run};
+use crate::protocol::{Chips, Fault, Selects};
 use crate::{Board, Pin};
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
-use embedded_hal::spi::SpiBus;
+use embedded_hal::spi::{self, ErrorKind, Operation, SpiBus, SpiDevice};
 
-/// Longer than every set-up, hold and pulse time of the chips, and than a decoder's delay.
-const SETTLE_NS: u32 = 50;
+/// How a select line makes a chip listen.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Selection {
+    /// It is low for the length of a frame.
+    ChipSelect,
+    /// It idles low, and pulses high after a word.
+    LatchEnable,
+}
 
 /// The select lines to make active.
 #[derive(Clone, Copy)]
 pub(super) enum Lines {
-    One(usize),
+    One(u8),
     /// Together if they are direct pins, and in turn through a decoder.
     All,
 }
 
+/// A frame is left running when its last byte has been handed over, so that the next one can be
+/// made meanwhile. Whatever uses the bus must end with [`finish`](Self::finish).
 pub(super) struct Bus<'a, B> {
-    pub(super) board: &'a mut B,
+    board: &'a mut B,
     chips: &'a Chips,
-    lines: usize,
+    channels: usize,
+    selection: Selection,
+    has_decoder: bool,
+    /// The lines of the frame that is running.
+    running: Option<Lines>,
+    /// The line that the decoder's pins name, once they have been set.
+    decoded: Option<u8>,
+    /// Whether a latch enable has been raised.
+    pub(super) has_latched: bool,
 }
 
 impl<'a, B: Board> Bus<'a, B> {
-    pub(super) fn new(board: &'a mut B, chips: &'a Chips, channels: usize) -> Self {
-        Self { board, chips, lines: chips.lines(channels) }
+    pub(super) fn new(
+        board: &'a mut B,
+        chips: &'a Chips,
+        channels: usize,
+        selection: Selection,
+    ) -> Self {
+        let has_decoder = chips.selects == Selects::Decoder;
+        let (running, decoded, has_latched) = (None, None, false);
+        Self { board, chips, channels, selection, has_decoder, running, decoded, has_latched }
     }
 
     /// Sets the clock and drives every line that is used to its idle level.
     pub(super) fn open(&mut self) -> Result<(), Fault> {
         self.board.limit_spi_clock(self.chips.spi_hz);
         self.set(Pin::Load, false)?;
-        self.select(Lines::All, false)
+        self.release(Lines::All)
     }
 
+    /// The chips on these lines, as a driver takes them.
+    #[inline(always)]
+    pub(super) fn device(&mut self, lines: Lines) -> Device<'_, 'a, B> {
+        Device { bus: self, lines }
+    }
+
+    #[inline(always)]
     pub(super) fn set(&mut self, pin: Pin, high: bool) -> Result<(), Fault> {
-        self.board.pin(pin).set_state(high.into()).map_err(|_| Fault::Bus)
+        let mut pin = self.board.pin(pin);
+        if high { pin.set_high() } else { pin.set_low() }.map_err(|_| Fault::Bus)
     }
 
-    pub(super) fn pause_us(&mut self, microseconds: u32) {
+    pub(super) fn keep_alive(&mut self) {
         self.board.keep_alive();
+    }
+
+    pub(super) fn pause_us(&mut self, microseconds: u32) -> Result<(), Fault> {
+        self.finish()?;
         self.board.delay().delay_us(microseconds);
-    }
-
-    /// Clocks `bytes` out, whatever is selected.
-    pub(super) fn shift(&mut self, bytes: &[u8]) -> Result<(), Fault> {
-        self.board.keep_alive();
-        let spi = self.board.spi();
-        spi.write(bytes).and_then(|()| spi.flush()).map_err(|_| Fault::Bus)
-    }
-
-    /// Writes one frame.
-    pub(super) fn write(&mut self, lines: Lines, bytes: &[u8]) -> Result<(), Fault> {
-        match (lines, self.chips.selects) {
-            (Lines::All, Selects::Decoder) => {
-                (0..self.lines).try_for_each(|line| self.write(Lines::One(line), bytes))
-            }
-            _ => self.while_selected(lines, |bus| bus.shift(bytes)),
-        }
-    }
-
-    /// Writes one frame and replaces it with what came back.
-    pub(super) fn exchange(&mut self, line: usize, bytes: &mut [u8]) -> Result<(), Fault> {
-        self.while_selected(Lines::One(line), |bus| {
-            let spi = bus.board.spi();
-            spi.transfer_in_place(bytes).and_then(|()| spi.flush()).map_err(|_| Fault::Bus)
-        })
-    }
-
-    /// Makes a line active for a moment, with no clock.
-    pub(super) fn strobe(&mut self, line: usize) -> Result<(), Fault> {
-        self.while_selected(Lines::One(line), |_| Ok(()))
+        Ok(())
     }
 
     pub(super) fn pulse_load(&mut self) -> Result<(), Fault> {
         let raised = self.set(Pin::Load, true);
-        self.board.delay().delay_ns(SETTLE_NS);
+        self.settle();
         self.set(Pin::Load, false).and(raised)
     }
 
-    /// The lines are released even if `action` fails.
-    fn while_selected(
-        &mut self,
-        lines: Lines,
-        action: impl FnOnce(&mut Self) -> Result<(), Fault>,
-    ) -> Result<(), Fault> {
-        let outcome = self.select(lines, true).and_then(|()| action(self));
-        self.select(lines, false).and(outcome)
+    /// Waits for the running frame, and releases its lines even if it failed.
+    pub(super) fn finish(&mut self) -> Result<(), Fault> {
+        self.end_frame()
     }
 
-    fn select(&mut self, lines: Lines, active: bool) -> Result<(), Fault> {
-        // An ADAR1000's chip select is active low. The others' latch enable must idle low.
-        let level = active != (self.chips.family == Family::Adar1000);
-        match (self.chips.selects, lines) {
-            (Selects::Direct, Lines::One(line)) => self.set(Pin::Select(line as u8), level)?,
-            (Selects::Direct, Lines::All) => {
-                (0..self.lines as u8).try_for_each(|line| self.set(Pin::Select(line), level))?
+    #[inline(always)]
+    fn end_frame(&mut self) -> Result<(), Fault> {
+        let Some(lines) = self.running.take() else { return Ok(()) };
+        let flushed = self.board.spi().flush().map_err(|_| Fault::Bus);
+        self.release(lines).and(flushed)
+    }
+
+    /// Starts a frame under chip selects, which one selection must reach.
+    #[inline(always)]
+    fn start_frame(&mut self, lines: Lines, bytes: &[u8]) -> Result<(), Fault> {
+        self.end_frame()?;
+        self.running = Some(lines);
+        self.select(lines)?;
+        self.board.spi().write(bytes).map_err(|_| Fault::Bus)
+    }
+
+    #[inline(never)]
+    fn write_to_line(&mut self, line: u8, bytes: &[u8]) -> Result<(), Fault> {
+        self.start_frame(Lines::One(line), bytes)
+    }
+
+    #[inline(never)]
+    fn write_to_all(&mut self, bytes: &[u8]) -> Result<(), Fault> {
+        match self.has_decoder {
+            true => {
+                (0..self.line_count()).try_for_each(|line| self.write_to_line(line as u8, bytes))
             }
-            (Selects::Decoder, Lines::One(line)) if active => {
-                let bits = self.lines.next_power_of_two().ilog2() as u8;
-                (0..bits).try_for_each(|bit| self.set(Pin::Select(bit), line >> bit & 1 == 1))?;
-                self.board.delay().delay_ns(SETTLE_NS);
+            false => self.start_frame(Lines::All, bytes),
+        }
+    }
+
+    /// Carries out `operations` on one line, and waits for them.
+    fn transact(&mut self, lines: Lines, operations: &mut [Operation<u8>]) -> Result<(), Fault> {
+        self.finish()?;
+        if self.selection == Selection::ChipSelect {
+            self.running = Some(lines);
+            self.select(lines)?;
+        }
+        for operation in operations {
+            if let Some(nanoseconds) = run(self.board.spi(), operation).map_err(|_| Fault::Bus)? {
+                self.board.delay().delay_ns(nanoseconds);
+            }
+        }
+        if self.selection == Selection::ChipSelect {
+            return self.finish();
+        }
+        self.board.spi().flush().map_err(|_| Fault::Bus)?;
+        self.has_latched = true;
+        let raised = self.select(lines);
+        self.release(lines).and(raised)
+    }
+
+    fn line_count(&self) -> usize {
+        self.chips.lines(self.channels)
+    }
+
+    #[inline(always)]
+    fn select(&mut self, lines: Lines) -> Result<(), Fault> {
+        match lines {
+            Lines::One(line) if self.has_decoder => {
+                if self.decoded != Some(line) {
+                    self.address_decoder(line)?;
+                }
                 self.set(Pin::Decoder, false)?;
             }
-            (Selects::Decoder, _) => self.set(Pin::Decoder, true)?,
+            _ => self.set_direct(lines, self.selection == Selection::LatchEnable)?,
         }
-        self.board.delay().delay_ns(SETTLE_NS);
+        self.settle();
         Ok(())
+    }
+
+    #[inline(always)]
+    fn release(&mut self, lines: Lines) -> Result<(), Fault> {
+        match self.has_decoder {
+            true => self.set(Pin::Decoder, true)?,
+            false => self.set_direct(lines, self.selection == Selection::ChipSelect)?,
+        }
+        self.settle();
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn set_direct(&mut self, lines: Lines, high: bool) -> Result<(), Fault> {
+        let mut lines = match lines {
+            Lines::One(line) => line..line + 1,
+            Lines::All => 0..self.line_count() as u8,
+        };
+        lines.try_for_each(|line| self.set(Pin::Select(line), high))
+    }
+
+    /// Sets only the pins that change, which is two on average from one line to the next.
+    #[inline(never)]
+    fn address_decoder(&mut self, line: u8) -> Result<(), Fault> {
+        let mut changes = match self.decoded.take() {
+            Some(before) => before ^ line,
+            None => (self.line_count().next_power_of_two() - 1) as u8,
+        };
+        while changes != 0 {
+            let bit = changes.trailing_zeros() as u8;
+            self.set(Pin::Select(bit), line >> bit & 1 == 1)?;
+            changes &= changes - 1;
+        }
+        self.decoded = Some(line);
+        self.settle();
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn settle(&mut self) {
+        self.board.delay().delay_ns(SETTLE_NS);
+    }
+}
+
+/// The chips on some lines of a [`Bus`]. Only writes can go to all lines.
+pub(super) struct Device<'b, 'a, B> {
+    bus: &'b mut Bus<'a, B>,
+    lines: Lines,
+}
+
+impl<B> spi::ErrorType for Device<'_, '_, B> {
+    type Error = ErrorKind;
+}
+
+impl<B: Board> SpiDevice for Device<'_, '_, B> {
+    fn transaction(&mut self, operations: &mut [Operation<u8>]) -> Result<(), ErrorKind> {
+        self.bus.transact(self.lines, operations).map_err(|_| ErrorKind::Other)
+    }
+
+    #[inline(always)]
+    fn write(&mut self, bytes: &[u8]) -> Result<(), ErrorKind> {
+        match (self.bus.selection, self.lines) {
+            (Selection::ChipSelect, Lines::One(line)) => self.bus.write_to_line(line, bytes),
+            (Selection::ChipSelect, Lines::All) => self.bus.write_to_all(bytes),
+            _ => self.bus.transact(self.lines, &mut [Operation::Write(bytes)]),
+        }
+        .map_err(|_| ErrorKind::Other)
     }
 }

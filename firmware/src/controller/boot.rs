@@ -71,7 +71,7 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
     pub(crate) fn save(&mut self) -> Result<(), Fault> {
         let array = Array {
             loaded: self.loaded.as_ref().ok_or(Fault::NoArray)?,
-            tables: self.memory.tables.live(),
+            tables: self.memory.tables.live().view(),
         };
         storage::save(self.board.flash(), array.requests().chain(table::requests(&self.table)))?;
         self.stored = Stored::Current;

@@ -80,8 +80,12 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
             self.loading.take().ok_or(Fault::LoadOrder)?;
         Fault::LoadOrder
             .unless(elements == header.elements.into() && corrections == corrections_of(&header))?;
-        let new =
-            Loaded::new(&header, channels, self.memory.tables.split().1, header.frequency_hz)?;
+        let new = Loaded::new(
+            &header,
+            channels,
+            self.memory.tables.split().1.view(),
+            header.frequency_hz,
+        )?;
         if self.transmitting {
             self.transmit(false)?;
         }
@@ -111,7 +115,7 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
     pub(super) fn set_loaded(&mut self, loaded: Option<Loaded>) -> Option<Loaded> {
         let Memory { tables, prepared, .. } = &mut *self.memory;
         if let Some(loaded) = &loaded {
-            Array { loaded, tables: tables.live() }.prepare(prepared);
+            Array { loaded, tables: tables.live().view() }.prepare(prepared.view_mut());
         }
         core::mem::replace(&mut self.loaded, loaded)
     }

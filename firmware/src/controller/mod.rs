@@ -6,14 +6,16 @@ mod load;
 mod pattern;
 mod port;
 mod query;
-mod shape;
 mod steer;
 mod table;
 
-use crate::chips::{Bank, Codes, Known};
-use crate::protocol::{BeamState, Fault, Reply, Request, ResetCause, Stored, TABLE_SIZE};
+use crate::chips::{Bank, CodeStore, Codes, CodesMut, Known, Wire};
+use crate::protocol::{
+    BeamState, Fault, MAX_CORRECTIONS, MAX_ELEMENTS, Reply, Request, ResetCause, Stored, TABLE_SIZE,
+};
 use crate::{Board, scpi};
-use array::{Array, Loaded, Prepared, Tables};
+use array::{Array, Loaded, Prepared, PreparedStore, Scratch, Tables};
+use beamwright_core::control::{Correction, Site};
 use core::ops::DerefMut;
 
 /// The controller's large tables, about 74 KiB. They are all zeros at first, so a `static` of
@@ -21,19 +23,19 @@ use core::ops::DerefMut;
 #[derive(Debug)]
 pub struct Memory {
     /// The array in force and the one being loaded.
-    tables: Pair<Tables>,
+    tables: Pair<TableStore>,
     /// The codes in force and the ones being computed.
-    codes: Pair<Codes>,
-    prepared: Prepared,
+    codes: Pair<CodeStore<MAX_ELEMENTS>>,
+    prepared: PreparedStore<MAX_ELEMENTS>,
 }
 
 impl Memory {
     /// Memory that holds nothing yet.
     pub const fn new() -> Self {
         Self {
-            tables: Pair { both: [Tables::EMPTY; 2], second_is_live: false },
-            codes: Pair { both: [Codes::ZERO; 2], second_is_live: false },
-            prepared: Prepared::EMPTY,
+            tables: Pair { both: [TableStore::EMPTY; 2], second_is_live: false },
+            codes: Pair { both: [CodeStore::ZERO; 2], second_is_live: false },
+            prepared: PreparedStore::EMPTY,
         }
     }
 }
@@ -41,6 +43,39 @@ impl Memory {
 impl Default for Memory {
     fn default() -> Self {
         Self::new()
+    }
+}
+
+impl Scratch for Memory {
+    #[inline(never)]
+    fn lend<T: Copy + Default, R>(count: usize, work: impl FnOnce(&mut [T]) -> R) -> R {
+        work(&mut [T::default(); MAX_ELEMENTS][..count])
+    }
+}
+
+/// What the host sent about each element.
+#[derive(Debug)]
+struct TableStore {
+    sites: [Site; MAX_ELEMENTS],
+    excitations: [Correction; MAX_ELEMENTS],
+    wires: [Wire; MAX_ELEMENTS],
+    corrections: [Correction; MAX_CORRECTIONS],
+}
+
+impl TableStore {
+    const EMPTY: Self = {
+        let zero = Correction { gain: 0, phase: 0 };
+        Self {
+            sites: [Site::ORIGIN; MAX_ELEMENTS],
+            excitations: [zero; MAX_ELEMENTS],
+            wires: [Wire::UNUSED; MAX_ELEMENTS],
+            corrections: [zero; MAX_CORRECTIONS],
+        }
+    };
+
+    fn view(&self) -> Tables<'_> {
+        let Self { sites, excitations, wires, corrections } = self;
+        Tables { sites, excitations, wires, corrections }
     }
 }
 
@@ -90,10 +125,10 @@ pub struct Controller<B, M> {
 /// The parts of a controller with an array loaded, borrowed side by side.
 struct Parts<'a, B> {
     array: Array<'a>,
-    prepared: &'a Prepared,
+    prepared: Prepared<'a>,
     bank: Bank<'a, B>,
-    live: &'a Codes,
-    spare: &'a mut Codes,
+    live: Codes<'a>,
+    spare: CodesMut<'a>,
 }
 
 impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
@@ -104,12 +139,20 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
 
     fn parts(&mut self) -> Result<Parts<'_, B>, Fault> {
         let Memory { tables, codes, prepared } = &mut *self.memory;
-        let array =
-            Array { loaded: self.loaded.as_ref().ok_or(Fault::NoArray)?, tables: tables.live() };
+        let array = Array {
+            loaded: self.loaded.as_ref().ok_or(Fault::NoArray)?,
+            tables: tables.live().view(),
+        };
         let bank =
             Bank::new(&mut self.board, &array.loaded.header.chips, array.wires(), &mut self.known);
         let (live, spare) = codes.split();
-        Ok(Parts { array, prepared, bank, live, spare })
+        Ok(Parts {
+            array,
+            prepared: prepared.view(),
+            bank,
+            live: live.view(),
+            spare: spare.view_mut(),
+        })
     }
 
     /// Answers a query, or gives `None` for a command. The stack is small, so the large frames

@@ -1,9 +1,11 @@
 //! The queries: what the controller holds, and the pattern that it gives.
 
-use super::{Controller, Memory, Parts};
+use super::{Controller, Memory, Parts, pattern};
 use crate::Board;
 use crate::chips::Codes;
-use crate::protocol::{BeamState, CODES_PER_MESSAGE, Code, Fault, Status};
+use crate::protocol::{
+    BeamState, CODES_PER_MESSAGE, Code, Cut, Fault, Fields, Figures, Heading, Status,
+};
 use core::ops::DerefMut;
 use heapless::Vec;
 
@@ -31,10 +33,10 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
     }
 
     /// The codes in force, and the number of elements.
-    pub(crate) fn codes(&self) -> Result<(&Codes, usize), Fault> {
+    pub(crate) fn codes(&self) -> Result<(Codes<'_>, usize), Fault> {
         let count = self.loaded.as_ref().ok_or(Fault::NoArray)?.header.elements.into();
         Fault::BeamUnknown.unless(self.beam != BeamState::Unknown)?;
-        Ok((self.memory.codes.live(), count))
+        Ok((self.memory.codes.live().view(), count))
     }
 
     #[inline(never)]
@@ -42,6 +44,24 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
         let (codes, count) = self.codes()?;
         Fault::OutOfRange.unless(first < count)?;
         Ok((first..count).take(CODES_PER_MESSAGE).map(|n| codes.of(n)).collect())
+    }
+
+    /// Where the beam points; the boresight for codes that were set directly.
+    fn aim(&self) -> Result<Heading, Fault> {
+        self.codes()?;
+        Ok(self.beam.beam().map(|beam| beam.heading).unwrap_or_default())
+    }
+
+    pub(super) fn pattern(&mut self, cut: Cut) -> Result<Fields, Fault> {
+        let aim = self.aim()?;
+        let Parts { array, live, mut bank, .. } = self.parts()?;
+        pattern::pattern::<Memory>(array, live, aim, cut, &mut || bank.keep_alive())
+    }
+
+    pub(super) fn figures(&mut self, phi: i32) -> Result<Figures, Fault> {
+        let aim = self.aim()?;
+        let Parts { array, live, mut bank, .. } = self.parts()?;
+        pattern::figures::<Memory>(array, live, aim, phi, &mut || bank.keep_alive())
     }
 
     pub(crate) fn temperature(&mut self, chip: u16) -> Result<u8, Fault> {

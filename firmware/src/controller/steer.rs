@@ -22,14 +22,14 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
     pub(super) fn compute(&mut self, beam: &Beam) -> Result<(), Fault> {
         self.board.keep_alive();
         let Parts { array, prepared, spare, mut bank, .. } = self.parts()?;
-        array.form(prepared, beam, spare, &mut || bank.keep_alive())
+        array.form::<Memory>(prepared, beam, spare, &mut || bank.keep_alive())
     }
 
     /// Writes and latches the spare codes, starting the chips first if they need it.
     pub(super) fn put(&mut self, state: BeamState) -> Result<(), Fault> {
         let outcome = self.start_chips().and_then(|()| {
             let Parts { mut bank, live, spare, .. } = self.parts()?;
-            bank.apply(spare, live)
+            bank.apply(spare.view(), live)
         });
         self.conclude(outcome, state)
     }
@@ -64,19 +64,19 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
 
     /// Writes the codes in force again.
     pub(super) fn rewrite(&mut self, state: BeamState) -> Result<(), Fault> {
-        let Parts { live, spare, .. } = self.parts()?;
-        spare.clone_from(live);
+        let Parts { live, mut spare, .. } = self.parts()?;
+        spare.copy_from(live);
         self.put(state)
     }
 
     pub(super) fn set_codes(&mut self, first: usize, codes: &[Code]) -> Result<(), Fault> {
-        let Parts { array, live, spare, .. } = self.parts()?;
+        let Parts { array, live, mut spare, .. } = self.parts()?;
         let Loaded { steps, law, .. } = array.loaded;
         let valid =
             |code: &Code| u32::from(code.phase) < steps.count() && code.gain <= law.top_code();
         Fault::OutOfRange
             .unless(first + codes.len() <= array.count() && codes.iter().all(valid))?;
-        spare.clone_from(live);
+        spare.copy_from(live);
         for (n, &code) in (first..).zip(codes) {
             spare.set(n, code);
         }
@@ -86,8 +86,7 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
     }
 
     pub(crate) fn tune(&mut self, hz: f64) -> Result<(), Fault> {
-        let array = self.parts()?.array;
-        let new = Loaded::new(&array.loaded.header, array.loaded.channels, array.tables, hz)?;
+        let new = self.parts()?.array.loaded.retuned(hz)?;
         let old = self.set_loaded(Some(new));
         let state = self.beam.clone();
         if let Some(beam) = state.beam()

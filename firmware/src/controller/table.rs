@@ -82,7 +82,7 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
     fn write_position(&mut self, position: u8, beam: &Beam) -> Result<(), Fault> {
         self.compute(beam)?;
         let Parts { mut bank, spare, .. } = self.parts()?;
-        if bank.has_ram() { bank.store(position, spare) } else { Ok(()) }
+        if bank.has_ram() { bank.store(position, spare.view()) } else { Ok(()) }
     }
 
     /// Brings the chips' RAM up to date after a change of frequency.
