@@ -3,7 +3,7 @@
 
 use super::corrections::Calibration;
 use crate::{Error, Result};
-use beamwright_core::control::{Blend, Correction};
+use beamwright_core::control::{Blend, Correction, Corrections};
 use beamwright_core::{Complex64, Frequency};
 use beamwright_firmware::protocol::{MAX_CORRECTIONS, MAX_ELEMENTS, MAX_FREQUENCIES};
 
@@ -21,7 +21,13 @@ pub(crate) struct Table {
 
 impl Table {
     /// `reversed` says that a rising code lowers the weight's phase.
-    pub(super) fn new(file: &Calibration, reversed: bool) -> Result<Self> {
+    pub(super) fn new(file: &Calibration, elements: usize, reversed: bool) -> Result<Self> {
+        let count = file.corrections(0).len();
+        if count != elements {
+            let cause =
+                format!("the calibration has {count} elements, but the array has {elements}");
+            return Err(Error::input(cause));
+        }
         let mut hz: Vec<_> = file.frequencies().iter().map(|frequency| frequency.hz()).collect();
         hz.resize(hz.len().max(1), 0.0);
         let negate = reversed && file.is_chip_phase();
@@ -69,6 +75,12 @@ impl Table {
             }
             kept.insert(kept.partition_point(|&index| index < worst), worst);
         }
+    }
+
+    /// Every element's correction at `frequency`, as the controller interpolates it.
+    pub(super) fn corrections(&self, frequency: Frequency) -> Corrections<'_> {
+        let row = |index: usize| self.rows.get(index).map_or(&[][..], Vec::as_slice);
+        Blend::new(&self.hz, frequency.hz()).corrections(row)
     }
 
     /// The factor on element `n`'s weight.

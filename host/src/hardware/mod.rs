@@ -1,113 +1,132 @@
-//! The chips behind the elements: how they are wired, calibrated and quantised.
+//! The chips behind the elements: how they are wired and calibrated, and the codes that they get.
+//!
+//! ```
+//! use beamwright::hardware::{Channel, Chip, HardwareSpec};
+//! use beamwright::{Complex64, Frequency};
+//!
+//! // Two elements on CH3 and CH1 of one ADAR1000.
+//! let mut spec = HardwareSpec::of(Chip::Adar1000);
+//! spec.wiring = Some(vec![Channel { chip: 0, channel: 3 }, Channel { chip: 0, channel: 1 }]);
+//! let hardware = spec.build(2)?;
+//!
+//! let realised = hardware.realise(&[Complex64::ONE, Complex64::I], Frequency::from_hz(10e9)?);
+//! assert_eq!(realised.phase_codes, [0, 32]);
+//! assert_eq!(hardware.register_bytes(1, realised.codes()[1]), [0xFF, 0x21, 0x3D]);
+//! # Ok::<(), beamwright::Error>(())
+//! ```
 
 mod calibration;
 pub(crate) mod corrections;
+mod loaded;
+mod realise;
 mod section;
+mod spec;
+mod states;
+#[cfg(test)]
+mod tests;
+mod upload;
+mod wiring;
 
+pub(crate) use corrections::Calibration;
+pub use loaded::LoadedArray;
+pub use realise::Realised;
 pub(crate) use section::Section;
+pub use spec::{Chip, HardwareSpec};
+pub(crate) use upload::Upload;
+pub use wiring::Channel;
 
+use crate::{Error, Result};
+use beamwright_core::Frequency;
 use beamwright_core::control::{GainLaw, PhaseSteps};
-use beamwright_core::{Angle, Complex64, Frequency};
-use beamwright_firmware::protocol::{Chips, Code};
+use beamwright_firmware::chips::{adar1000, peregrine};
+use beamwright_firmware::protocol::{Chips, Code, Family};
 use calibration::Table;
+use std::path::PathBuf;
 
-/// The `[hardware]` of an array file.
+/// The chips behind an array, as [`HardwareSpec::build`] or an array file's `[hardware]` table
+/// gives them. The default is a generic 8-bit phase shifter for any number of elements.
 #[derive(Clone, Debug)]
-pub(crate) struct Hardware {
+pub struct Hardware {
     pub(crate) chips: Chips,
     steps: PhaseSteps,
-    /// Each element's channel, if the file gives a wiring map.
+    /// The number of elements, if a wiring map or a table depends on it.
+    elements: Option<usize>,
+    /// Each element's channel as the controller numbers them, if there is a wiring map.
     wiring: Option<Vec<u16>>,
     pub(crate) calibration: Table,
-}
-
-/// A set of weights as the chips carry it out.
-#[derive(Clone, Debug)]
-pub(crate) struct Realised {
-    pub(crate) phase_codes: Vec<u16>,
-    pub(crate) gain_codes: Vec<u16>,
-    /// The weights that leave the elements, if the calibration is right.
-    pub(crate) radiated: Vec<Complex64>,
-    pub(crate) warnings: Vec<String>,
+    files: Vec<PathBuf>,
+    is_default: bool,
 }
 
 impl Hardware {
+    /// The chips and how they are reached, as the controller is told.
+    pub fn chips(&self) -> &Chips {
+        &self.chips
+    }
+
     /// The steps of the phase shifter.
-    pub(crate) fn phase_steps(&self) -> PhaseSteps {
+    pub fn phase_steps(&self) -> PhaseSteps {
         self.steps
     }
 
-    /// The channel of each of `count` elements.
-    pub(crate) fn channels(&self, count: usize) -> Vec<u16> {
-        self.wiring.clone().unwrap_or_else(|| (0..count as u16).collect())
+    /// How a gain code sets the amplitude, by the data sheet.
+    pub fn gain_law(&self) -> GainLaw {
+        self.chips.gain_law()
     }
 
-    /// The channels of one controller's share of the elements. Unless the file gives a wiring
-    /// map, each controller counts from its own first chip.
-    pub(crate) fn tile_channels(&self, tile: std::ops::Range<usize>) -> Vec<u16> {
-        self.wiring
-            .as_ref()
-            .map_or_else(|| self.channels(tile.len()), |wiring| wiring[tile.clone()].to_vec())
+    /// Whether nothing at all was said about the chips.
+    pub fn is_default(&self) -> bool {
+        self.is_default
     }
 
-    /// The amplitude and phase that element `n`'s chip should have, for the element to radiate
-    /// `weight`.
-    pub(crate) fn demand(&self, n: usize, weight: Complex64, frequency: Frequency) -> (f64, Angle) {
-        let (amplitude, phase) = (weight * self.calibration.at(n, frequency)).to_polar();
-        (amplitude, Angle::from_radians(phase))
+    /// The files that the `[hardware]` table names.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.files
     }
 
-    /// The weight that element `n` radiates with these codes.
-    pub(crate) fn radiated(&self, n: usize, code: Code, frequency: Frequency) -> Complex64 {
-        let amplitude = self.chips.gain_law().amplitude(code.gain).into();
-        Complex64::from_polar(amplitude, self.steps.phase(code.phase).angle().radians())
-            / self.calibration.at(n, frequency)
+    /// Refuses an array of another size than the wiring or the calibration is for.
+    pub fn check_count(&self, elements: usize) -> Result<()> {
+        match self.elements {
+            Some(own) if own != elements => Err(Error::input(format!(
+                "the hardware is described for {own} elements, but the array has {elements}"
+            ))),
+            _ => Ok(()),
+        }
     }
 
-    /// Calibrates and quantises `weights`, whose largest size is 1.
-    pub(crate) fn realise(&self, weights: &[Complex64], frequency: Frequency) -> Realised {
-        let law = self.chips.gain_law();
-        let demands: Vec<_> = weights
-            .iter()
-            .enumerate()
-            .map(|(n, &weight)| self.demand(n, weight, frequency))
-            .collect();
-        let code = |&(amplitude, phase): &(f64, Angle)| Code {
-            phase: self.steps.reference_code(phase).0,
-            gain: law.code(amplitude as f32),
-        };
-        let codes: Vec<_> = demands.iter().map(code).collect();
-        Realised {
-            phase_codes: codes.iter().map(|code| code.phase).collect(),
-            gain_codes: codes.iter().map(|code| code.gain).collect(),
-            radiated: codes
-                .iter()
-                .enumerate()
-                .map(|(n, &code)| self.radiated(n, code, frequency))
-                .collect(),
-            warnings: self
-                .calibration
-                .warnings(frequency)
-                .chain(range_warning(law, &demands))
-                .collect(),
+    /// What the user should know before trusting these chips at `frequency`.
+    pub fn warnings(&self, frequency: Frequency) -> Vec<String> {
+        let band = band_warning(self.chips.family, frequency);
+        band.into_iter().chain(self.calibration.warnings(frequency)).collect()
+    }
+
+    /// The bytes that set element `n` to `code`: an ADAR1000's gain, I and Q registers, or a
+    /// PE44820's two bytes and then its attenuator's one. Generic chips have none.
+    pub fn register_bytes(&self, n: usize, code: Code) -> Vec<u8> {
+        match self.chips.family {
+            Family::Adar1000 => adar1000::channel_bytes(code).to_vec(),
+            Family::Pe44820(attenuator) => {
+                let chip = self.channel(n).map_or(0, |channel| channel.chip);
+                let address = (chip % usize::from(self.chips.per_select)) as u8;
+                let gain = attenuator.map(|part| peregrine::attenuator_word(part, code.gain as u8));
+                peregrine::shifter_word(code.phase as u8, address).into_iter().chain(gain).collect()
+            }
+            _ => Vec::new(),
         }
     }
 }
 
-/// Says so if the gain control cannot reach the wanted amplitudes.
-fn range_warning(law: GainLaw, demands: &[(f64, Angle)]) -> Option<String> {
-    // Any chip that cannot mute has its least gain at the code for zero.
-    let floor = [law.code(0.0), 1]
-        .map(|code| f64::from(law.amplitude(code)))
-        .into_iter()
-        .find(|&floor| floor > 0.0)?;
-    let can_mute = law.amplitude(law.code(0.0)) == 0.0;
-    let out_of_range = |&&(amplitude, _): &&(f64, Angle)| {
-        amplitude < 0.89 * floor && !(can_mute && amplitude < 1e-4)
+/// Says so if `frequency` is outside the band that the part is made for.
+pub(crate) fn band_warning(family: Family, frequency: Frequency) -> Option<String> {
+    let (part, low, high) = match family {
+        Family::Adar1000 => ("ADAR1000", 8.0, 16.0),
+        Family::Pe44820(_) => ("PE44820", 1.7, 2.2),
+        _ => return None,
     };
-    let count = demands.iter().filter(out_of_range).count();
-    (count > 0).then(|| match law {
-        GainLaw::Fixed => "a PE44820 has no gain control, so the amplitudes are not applied; name an `attenuator` in [hardware]".into(),
-        _ => format!("{count} elements need less gain than the chip's lowest, {:.1} dB", 20.0 * floor.log10()),
+    (!(low..=high).contains(&(frequency.hz() / 1e9))).then(|| {
+        format!(
+            "{frequency} is outside the {part}'s band of {low} to {high} GHz; the codes hold only \
+             if it works at an intermediate frequency within that band"
+        )
     })
 }

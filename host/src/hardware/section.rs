@@ -1,28 +1,16 @@
 //! The `[hardware]` table of an array file.
 
-use super::corrections::Calibration;
-use super::{Hardware, Table};
+use super::{Calibration, Channel, Chip, Hardware, HardwareSpec, wiring};
 use crate::input::Source;
 use crate::{Error, Result, quantity};
-use beamwright_firmware::protocol::{
-    Attenuator, Chips, Family, Fault, Latch, MAX_ELEMENTS, Role, Selects,
-};
+use beamwright_firmware::protocol::{Attenuator, Family, Latch, Role, Selects};
 use serde::Deserialize;
 use std::fmt::Display;
-use std::path::Path;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
 use toml::Spanned;
 
 type Key<T> = Option<Spanned<T>>;
-
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-enum Chip {
-    Generic,
-    #[serde(alias = "ADAR1000")]
-    Adar1000,
-    #[serde(alias = "PE44820")]
-    Pe44820,
-}
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -37,176 +25,127 @@ pub(crate) struct Section {
     latch: Key<Latch>,
     spi_clock: Key<String>,
     wiring: Key<Vec<Spanned<toml::Value>>>,
-    registers: Key<Vec<Spanned<(u16, u8)>>>,
+    registers: Key<Vec<(u16, u8)>>,
     calibration: Key<String>,
 }
 
-impl Source<'_> {
-    /// Reads a key if it is there. A failure is put on the key's line.
-    fn read<T, U, E: Display>(
-        self,
-        key: &Key<T>,
-        read: impl FnOnce(&T) -> std::result::Result<U, E>,
-    ) -> Result<Option<U>> {
-        key.as_ref()
-            .map(|value| read(value.get_ref()).map_err(|cause| self.error(value, cause)))
-            .transpose()
-    }
-
-    /// Refuses a key that would have no effect.
-    fn only<T>(self, applies: bool, key: &Key<T>, cause: &str) -> Result<()> {
-        self.read(key, |_| applies.then_some(()).ok_or(cause)).map(drop)
-    }
+fn value_of<T: Clone>(key: &Key<T>) -> Option<T> {
+    key.as_ref().map(|value| value.get_ref().clone())
 }
 
-fn value_of<T: Copy>(key: &Key<T>) -> Option<T> {
-    key.as_ref().map(|value| *value.get_ref())
+/// A whole number in a smaller type. One that does not fit becomes 0, which no key accepts.
+fn narrowed<T: TryFrom<i64> + Default>(key: &Key<i64>) -> Option<T> {
+    value_of(key).map(|number| T::try_from(number).unwrap_or_default())
+}
+
+/// Reads a key if it is there. A failure is put on the key's line.
+fn read<T, U, E: Display>(
+    source: Source,
+    key: &Key<T>,
+    read: impl FnOnce(&T) -> std::result::Result<U, E>,
+) -> Result<Option<U>> {
+    let read = |value: &Spanned<T>| read(value.get_ref()).map_err(|e| source.error(value, e));
+    key.as_ref().map(read).transpose()
 }
 
 impl Hardware {
+    /// Reads the keys of a `[hardware]` table, without its heading, for so many elements. Files
+    /// are sought in the working folder.
+    pub fn parse(text: &str, elements: usize) -> Result<Self> {
+        let source = Source { path: Path::new("hardware"), text };
+        source.parse::<Section>()?.build(elements, None, source)
+    }
+
     pub(crate) fn new(section: Section, elements: usize, path: &Path, text: &str) -> Result<Self> {
-        let source = Source { path, text };
-        let family = section.family(source)?;
-        let wiring = section.wiring(family, elements, source)?;
-        let channels =
-            wiring.iter().flatten().max().map_or(elements, |&last| usize::from(last) + 1);
-        let chips = section.chips(family, channels, source)?;
-        let calibration = section.calibration.as_ref().map(|name| {
-            let file = source.beside(name.get_ref()).map_err(|cause| source.error(name, cause))?;
-            Table::new(&Calibration::read(&file, elements)?, chips.reversed)
-                .map_err(|error| error.at(file.display()))
-        });
-        let steps = chips.phase_steps().map_err(Error::input)?;
-        Ok(Self { chips, steps, wiring, calibration: calibration.transpose()?.unwrap_or_default() })
+        section.build(elements, None, Source { path, text })
     }
 }
 
 impl Section {
-    fn family(&self, source: Source) -> Result<Family> {
-        let chip = self.chip.unwrap_or(Chip::Generic);
-        source.only(
-            chip == Chip::Generic,
-            &self.phase_bits,
-            "`phase_bits` is for chip = \"generic\"; other chips have their own",
-        )?;
-        source.only(
-            chip == Chip::Pe44820,
-            &self.attenuator,
-            "`attenuator` is for chip = \"pe44820\"",
-        )?;
-        source.only(chip == Chip::Adar1000, &self.latch, "`latch` is for chip = \"adar1000\"")?;
-        source.only(
-            chip == Chip::Adar1000,
-            &self.registers,
-            "`registers` is for chip = \"adar1000\"",
-        )?;
-        source.only(
-            chip != Chip::Generic,
-            &self.wiring,
-            "`wiring` needs a `chip` other than \"generic\"",
-        )?;
-        let bits = source.read(&self.phase_bits, |&bits| {
-            (1..=16).contains(&bits).then_some(bits as u8).ok_or(Fault::PhaseBits)
-        })?;
-        Ok(match chip {
-            Chip::Generic => Family::Generic(bits.unwrap_or(8)),
-            Chip::Adar1000 => Family::Adar1000,
-            Chip::Pe44820 => Family::Pe44820(value_of(&self.attenuator)),
-        })
+    /// `wired` is the wiring from the geometry's table, if that has any.
+    pub(crate) fn build(
+        &self,
+        elements: usize,
+        wired: Option<Vec<Channel>>,
+        source: Source,
+    ) -> Result<Hardware> {
+        let calibration_file = read(source, &self.calibration, |name| source.beside(name))?;
+        let locate = |error| self.locate(error, source, calibration_file.as_deref());
+        let mut spec = HardwareSpec {
+            chip: self.chip.unwrap_or_default(),
+            phase_bits: narrowed(&self.phase_bits),
+            attenuator: value_of(&self.attenuator),
+            direction: self.direction,
+            phase_sign: narrowed(&self.phase_sign),
+            chip_select: value_of(&self.chip_select),
+            chips_per_select: narrowed(&self.chips_per_select),
+            latch: value_of(&self.latch),
+            spi_clock: read(source, &self.spi_clock, |text| quantity::frequency(text))?,
+            wiring: self.wiring.as_ref().map(|_| Vec::new()),
+            registers: value_of(&self.registers).unwrap_or_default(),
+            calibration: None,
+        };
+        let family = spec.family().map_err(locate)?;
+        spec.wiring = match (&self.wiring, wired) {
+            (Some(list), Some(_)) => {
+                let cause = "the geometry's table already gives each element's chip; leave out \
+                             `wiring` or that column";
+                return Err(source.error(list, cause));
+            }
+            (Some(list), None) => Some(read_wiring(list.get_ref(), family, source)?),
+            (None, wired) => wired,
+        };
+        let calibration = calibration_file.as_ref().map(|file| Calibration::read(file, elements));
+        spec.calibration = calibration.transpose()?;
+        let files: Vec<PathBuf> = calibration_file.iter().cloned().collect();
+        Ok(Hardware { files, ..spec.build(elements).map_err(locate)? })
     }
 
-    fn chips(&self, family: Family, channels: usize, source: Source) -> Result<Chips> {
-        let (addresses, top_hz) = if family == Family::Adar1000 { (4, 25e6) } else { (16, 10e6) };
-        let per_select = source.read(&self.chips_per_select, |&count| {
-            (1..=addresses).contains(&count).then_some(count).ok_or(Fault::Addresses)
-        })?;
-        let reversed = source.read(&self.phase_sign, |&sign| {
-            (sign == 1 || sign == -1).then_some(sign < 0).ok_or("`phase_sign` must be 1 or -1")
-        })?;
-        let spi_hz =
-            source.read(&self.spi_clock, |text| match quantity::frequency(text)?.hz() {
-                hz if (200e3..=top_hz).contains(&hz) => Ok(hz),
-                _ => Err(Error::input(format!(
-                    "`spi_clock` must be from 200 kHz to {} MHz for this chip",
-                    top_hz / 1e6
-                ))),
-            })?;
-        let mut chips = Chips {
-            family,
-            role: self.direction.unwrap_or(Role::Receive),
-            reversed: reversed.unwrap_or(false),
-            selects: Selects::Direct,
-            per_select: per_select.unwrap_or(addresses) as u8,
-            latch: Latch::Spi,
-            spi_hz: spi_hz.unwrap_or(top_hz) as u32,
-            registers: Default::default(),
+    /// Puts an error about a field on the line of its key.
+    fn locate(&self, error: Error, source: Source, calibration: Option<&Path>) -> Error {
+        fn span<T>(key: &Key<T>) -> Option<Range<usize>> {
+            key.as_ref().map(Spanned::span)
+        }
+        let Error::Argument { name, cause } = error else { return error };
+        let place = match (name, calibration) {
+            ("calibration", Some(file)) => return Error::input(cause).at(file.display()),
+            ("phase_bits", _) => span(&self.phase_bits),
+            ("attenuator", _) => span(&self.attenuator),
+            ("phase_sign", _) => span(&self.phase_sign),
+            ("chip_select", _) => span(&self.chip_select),
+            ("chips_per_select", _) => span(&self.chips_per_select),
+            ("latch", _) => span(&self.latch),
+            ("spi_clock", _) => span(&self.spi_clock),
+            ("wiring", _) => span(&self.wiring),
+            ("registers", _) => span(&self.registers),
+            _ => None,
         };
-        for write in self.registers.iter().flat_map(Spanned::get_ref) {
-            chips
-                .registers
-                .push(*write.get_ref())
-                .map_err(|_| source.error(write, "`registers` holds at most 16 writes"))?;
-            chips.check(0).map_err(|fault| source.error(write, fault))?;
+        match place {
+            Some(place) => source.error(&Spanned::new(place, ()), cause),
+            None => Error::input(format!("the geometry's `chip` and `channel` columns: {cause}"))
+                .at(source.path.display()),
         }
-
-        let needs_decoder = chips.check(channels.min(MAX_ELEMENTS)).is_err();
-        source.only(
-            !needs_decoder || value_of(&self.chip_select) != Some(Selects::Direct),
-            &self.chip_select,
-            &Fault::Lines.to_string(),
-        )?;
-        if needs_decoder || value_of(&self.chip_select) == Some(Selects::Decoder) {
-            // A decoder reaches one line at a time, so only the pin latches every chip at once.
-            (chips.selects, chips.latch) = (Selects::Decoder, Latch::Pin);
-        }
-        chips.latch = value_of(&self.latch).unwrap_or(chips.latch);
-        Ok(chips)
-    }
-
-    fn wiring(&self, family: Family, elements: usize, source: Source) -> Result<Option<Vec<u16>>> {
-        let Some(list) = &self.wiring else { return Ok(None) };
-        let entries = list.get_ref();
-        if entries.len() != elements {
-            return Err(source.error(
-                list,
-                format!(
-                    "`wiring` has {} entries, but the array has {elements} elements",
-                    entries.len()
-                ),
-            ));
-        }
-        let form = match family {
-            Family::Adar1000 => {
-                "\"CHIP:CHn\" with chips from 0 to 255 and CH1 to CH4 as on the data sheet, such as \"0:CH3\""
-            }
-            _ => "the number of its phase shifter, from 0 to 1023",
-        };
-        let mut channels = Vec::new();
-        for (n, entry) in entries.iter().enumerate() {
-            let channel = channel(family, entry.get_ref())
-                .filter(|&channel| usize::from(channel) < MAX_ELEMENTS);
-            let channel = channel.ok_or_else(|| {
-                source.error(entry, format!("the wiring of element {n} must be {form}"))
-            })?;
-            if let Some(other) = channels.iter().position(|&taken| taken == channel) {
-                return Err(source.error(
-                    entry,
-                    format!("elements {other} and {n} are wired to the same channel"),
-                ));
-            }
-            channels.push(channel);
-        }
-        Ok(Some(channels))
     }
 }
 
-fn channel(family: Family, entry: &toml::Value) -> Option<u16> {
-    if family != Family::Adar1000 {
-        return entry.as_integer()?.try_into().ok();
-    }
-    let (chip, label) = entry.as_str()?.split_once(':')?;
-    let channel = ["CH1", "CH2", "CH3", "CH4"]
-        .iter()
-        .position(|name| name.eq_ignore_ascii_case(label.trim()))?;
-    Some(4 * u16::from(chip.trim().parse::<u8>().ok()?) + channel as u16)
+fn read_wiring(
+    entries: &[Spanned<toml::Value>],
+    family: Family,
+    source: Source,
+) -> Result<Vec<Channel>> {
+    let channel = |entry: &toml::Value| match family {
+        Family::Adar1000 => {
+            let (chip, label) = entry.as_str()?.split_once(':')?;
+            // A bare number could be counted from 0 or from 1.
+            let is_named = label.trim().starts_with(['C', 'c']);
+            Channel::parse(chip, Some(label)).ok().filter(|_| is_named)
+        }
+        _ => Some(Channel { chip: entry.as_integer()?.try_into().ok()?, channel: 1 }),
+    };
+    let read = |(n, entry): (usize, &Spanned<toml::Value>)| {
+        channel(entry.get_ref()).ok_or_else(|| source.error(entry, wiring::expected(family, n)))
+    };
+    let channels = entries.iter().enumerate().map(read).collect::<Result<Vec<_>>>()?;
+    wiring::numbers(family, &channels).map_err(|(n, cause)| source.error(&entries[n], cause))?;
+    Ok(channels)
 }

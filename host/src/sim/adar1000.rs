@@ -131,6 +131,16 @@ impl Chip {
         }
     }
 
+    /// The codes on the bias outputs of the first PA and of the LNA, whose pin may be open.
+    #[cfg(test)]
+    pub(super) fn bias(&self) -> (u8, Option<u8>) {
+        let (enables, is_transmit) = (self.registers[0x030], self.registers[0x031] & 0x02 != 0);
+        let follows_switch = enables & 0x40 != 0;
+        let pa = if follows_switch && !is_transmit { 0x046 } else { 0x029 };
+        let lna = if follows_switch && is_transmit { 0x04A } else { 0x02D };
+        (self.registers[pa], (enables & 0x10 != 0).then_some(self.registers[lna]))
+    }
+
     #[cfg(test)]
     pub(super) fn is_transmitting(&self) -> bool {
         self.registers[0x031] & 0x42 == 0x42

@@ -17,6 +17,7 @@ pub(crate) struct Rig {
     serial_parts: Vec<peregrine::Line>,
     shifted: u16,
     spi_bytes: usize,
+    is_unpowered: bool,
     /// The transfers that will succeed before one fails.
     pub(super) transfers_until_failure: Option<usize>,
     /// Every transfer.
@@ -34,6 +35,15 @@ impl Rig {
             self.fitted = Some(chips.clone());
             (self.beamformers, self.serial_parts) = Default::default();
             self.float_pins();
+        }
+    }
+
+    /// Turns the chips' supply on or off. Without it they ignore the bus and forget everything.
+    #[cfg(test)]
+    pub(crate) fn power(&mut self, on: bool) {
+        self.is_unpowered = !on;
+        if !on {
+            (self.beamformers, self.serial_parts, self.active) = Default::default();
         }
     }
 
@@ -62,7 +72,7 @@ impl Rig {
     }
 
     fn update_lines(&mut self) {
-        let Some(chips) = &self.fitted else { return };
+        let Some(chips) = self.fitted.as_ref().filter(|_| !self.is_unpowered) else { return };
         let is_beamformer = chips.family == Family::Adar1000;
         let levels = self.selects;
         let pins_at = |level: bool| (0..8).filter(move |&pin| levels[pin] == Some(level));

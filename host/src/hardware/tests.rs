@@ -1,0 +1,1 @@
+//! Tests of the hardware's description and of its codes.
