@@ -1,6 +1,6 @@
 //! What the controller needs from the hardware that it runs on.
 
-use crate::protocol::Restart;
+use crate::protocol::{Clock, Fault, Restart};
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
 use embedded_hal::spi::SpiBus;
@@ -25,7 +25,8 @@ pub enum Pin {
 
 /// The hardware under a [`Controller`](crate::Controller).
 pub trait Board {
-    /// The bus to the chips: mode 0, most significant bit first.
+    /// The bus to the chips: mode 0, most significant bit first. A write may return while its
+    /// last bytes are still going out; a flush must wait for the last clock.
     fn spi(&mut self) -> &mut impl SpiBus;
 
     /// Sets the bus to its fastest clock that does not exceed `hz`.
@@ -56,5 +57,32 @@ pub trait Board {
     /// The most stack used so far, in bytes, where the board can measure it.
     fn stack_used(&self) -> Option<u32> {
         None
+    }
+
+    /// The processor's clock, where the board knows it.
+    fn clock(&self) -> Option<Clock> {
+        None
+    }
+
+    /// The replies that [`send`](Self::send) has cut short because the host did not read them.
+    fn lost_replies(&self) -> u32 {
+        0
+    }
+
+    /// Changes an output that has been set through [`pin`](Self::pin) before. This and the next
+    /// two methods run for every chip in every beam, so a board gains by making them quick.
+    fn toggle(&mut self, pin: Pin, high: bool) -> Result<(), Fault> {
+        self.pin(pin).set_state(high.into()).map_err(|_| Fault::Bus)
+    }
+
+    /// Puts the number of a decoder's `line` on the lowest `bits` select pins, which have been
+    /// set through [`pin`](Self::pin) before.
+    fn address(&mut self, line: u8, bits: u8) -> Result<(), Fault> {
+        (0..bits).try_for_each(|bit| self.toggle(Pin::Select(bit), line >> bit & 1 == 1))
+    }
+
+    /// Waits 50 ns: longer than the chips' set-up, hold and pulse times, and a decoder's delay.
+    fn settle(&mut self) {
+        self.delay().delay_ns(50);
     }
 }

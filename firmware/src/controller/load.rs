@@ -5,8 +5,7 @@ use super::{Controller, Memory};
 use crate::Board;
 use crate::chips::{Known, Wire};
 use crate::protocol::{
-    Beam, BeamState, CODES_PER_MESSAGE, ELEMENTS_PER_MESSAGE, Element, Fault, Header,
-    MAX_CORRECTIONS, MAX_ELEMENTS, Request,
+    Beam, BeamState, Element, Fault, Header, MAX_CORRECTIONS, MAX_ELEMENTS, Request,
 };
 use beamwright_core::control::Correction;
 use core::ops::DerefMut;
@@ -132,32 +131,5 @@ impl Array<'_> {
         };
         let corrections = &self.tables.corrections[..corrections_of(&self.loaded.header)];
         Request::load(&self.loaded.header, element, corrections)
-    }
-}
-
-impl Request {
-    /// The requests, from `Begin` to `Commit`, that load an array.
-    pub fn load(
-        header: &Header,
-        element: impl Fn(usize) -> Element,
-        corrections: &[Correction],
-    ) -> impl Iterator<Item = Self> {
-        let count = usize::from(header.elements);
-        let elements = (0..count).step_by(ELEMENTS_PER_MESSAGE).map(move |first| {
-            Self::Elements(
-                first as u16,
-                (first..count).take(ELEMENTS_PER_MESSAGE).map(&element).collect(),
-            )
-        });
-        let corrections =
-            corrections.chunks(CODES_PER_MESSAGE).enumerate().map(|(index, chunk)| {
-                Self::Corrections(
-                    (index * CODES_PER_MESSAGE) as u16,
-                    chunk.iter().copied().collect(),
-                )
-            });
-        // Built lazily, so that the iterator does not hold two whole requests on the stack.
-        let begin = core::iter::once_with(|| Self::Begin(header.clone()));
-        begin.chain(elements).chain(corrections).chain(core::iter::once_with(|| Self::Commit))
     }
 }

@@ -48,6 +48,12 @@ pub struct Element {
     pub channel: u16,
 }
 
+impl Element {
+    /// The channel of an element that belongs to another tile. A tile is told of its neighbours,
+    /// after its own elements, where it needs them to choose the same common phase as they do.
+    pub const NEIGHBOUR: u16 = u16::MAX;
+}
+
 /// The chips and how they are reached.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Chips {
@@ -167,6 +173,18 @@ impl Chips {
         Fault::Addresses.unless((1..=addresses).contains(&self.per_select))?;
         Fault::Wiring.unless(channels <= MAX_ELEMENTS)?;
         Fault::Lines.unless(self.lines(channels) <= lines)?;
-        Fault::Register.unless(self.registers.iter().all(crate::chips::is_free_register))
+        Fault::Register.unless(self.registers.iter().all(is_free_register))
+    }
+}
+
+/// Whether a user may have this value written to this register of an ADAR1000 at start-up.
+fn is_free_register(&(register, value): &(u16, u8)) -> bool {
+    const SWITCH_CONTROL: u16 = 0x031;
+    /// The bits that serve a board's own T/R and polarisation switches.
+    const SWITCH_DRIVERS: u8 = 0x99;
+    match register {
+        SWITCH_CONTROL => value & !SWITCH_DRIVERS == 0,
+        0x029..=0x02D | 0x030 | 0x034..=0x037 | 0x046..=0x04C | 0x400 | 0x401 => true,
+        _ => false,
     }
 }

@@ -72,6 +72,15 @@ pub struct Code {
     pub gain: u16,
 }
 
+/// What goes with a beam that the host has computed and sent as codes.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct CodedBeam {
+    /// Where it points.
+    pub heading: Heading,
+    /// The frequency that the codes are for, in hertz.
+    pub frequency_hz: f64,
+}
+
 /// Evenly spaced directions at one φ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Cut {

@@ -57,6 +57,12 @@ faults! {
     Bus: "an SPI transfer failed, and the previous beam is still in force",
     BeamUnknown: "the beam is unknown after a failed SPI transfer, so steer again",
     Flash: "the flash did not keep what was written, so its earlier contents stand",
+    Restarted: "the controller has restarted since this host attached to it",
+    Capacity: "the array is larger than this controller was built for",
+    DesktopOnly: "this array's beams have to be computed on the desktop and sent as codes",
+    StaleCodes: "beams that were sent as codes hold only at their own frequency",
+    NotStaged: "the codes of the beam came out of order or incomplete",
+    TableFull: "there is no room for another beam that is sent as codes",
 }
 
 impl core::error::Error for Fault {}

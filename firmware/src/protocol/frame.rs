@@ -9,6 +9,8 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 const MARK: u8 = 0xB7;
+/// The bit of the version byte that [`encode_attached`] sets.
+const ATTACHED: u8 = 0x80;
 const HEAD: usize = 6;
 const TAIL: usize = 4;
 
@@ -26,8 +28,27 @@ pub fn encode<'a>(
     message: &impl Serialize,
     buffer: &'a mut [u8; MAX_FRAME],
 ) -> Result<&'a [u8], Fault> {
+    encode_as(VERSION, sequence, message, buffer)
+}
+
+/// Like [`encode`], for a request that counts on what the host did before. A controller that has
+/// restarted since [`Attach`](super::Request::Attach) refuses it as [`Fault::Restarted`].
+pub fn encode_attached<'a>(
+    sequence: u32,
+    message: &impl Serialize,
+    buffer: &'a mut [u8; MAX_FRAME],
+) -> Result<&'a [u8], Fault> {
+    encode_as(VERSION | ATTACHED, sequence, message, buffer)
+}
+
+fn encode_as<'a>(
+    version: u8,
+    sequence: u32,
+    message: &impl Serialize,
+    buffer: &'a mut [u8; MAX_FRAME],
+) -> Result<&'a [u8], Fault> {
     let mut plain = [0; HEAD + MAX_MESSAGE + TAIL];
-    let head = (MARK, VERSION, sequence.to_le_bytes());
+    let head = (MARK, version, sequence.to_le_bytes());
     let end = postcard::to_slice(&(head, message), &mut plain[..HEAD + MAX_MESSAGE])
         .map_err(|_| Fault::Malformed)?
         .len();
@@ -47,6 +68,8 @@ pub struct Frame<'a> {
     pub version: u8,
     /// The sequence number, which a reply copies from its request.
     pub sequence: u32,
+    /// Whether it was made by [`encode_attached`].
+    pub attached: bool,
     pub(crate) crc: u32,
     body: &'a [u8],
 }
@@ -59,7 +82,8 @@ impl<'a> Frame<'a> {
         let (&[mark, version, sequence @ ..], body) = covered.split_first_chunk::<HEAD>()?;
         let crc = u32::from_le_bytes(*crc);
         (mark == MARK && crc == CRC.checksum(covered)).then_some(Self {
-            version,
+            version: version & !ATTACHED,
+            attached: version & ATTACHED != 0,
             sequence: u32::from_le_bytes(sequence),
             crc,
             body,

@@ -1,15 +1,16 @@
 //! Requests and replies.
 
 use super::{
-    Beam, CODES_PER_MESSAGE, Code, Cut, ELEMENTS_PER_MESSAGE, Element, Fault, Fields, Figures,
-    Header, HornQuery, Scan, Status,
+    Beam, CODES_PER_MESSAGE, Code, CodedBeam, Cut, Details, ELEMENTS_PER_MESSAGE, Element, Fault,
+    Features, Fields, Figures, Header, HornQuery, Mark, REGISTERS_PER_MESSAGE, Scan, SelfTest,
+    Status,
 };
 use beamwright_core::control::Correction;
 use heapless::Vec;
 use serde::{Deserialize, Serialize};
 
-/// What a host asks. A query, up to [`Horn`](Self::Horn), changes nothing. Every other request is a
-/// command, and is answered with [`Reply::Done`] or [`Reply::Refused`].
+/// What a host asks. A query, which "asks", changes nothing. Every other request is a command,
+/// and is answered with [`Reply::Done`] or [`Reply::Refused`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Request {
@@ -61,6 +62,77 @@ pub enum Request {
     Forget,
     /// Restarts the controller after replying.
     Restart(Restart),
+    /// Asks for the [`Features`]. From now until it restarts, the controller takes frames from
+    /// [`encode_attached`](super::frame::encode_attached) on this port.
+    Attach,
+    /// Asks for the [`Details`].
+    Details,
+    /// Asks for a [`SelfTest`].
+    SelfTest,
+    /// Asks what some registers of an ADAR1000 hold.
+    Registers {
+        /// The chip.
+        chip: u16,
+        /// The address of the first register.
+        first: u16,
+        /// The number of registers.
+        count: u8,
+    },
+    /// Turns the transmitter off, starts the chips again if any needs it, and returns to
+    /// boresight and to the array's own frequency.
+    Preset,
+    /// Marks the array that is being loaded.
+    Mark(Mark),
+    /// The next codes of a beam, with the index of the first element. Index 0 starts a new beam.
+    StageCodes(u16, Vec<Code, CODES_PER_MESSAGE>),
+    /// Puts the staged codes in force all at once, and tunes to their frequency.
+    ApplyCodes(CodedBeam),
+    /// Puts the staged codes at a position of the table. They must be for the frequency in force.
+    StoreCodes(u8, CodedBeam),
+}
+
+impl Request {
+    /// The requests, from `Begin` to `Commit`, that load an array.
+    pub fn load(
+        header: &Header,
+        element: impl Fn(usize) -> Element,
+        corrections: &[Correction],
+    ) -> impl Iterator<Item = Self> {
+        let count = usize::from(header.elements);
+        let elements = (0..count).step_by(ELEMENTS_PER_MESSAGE).map(move |first| {
+            Self::Elements(
+                first as u16,
+                (first..count).take(ELEMENTS_PER_MESSAGE).map(&element).collect(),
+            )
+        });
+        let corrections =
+            corrections.chunks(CODES_PER_MESSAGE).enumerate().map(|(index, chunk)| {
+                Self::Corrections(
+                    (index * CODES_PER_MESSAGE) as u16,
+                    chunk.iter().copied().collect(),
+                )
+            });
+        // Built lazily, so that the iterator does not hold two whole requests on the stack.
+        let begin = core::iter::once_with(|| Self::Begin(header.clone()));
+        begin.chain(elements).chain(corrections).chain(core::iter::once_with(|| Self::Commit))
+    }
+
+    /// The requests that stage a beam with these codes, one for each element.
+    pub fn stage(codes: &[Code]) -> impl Iterator<Item = Self> {
+        Self::stage_each(codes.len(), |n| codes[n])
+    }
+
+    pub(crate) fn stage_each(
+        count: usize,
+        code: impl Fn(usize) -> Code,
+    ) -> impl Iterator<Item = Self> {
+        (0..count).step_by(CODES_PER_MESSAGE).map(move |first| {
+            Self::StageCodes(
+                first as u16,
+                (first..count).take(CODES_PER_MESSAGE).map(&code).collect(),
+            )
+        })
+    }
 }
 
 /// A way to restart. All but the first rehearse a failure.
@@ -99,4 +171,12 @@ pub enum Reply {
     Temperature(u8),
     /// A horn's directivity as a ratio, and its pattern, which is 1 on the axis.
     Horn(f32, Fields),
+    /// What the controller has room for.
+    Features(Features),
+    /// The rest of the controller's state.
+    Details(Details),
+    /// What reading the chips back has shown.
+    SelfTest(SelfTest),
+    /// The values of the registers.
+    Registers(Vec<u8, REGISTERS_PER_MESSAGE>),
 }

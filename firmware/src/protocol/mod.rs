@@ -5,19 +5,23 @@
 
 mod array;
 mod beam;
+mod details;
 mod fault;
 pub mod frame;
 mod message;
 mod status;
 
 pub use array::{Attenuator, Chips, Element, Family, Header, Latch, Radiator, Role, Selects};
-pub use beam::{Beam, Code, Cut, Fields, Figures, Heading, HornQuery, Pace, Scan};
+pub use beam::{Beam, Code, CodedBeam, Cut, Fields, Figures, Heading, HornQuery, Pace, Scan};
+pub use details::{ChipList, Clock, ClockSource, Details, Features, Mark, SelfTest};
 pub use fault::Fault;
 pub use message::{Reply, Request, Restart};
 pub use status::{BeamState, ResetCause, Status, Stored, celsius};
 
 /// The version of the protocol.
 pub const VERSION: u8 = 1;
+/// Counts the times that requests have been added to this version.
+pub const REVISION: u8 = 1;
 
 /// The most elements in an array, and the most channels in its wiring.
 pub const MAX_ELEMENTS: usize = 1024;
@@ -36,3 +40,5 @@ pub const ELEMENTS_PER_MESSAGE: usize = 24;
 pub const CODES_PER_MESSAGE: usize = 96;
 /// The most pattern points in one message.
 pub const POINTS_PER_MESSAGE: usize = 64;
+/// The most registers in one message.
+pub const REGISTERS_PER_MESSAGE: usize = 16;
