@@ -1,10 +1,10 @@
 //! The `convert` command.
 
 use super::Report;
+use super::grid::GridArgs;
 use super::inspect::{Selection, describe};
+use crate::Result;
 use crate::formats::{Components, ConvertOptions, PatternFile, Up, WriteOptions};
-use crate::{Result, quantity};
-use beamwright_core::Angle;
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
 use std::path::PathBuf;
@@ -13,6 +13,8 @@ use std::path::PathBuf;
 ///
 /// Every frequency is converted unless one is chosen. The field keeps its level and its grid.
 #[derive(Debug, clap::Args)]
+#[command(mut_arg("grid", |arg| arg.help("Sample the field again at this many θ by this many φ, ends included")))]
+#[command(mut_arg("theta_max", |arg| arg.help("The largest θ of that grid [default: that of the data]")))]
 #[command(after_help = "Examples:
   beamwright convert examples/patch.ffd patch.ffe
   beamwright convert examples/patch.ffd patch.cut --normalise --components linear --grid 91x73
@@ -26,12 +28,8 @@ pub(super) struct Args {
     output: PathBuf,
     #[command(flatten)]
     selection: Selection,
-    /// Sample the field again at this many θ by this many φ, ends included
-    #[arg(long, value_name = "NTxNP", value_parser = quantity::grid)]
-    grid: Option<(usize, usize)>,
-    /// The largest θ of that grid [default: that of the data]
-    #[arg(long, value_name = "DEG", requires = "grid", value_parser = quantity::degrees)]
-    theta_max: Option<Angle>,
+    #[command(flatten)]
+    grid: GridArgs,
     /// Scale the field to radiate 4π W, so that a .cut file reads in dBi
     #[arg(long, alias = "normalize")]
     normalise: bool,
@@ -77,8 +75,8 @@ impl Args {
         super::out::prepare(&self.output)?;
         let options = ConvertOptions {
             choice: self.selection.choice(),
-            grid: self.grid,
-            theta_max: self.theta_max,
+            grid: self.grid.shape(),
+            theta_max: self.grid.theta_max(),
             normalise: self.normalise,
             write: WriteOptions::new(self.components, self.up),
         };

@@ -1,7 +1,7 @@
 //! From one pattern file to another.
 
 use super::{Inspection, PatternFile, SetChoice, StoredPattern, WriteOptions, export};
-use crate::Result;
+use crate::{Error, Result};
 use beamwright_core::Angle;
 use serde::Serialize;
 use std::path::Path;
@@ -40,6 +40,9 @@ impl PatternFile {
         path: impl AsRef<Path>,
         options: &ConvertOptions,
     ) -> Result<Conversion> {
+        if options.theta_max.is_some() && options.grid.is_none() {
+            return Err(Error::argument("theta_max", "it needs `grid`"));
+        }
         let is_chosen = options.choice != SetChoice::default();
         let choice = if is_chosen { options.choice } else { SetChoice::set(1) };
         let mut source = self.inspect(choice, &[])?;

@@ -1,8 +1,9 @@
 //! A pattern known only by its level in a horizontal and a vertical cut, as MSI files hold it.
 
 use super::FarField;
-use crate::field::far::{half_power_width, intensity};
+use crate::field::far::intensity;
 use crate::{Error, Result};
+use beamwright_core::cut::half_power_offset;
 use beamwright_core::{Angle, Direction, Frequency, Vec3};
 use std::f64::consts::PI;
 
@@ -78,7 +79,11 @@ impl Plane {
     /// The half-power width in degrees.
     pub(crate) fn beamwidth(&self) -> Option<f64> {
         let (peak, least) = self.best();
-        half_power_width(0.05, |angle| Some(10f64.powf((least - self.loss(peak + angle)) / 10.0)))
+        let edge = |sign: f64| {
+            let level = |angle| 10f64.powf((least - self.loss(peak + sign * angle)) / 10.0);
+            half_power_offset(0.05, 360.0, level)
+        };
+        Some(edge(1.0)? + edge(-1.0)?)
     }
 
     /// The level in the best direction over that in the opposite one, in dB.

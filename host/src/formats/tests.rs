@@ -331,7 +331,7 @@ proptest! {
         for pattern in parse(&FILES[reader.unwrap_or(file)].0, &words.concat()).map_or(Vec::new(), |f| f.patterns) {
             if let StoredPattern::Field(field) = pattern {
                 let peak = field.find_peak();
-                let figures = [field.directivity(), field.beamwidth(peak, true), Some(peak.theta + peak.phi)];
+                let figures = [field.directivity(), field.beamwidths(peak, &mut Vec::new())[1], Some(peak.theta + peak.phi)];
                 prop_assert!(!figures.iter().flatten().any(|figure| figure.is_nan()), "{:?}", field.warnings());
             }
         }

@@ -54,7 +54,7 @@ impl FarField {
         }
         let step = self.theta.step();
         if coverage != Coverage::Cuts
-            && self.beamwidth(peak, false).is_some_and(|width| width < 2.0 * step)
+            && self.beamwidths(peak, &mut Vec::new())[0].is_some_and(|width| width < 2.0 * step)
         {
             warnings.push(
                 "the beam is under two steps of θ wide; the grid is too coarse for it".into(),

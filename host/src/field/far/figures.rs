@@ -2,46 +2,31 @@
 
 use super::sample::Stencil;
 use super::{Coverage, FarField, intensity, power};
-use beamwright_core::math::{GaussLegendre, find_root};
+use crate::field::search::{GreatCircle, climb};
+use beamwright_core::math::GaussLegendre;
 use beamwright_core::{Angle, Direction, Vec3};
 use rayon::prelude::*;
 use std::f64::consts::{PI, TAU};
 
-/// A gain in power below this share is rounding, and does not move the peak.
+/// A gain in power below this fraction is rounding, and does not move the peak.
 const FLAT: f64 = 1e-7;
 
-/// A pole within this share of the peak power, 0.0004 dB, is the peak.
+/// A pole within this fraction of the peak power, 0.0004 dB, is the peak.
 const LEVEL: f64 = 1e-4;
 
-/// The strongest direction, in degrees as the grid has them.
+/// A direction in degrees as the grid has them, where θ may be negative, and the power there.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Peak {
+pub(crate) struct GridPoint {
     pub(crate) theta: f64,
     pub(crate) phi: f64,
     /// In watts per steradian.
     pub(crate) intensity: f64,
 }
 
-impl Peak {
+impl GridPoint {
     pub(crate) fn direction(self) -> Direction {
-        towards(self.theta, self.phi)
+        Direction::from_theta_phi(Angle::from_degrees(self.theta), Angle::from_degrees(self.phi))
     }
-
-    /// The direction `angle` degrees away on the great circle that leaves at `bearing` radians
-    /// from rising θ towards rising φ.
-    pub(crate) fn away(self, angle: f64, bearing: f64) -> (f64, f64) {
-        let (along, across) =
-            (towards(self.theta + 90.0, self.phi), towards(90.0, self.phi + 90.0));
-        let tangent: Vec3 = along.vector() * bearing.cos() + across.vector() * bearing.sin();
-        let (sin, cos) = angle.to_radians().sin_cos();
-        let direction = Direction::of(self.direction().vector() * cos + tangent * sin);
-        let direction = direction.unwrap_or(Direction::BORESIGHT);
-        (direction.theta().degrees(), direction.phi().degrees())
-    }
-}
-
-fn towards(theta: f64, phi: f64) -> Direction {
-    Direction::from_theta_phi(Angle::from_degrees(theta), Angle::from_degrees(phi))
 }
 
 impl FarField {
@@ -86,7 +71,7 @@ impl FarField {
         TAU * bands.sum::<f64>().to_radians()
     }
 
-    /// The most by which `other` misses a sample that it covers, as a share of the peak field.
+    /// The most by which `other` misses a sample that it covers, as a fraction of the peak field.
     pub(crate) fn misfit(&self, other: &Self) -> f64 {
         let errors = self.values.par_iter().enumerate().filter_map(|(index, own)| {
             let (row, column) = (index / self.phi.len(), index % self.phi.len());
@@ -97,72 +82,65 @@ impl FarField {
     }
 
     /// The strongest sample; of equals, the nearest to the +z axis.
-    pub(crate) fn strongest_sample(&self) -> Peak {
+    pub(crate) fn strongest_sample(&self) -> GridPoint {
         let most = self.values.iter().copied().map(intensity).fold(0.0, f64::max);
-        let peaks = self.values.iter().enumerate().map(|(index, &value)| Peak {
+        let peaks = self.values.iter().enumerate().map(|(index, &value)| GridPoint {
             theta: self.theta[index / self.phi.len()],
             phi: self.phi[index % self.phi.len()],
             intensity: intensity(value),
         });
-        let first = Peak { theta: self.theta[0], phi: self.phi[0], intensity: most };
+        let first = GridPoint { theta: self.theta[0], phi: self.phi[0], intensity: most };
         let strongest = peaks.filter(|peak| peak.intensity >= most * (1.0 - FLAT));
         strongest.min_by(|a, b| a.theta.abs().total_cmp(&b.theta.abs())).unwrap_or(first)
     }
 
-    /// Climbs from the strongest sample in ever shorter steps, where the grid surrounds it.
-    pub(crate) fn find_peak(&self) -> Peak {
-        let mut peak = self.strongest_sample();
+    /// The top of the lobe that holds the strongest sample, where the grid surrounds it.
+    pub(crate) fn find_peak(&self) -> GridPoint {
+        let sample = self.strongest_sample();
         if self.coverage() == Coverage::Cuts {
-            return peak;
+            return sample;
         }
-        let mut stride = self.theta.step() / 2.0;
-        for _ in 0..60 {
-            let neighbours = (0..8).filter_map(|eighth| {
-                let (theta, phi) = peak.away(stride, f64::from(eighth) * PI / 4.0);
-                Some(Peak { theta, phi, intensity: intensity(self.get(theta, phi)?) })
-            });
-            match neighbours.max_by(|a, b| a.intensity.total_cmp(&b.intensity)) {
-                Some(best) if best.intensity > peak.intensity * (1.0 + FLAT) => peak = best,
-                _ => stride /= 2.0,
-            }
-        }
-        // On the axis φ means nothing, and rounding must not turn the principal planes.
-        let mut poles = [0.0, 180.0].into_iter().filter_map(|theta| {
-            Some(Peak { theta, phi: 0.0, intensity: intensity(self.get(theta, 0.0)?) })
+        let step = Angle::from_degrees(self.theta.step() / 2.0);
+        let top = climb(sample.direction(), step, &|direction| self.known_power(direction));
+        let theta = top.direction.theta().degrees();
+        // On the axis φ means nothing, and on a ring of equal levels it is arbitrary. Rounding
+        // must not turn the principal planes in either case.
+        let choices = [
+            (0.0, 0.0, LEVEL),
+            (180.0, 0.0, LEVEL),
+            (sample.theta, sample.phi, FLAT),
+            (theta, sample.phi, FLAT),
+            (theta, top.direction.phi().degrees(), LEVEL),
+        ];
+        let as_high = choices.into_iter().find_map(|(theta, phi, slack)| {
+            let intensity = intensity(self.get(theta, phi)?);
+            (intensity >= top.power * (1.0 - slack)).then_some(GridPoint { theta, phi, intensity })
         });
-        poles.find(|pole| pole.intensity >= peak.intensity * (1.0 - LEVEL)).unwrap_or(peak)
+        as_high.unwrap_or(sample)
     }
 
-    /// The power per steradian `angle` degrees from the peak, in its plane of constant φ or on
-    /// the great circle `across` that plane.
-    pub(crate) fn beside(&self, peak: Peak, across: bool, angle: f64) -> Option<f64> {
-        let (theta, phi) = match across && angle != 0.0 {
-            true => peak.away(angle, PI / 2.0),
-            false => (peak.theta + angle, peak.phi),
-        };
-        self.get(theta, phi).map(intensity)
+    /// The power per steradian in `direction`, or NaN outside the data.
+    pub(crate) fn known_power(&self, direction: Direction) -> f64 {
+        let Vec3 { x, y, .. } = direction.vector();
+        // On the axis every cut has the same value, and the direction's own φ is rounding error.
+        let phi = if x.hypot(y) < 1e-6 { self.phi[0] } else { direction.phi().degrees() };
+        self.get(direction.theta().degrees(), phi).map_or(f64::NAN, intensity)
     }
 
-    /// The half-power widths along θ and across it.
-    pub(crate) fn beamwidths(&self, peak: Peak, _warnings: &mut Vec<String>) -> [Option<f64>; 2] {
-        [false, true].map(|across| self.beamwidth(peak, across))
-    }
-
-    /// The half-power width in degrees on one of the circles of [`beside`](Self::beside).
-    pub(crate) fn beamwidth(&self, peak: Peak, across: bool) -> Option<f64> {
+    /// The half-power widths in degrees through `peak`: along θ, and across it.
+    pub(crate) fn beamwidths(
+        &self,
+        peak: GridPoint,
+        warnings: &mut Vec<String>,
+    ) -> [Option<f64>; 2] {
         let steps = [self.theta.step(), self.phi.step()].into_iter().filter(|&step| step > 0.0);
-        let stride = steps.fold(1.0, f64::min).max(1e-3) / 2.0;
-        half_power_width(stride, |angle| Some(self.beside(peak, across, angle)? / peak.intensity))
+        let step = Angle::from_degrees(steps.fold(1.0, f64::min).max(1e-3) / 2.0);
+        let [along, across] =
+            GreatCircle::principal(peak.direction(), Angle::from_degrees(peak.phi));
+        [(along, "along θ"), (across, "across θ")].map(|(circle, name)| {
+            let beam = circle.beam(step, |direction| self.known_power(direction))?;
+            warnings.extend(beam.split.map(|split| format!("{name}, {split}")));
+            beam.beamwidth.map(Angle::degrees)
+        })
     }
-}
-
-/// The width in degrees over which `level`, a power that is 1 at the angle 0, stays above ½.
-pub(crate) fn half_power_width(stride: f64, level: impl Fn(f64) -> Option<f64>) -> Option<f64> {
-    let edge = |sign: f64| {
-        let excess = |angle: f64| level(sign * angle).map_or(f64::NAN, |level| level - 0.5);
-        let mut angles = (1..(360.0 / stride) as usize).map(|step| step as f64 * stride);
-        let beyond = angles.find(|&angle| excess(angle) <= 0.0 || excess(angle).is_nan())?;
-        find_root(beyond - stride, beyond, 1e-7, excess)
-    };
-    Some(edge(1.0)? + edge(-1.0)?)
 }

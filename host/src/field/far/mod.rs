@@ -16,7 +16,6 @@ pub(crate) use axis::AngleAxis;
 use beamwright_core::{Angle, Complex64, Frequency};
 pub use components::{Components, axial_ratio_db, polarisation_name};
 pub(crate) use coverage::Coverage;
-pub(crate) use figures::half_power_width;
 use rayon::prelude::*;
 use sample::Meridian;
 use std::borrow::Cow;
@@ -25,7 +24,7 @@ use std::borrow::Cow;
 pub(crate) type Sample = [Complex64; 2];
 
 /// The most directions in one pattern; a whole sphere in steps of 0.1° has 6.5 million.
-pub(crate) const MAX_SAMPLES: usize = 16_000_000;
+pub(crate) const MAX_SAMPLES: usize = super::grid::MAX_POLARISED_DIRECTIONS;
 /// Squares and sums of values up to this stay finite.
 pub(crate) const MAX_VALUE: f64 = 1e100;
 
@@ -110,6 +109,21 @@ impl FarField {
             .map(|(&co, &phi)| Components::Linear.to_spherical([co, Complex64::ZERO], phi));
         let values = values.collect();
         Self::new(theta, phi, values)
+    }
+
+    /// Takes a row of `values` for each of `theta`, with a column for each of `phi`. The angles
+    /// are in degrees, in any order and steps, and θ may be negative.
+    pub fn from_degrees(theta: &[f64], phi: &[f64], values: &[[Complex64; 2]]) -> Result<Self> {
+        check_shape((theta.len(), phi.len()))?;
+        let (expected, actual) = (theta.len() * phi.len(), values.len());
+        if expected != actual {
+            return Err(beamwright_core::Error::Count { what: "samples", expected, actual }.into());
+        }
+        if !theta.iter().chain(phi).all(|angle| angle.is_finite()) {
+            return Err(Error::input("an angle is not a finite number"));
+        }
+        let angles = theta.iter().flat_map(|&t| phi.iter().map(move |&p| (t, p)));
+        Self::from_rows(&angles.zip(values).map(|((t, p), &v)| (t, p, v)).collect::<Vec<_>>())
     }
 
     /// Takes a row of `values` for each θ.

@@ -69,8 +69,8 @@ fn a_tilted_beam_has_its_closed_form_figures() {
     assert!((peak.theta - 21.3).abs() < 0.02 && (peak.phi - 297.7).abs() < 0.05, "{peak:?}");
     assert!((field.directivity().unwrap() / 21.0 - 1.0).abs() < 1e-6);
     let width = 4.0 * 0.5f64.powf(1.0 / 40.0).acos().to_degrees();
-    for across in [false, true] {
-        assert!((field.beamwidth(peak, across).unwrap() - width).abs() < 1e-3);
+    for found in field.beamwidths(peak, &mut Vec::new()) {
+        assert!((found.unwrap() - width).abs() < 1e-3);
     }
 }
 
