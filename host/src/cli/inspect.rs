@@ -71,7 +71,7 @@ pub(super) fn describe_file(file: &PatternFile, index: usize, report: &mut Repor
     file.warnings().iter().for_each(|warning| report.warn(warning));
 }
 
-fn describe_sets(file: &crate::formats::FileSummary, report: &mut Report) {
+pub(super) fn describe_sets(file: &crate::formats::FileSummary, report: &mut Report) {
     report.row("Format", &file.format);
     if file.sets > 1 {
         report.row("Holds", &file.contents);

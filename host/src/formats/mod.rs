@@ -31,6 +31,7 @@ mod print;
 mod sph;
 #[cfg(test)]
 mod tests;
+mod wave_source;
 
 pub(crate) use crate::charts::formats::far_field as plot_field;
 #[doc(hidden)]

@@ -1,0 +1,1 @@
+//! Reading what a series of spherical waves is made from.
