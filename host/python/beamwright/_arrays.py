@@ -1,3 +1,75 @@
 """Arrays, their beams and their patterns."""
 
-__all__: list[str] = []
+from ._native import Array, SteeredBeam
+from ._record import Record
+
+__all__ = [
+    "Array",
+    "ArrayFigures",
+    "FieldSample",
+    "Level",
+    "NullDepth",
+    "Squint",
+    "SquintPoint",
+    "SteeredBeam",
+]
+
+
+class Level(Record):
+    """The level in one direction, relative to the peak."""
+
+    theta_deg: float
+    phi_deg: float
+    level_db: float
+
+
+class NullDepth(Level):
+    """How deep a null is, with exact weights and with the chips'."""
+
+    ideal_db: float
+    quantised_db: float
+
+
+class FieldSample(Level):
+    """The field in one direction."""
+
+    field_re: float
+    field_im: float
+
+
+class ArrayFigures(Record):
+    """The figures of an array's pattern. Levels are relative to the peak."""
+
+    directivity_dbi: float
+    peak_theta_deg: float
+    peak_phi_deg: float
+    hpbw_deg: float | None
+    hpbw_cross_deg: float | None
+    sidelobe_db: float | None
+    sidelobe_theta_deg: float | None
+    sidelobe_phi_deg: float | None
+    grating_lobes: list[Level]
+    effective_area_m2: float
+    taper_efficiency: float
+    scan_loss_db: float | None
+    beams: list[Level]
+    nulls: list[NullDepth]
+    warnings: list[str]
+
+
+class SquintPoint(Record):
+    """A beam's pointing error and level at one frequency, for each way of pointing it."""
+
+    frequency_hz: float
+    phase_squint_deg: float
+    phase_level_db: float
+    subarray_delay_squint_deg: float | None
+    subarray_delay_level_db: float | None
+    delay_squint_deg: float
+    delay_level_db: float
+
+
+class Squint(Record):
+    """A beam that is set once and observed across a band."""
+
+    band: list[SquintPoint]

@@ -39,6 +39,29 @@ impl Beam {
         Self::new(direction.theta(), direction.phi())
     }
 
+    /// An entry of [`Beam::others`], `level_db` above the first beam.
+    pub fn other(direction: Direction, level_db: f64) -> Result<(Direction, f64)> {
+        if !(-100.0..=100.0).contains(&level_db) {
+            return Err(Error::input("the level must be from -100 to 100 dB"));
+        }
+        Ok((direction, 10f64.powf(level_db / 20.0)))
+    }
+
+    /// The axis of a difference beam that `name` means on an array that faces +z.
+    pub fn monopulse_axis(name: &str) -> Result<Axis> {
+        match name.to_lowercase().as_str() {
+            "x" | "az" | "azimuth" => Ok(Axis::X),
+            "y" | "el" | "elevation" => Ok(Axis::Y),
+            "z" => Ok(Axis::Z),
+            _ => Err(Error::input("it must be x (or az), y (or el), or z")),
+        }
+    }
+
+    /// θ and φ in degrees, without the last digits that the trip through radians leaves.
+    pub fn degrees(&self) -> [f64; 2] {
+        [self.theta, self.phi].map(tidy_degrees)
+    }
+
     /// Where the beam points.
     pub fn direction(&self) -> Direction {
         Direction::from_theta_phi(self.theta, self.phi)
@@ -55,7 +78,7 @@ impl Beam {
     }
 
     /// Refuses a beam whose parts are out of range or contradict each other.
-    pub(crate) fn check(&self) -> Result<()> {
+    pub fn check(&self) -> Result<()> {
         let too_many = |most, given| format!("there may be at most {most}, not {given}");
         let is_distance = |focus: Length| focus.metres() > 0.0 && focus.metres() <= 1e15;
         let steers = self.focus.is_some() || !self.others.is_empty() || self.true_time_delay;

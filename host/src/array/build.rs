@@ -21,7 +21,7 @@ impl Array {
         if let Some((_, cause)) = too_far(positions.iter().copied(), frequency) {
             return Err(Error::argument("positions", cause));
         }
-        Self::of_layout(Layout::new(positions, false), frequency)
+        Ok(Self::of_layout(Layout::new(positions, false), frequency))
     }
 
     /// [`Array::new`] for the elements of a lattice.
@@ -30,12 +30,12 @@ impl Array {
         if let Some((_, cause)) = too_far(lattice.positions(), frequency) {
             return Err(Error::argument("lattice", cause));
         }
-        Self::of_layout(Layout::of_lattice(lattice), frequency)
+        Ok(Self::of_layout(Layout::of_lattice(lattice), frequency))
     }
 
-    pub(super) fn of_layout(layout: Layout, frequency: Frequency) -> Result<Self> {
+    pub(super) fn of_layout(layout: Layout, frequency: Frequency) -> Self {
         let count = layout.positions.len();
-        Ok(Self {
+        Self {
             name: "array".into(),
             frequency,
             layout: Arc::new(layout),
@@ -44,10 +44,10 @@ impl Array {
             difference: None,
             element: Element::default(),
             subarrays: None,
-            hardware: Arc::new(Hardware::new(Default::default(), count, Path::new(""), "")?),
+            hardware: Arc::default(),
             files: Vec::new(),
             warnings: Vec::new(),
-        })
+        }
     }
 
     /// The same array under another name, which titles and the controller show.
@@ -60,6 +60,13 @@ impl Array {
     pub fn with_element(mut self, element: Element) -> Result<Self> {
         self.element = element.at(self.frequency, &mut self.warnings)?;
         Ok(self)
+    }
+
+    /// The same array with these chips behind its elements.
+    pub fn with_hardware(mut self, hardware: Hardware) -> Result<Self> {
+        hardware.check_count(self.positions().len()).map_err(|error| error.about("hardware"))?;
+        self.files.extend_from_slice(hardware.files());
+        Ok(Self { hardware: Arc::new(hardware), ..self })
     }
 
     /// The same metal, with phases set for another frequency.

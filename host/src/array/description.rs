@@ -97,7 +97,8 @@ impl Array {
         self.subarrays.as_deref()
     }
 
-    pub(crate) fn hardware(&self) -> &Hardware {
+    /// The chips behind the elements.
+    pub fn hardware(&self) -> &Hardware {
         &self.hardware
     }
 

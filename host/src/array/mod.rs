@@ -25,6 +25,7 @@ mod build;
 mod controller;
 mod description;
 mod element;
+mod export;
 mod file;
 mod frame;
 mod geometry;
@@ -38,7 +39,7 @@ mod squint;
 mod steered;
 mod steering;
 mod subarrays;
-mod tables;
+
 mod taper;
 #[cfg(test)]
 mod tests;

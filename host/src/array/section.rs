@@ -22,7 +22,16 @@ pub(super) struct Section<'a> {
     pub(super) entries: Entries,
 }
 
-impl Section<'_> {
+impl<'a> Section<'a> {
+    /// The table of this name, if the file has it.
+    pub(super) fn of(
+        source: Source<'a>,
+        name: &'static str,
+        entries: Option<Entries>,
+    ) -> Option<Self> {
+        entries.map(|entries| Self { source, name, entries })
+    }
+
     /// Which of `kinds` the table is. Keys that belong to no kind, or to another, are refused.
     pub(super) fn kind(&self, kinds: &[Kind]) -> Result<&'static str> {
         let mut known = vec!["kind"];
@@ -88,6 +97,14 @@ impl Section<'_> {
         match self.entries.get_ref().get(key) {
             Some(value) => self.source.error(value, format!("`{key}`: {cause}")),
             None => self.refuse(cause),
+        }
+    }
+
+    /// `error` on the line of the key that has its argument's name, or else of the table.
+    pub(super) fn blame(&self, error: Error) -> Error {
+        match error {
+            Error::Argument { name, cause } => self.error(name, cause),
+            error => self.refuse(error),
         }
     }
 

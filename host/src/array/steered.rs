@@ -47,10 +47,10 @@ pub struct ElementSetting {
     pub gain_code: u16,
     /// The chip that it is wired to, counted from 0, unless the chips are generic.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub chip: Option<u16>,
-    /// Its channel on that chip, as the data sheet numbers them.
+    pub chip: Option<usize>,
+    /// Its channel on that chip, counted from 1 as on the data sheet.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub channel: Option<u16>,
+    pub channel: Option<usize>,
     /// Its subarray, counted from 0, if there are any.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub subarray: Option<usize>,
@@ -74,7 +74,17 @@ impl Array {
             off.for_each(|(weight, pointing)| *weight = pointing * FAINT);
         }
         let settings = delayed(phased, &delays, -self.frequency.hz());
-        let mut realised = self.hardware.realise(&settings, self.frequency);
+        let (hardware, frequency) = (&self.hardware, self.frequency);
+        let mut realised = match self.controller_beam(beam) {
+            Ok(request) => hardware.realise_beam(
+                self.positions(),
+                self.base_weights(),
+                frequency,
+                &request,
+                &settings,
+            ),
+            Err(_) => hardware.realise(&settings, frequency),
+        };
         self.silence_dead(&mut realised.radiated);
         let (array, beam) = (self.clone(), beam.clone());
         Ok(SteeredBeam { array, beam, weights, settings, delays, realised, beam_warnings })
@@ -155,7 +165,7 @@ impl SteeredBeam {
     }
 
     fn element(&self, n: usize, shortest_delay: f64) -> ElementSetting {
-        let position = self.array.positions()[n];
+        let (position, wired) = (self.array.positions()[n], self.array.hardware.channel(n));
         ElementSetting {
             element: n,
             x_m: position.x + 0.0,
@@ -165,8 +175,8 @@ impl SteeredBeam {
             phase_deg: self.settings[n].arg().to_degrees() + 0.0,
             phase_code: self.phase_codes()[n],
             gain_code: self.gain_codes()[n],
-            chip: None,
-            channel: None,
+            chip: wired.map(|wired| wired.chip),
+            channel: wired.map(|wired| wired.channel),
             subarray: self.array.subarrays().map(|subarrays| subarrays.numbers[n]),
             delay_ps: self.delays.get(n).map(|delay| (delay - shortest_delay) * 1e12),
         }

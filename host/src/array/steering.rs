@@ -56,6 +56,11 @@ impl Array {
         sums
     }
 
+    /// The axis of a difference beam that `name` means: `x`, `y`, `z`, or `az` or `el`.
+    pub fn monopulse_axis(&self, name: &str) -> Result<Axis> {
+        Beam::monopulse_axis(name).map_err(|error| error.about("monopulse"))
+    }
+
     fn split(&self, weights: &mut [Complex64], axis: Axis) -> Result<()> {
         let name = format!("{axis:?}").to_lowercase();
         if self.difference == Some(axis) {

@@ -1,12 +1,13 @@
 //! Groups of elements, and the `[subarrays]` table.
 
 use super::geometry::Geometry;
-use super::section::{Section, choice, count};
-use crate::Result;
+use super::section::{Section, choice, count, text};
+use crate::{Error, Result};
 use beamwright_core::Vec3;
 use std::collections::HashMap;
 use std::hash::Hash;
 use std::ops::{Add, Mul};
+use std::str::FromStr;
 
 /// What the elements of a subarray have in common.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +17,15 @@ pub enum Shared {
     Phase,
     /// One delay line, behind which each element has its own gain and phase.
     Delay,
+}
+
+impl FromStr for Shared {
+    type Err = Error;
+
+    /// Reads `phase` or `delay`.
+    fn from_str(word: &str) -> Result<Self> {
+        choice(&word.into(), &[("phase", Self::Phase), ("delay", Self::Delay)])
+    }
 }
 
 /// A division of the elements into groups.
@@ -40,8 +50,7 @@ impl Subarrays {
             return Ok(named.map(|numbers| (numbers, Shared::Phase)));
         };
         section.allow(&["nx", "ny", "shared"])?;
-        let choices = [("phase", Shared::Phase), ("delay", Shared::Delay)];
-        let shared = section.get("shared", |value| choice(value, &choices))?;
+        let shared = section.get("shared", |value| text(value)?.parse())?;
         let size = (section.get("nx", count)?, section.get("ny", count)?);
         let numbers = match (geometry.layout.lattice, named, size) {
             (_, Some(numbers), (None, None)) => numbers,

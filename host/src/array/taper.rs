@@ -1,12 +1,8 @@
 //! The `[taper]` table.
 
-use super::illumination::Aperture;
-use super::section::{Kind, Section, axis, count, number, text};
-use super::weights;
+use super::section::{Kind, Section, count, number, text};
 use crate::{Error, Result, quantity};
-use beamwright_core::array::Axis;
 use beamwright_core::taper::{SidelobeLevel, Taper};
-use beamwright_core::{Complex64, Frequency, Vec3};
 use toml::Value;
 
 pub(super) const KINDS: &[Kind] = &[
@@ -22,45 +18,6 @@ pub(super) const KINDS: &[Kind] = &[
     ("hamming", &[]),
     ("file", &["file"]),
 ];
-
-/// What a taper does to each element. It is empty for a uniform one.
-#[derive(Default)]
-pub(super) struct Amplitudes {
-    pub(super) weights: Vec<Complex64>,
-    /// The axis along which the signs make a difference beam.
-    pub(super) difference: Option<Axis>,
-}
-
-impl Amplitudes {
-    pub(super) fn read(
-        section: &Section,
-        positions: &[Vec3],
-        frequency: Frequency,
-        warnings: &mut Vec<String>,
-    ) -> Result<Self> {
-        let taper = match section.kind(KINDS)? {
-            "uniform" => return Ok(Self::default()),
-            "file" => {
-                let weights = weights::read(&section.file()?, positions, frequency, warnings)?;
-                return Ok(Self { weights, difference: None });
-            }
-            kind => shape(section, kind)?,
-        };
-        let aperture = Aperture::of(positions);
-        let difference = match taper {
-            Taper::Bayliss { .. } => {
-                let wanted = section.get("axis", axis)?;
-                let cause = "a difference beam needs an array that extends along its axis";
-                Some(aperture.axis(wanted).ok_or_else(|| section.error("axis", cause))?)
-            }
-            _ => None,
-        };
-        let amplitudes =
-            aperture.illuminate(taper, difference).map_err(|cause| section.refuse(cause))?;
-        warnings.extend(aperture.warnings(taper, &amplitudes));
-        Ok(Self { weights: amplitudes.into_iter().map(Into::into).collect(), difference })
-    }
-}
 
 pub(super) fn shape(section: &Section, kind: &str) -> Result<Taper> {
     let level = || section.require("sidelobe_db", sidelobe_level);

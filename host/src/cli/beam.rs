@@ -60,7 +60,7 @@ pub(super) struct BeamArgs {
     #[arg(long, value_name = "T,P", value_parser = quantity::theta_phi, help_heading = "Beam")]
     pub(super) null: Vec<(Angle, Angle)>,
     /// Make a difference beam along x (azimuth) or y (elevation)
-    #[arg(long, value_name = "AXIS", value_parser = axis, help_heading = "Beam")]
+    #[arg(long, value_name = "AXIS", value_parser = Beam::monopulse_axis, help_heading = "Beam")]
     monopulse: Option<Axis>,
     /// Add a beam at θ,φ, with its level in dB if it is to differ; may be repeated
     #[arg(long, value_name = "T,P[,DB]", value_parser = other_beam, help_heading = "Beam")]
@@ -97,24 +97,15 @@ fn within<const LIMIT: u8>(text: &str) -> Result<Angle> {
         .ok_or_else(|| Error::input(format!("it must be from -{LIMIT} to {LIMIT} degrees")))
 }
 
-fn axis(text: &str) -> Result<Axis> {
-    match text.to_lowercase().as_str() {
-        "x" | "az" | "azimuth" => Ok(Axis::X),
-        "y" | "el" | "elevation" => Ok(Axis::Y),
-        "z" => Ok(Axis::Z),
-        _ => Err(Error::input("it must be x (or az), y (or el), or z")),
-    }
-}
-
 fn other_beam(text: &str) -> Result<(Direction, f64)> {
     let with_level = text.rsplit_once(',').filter(|(angles, _)| angles.contains(','));
     let (angles, level) = with_level.unwrap_or((text, "0"));
     let (theta, phi) = quantity::theta_phi(angles)?;
     match quantity::with_unit(level)? {
-        (db, unit) if db.abs() <= 100.0 && ["", "db"].contains(&unit.as_str()) => {
-            Ok((Direction::from_theta_phi(theta, phi), 10f64.powf(db / 20.0)))
+        (db, unit) if ["", "db"].contains(&unit.as_str()) => {
+            Beam::other(Direction::from_theta_phi(theta, phi), db)
         }
-        _ => Err(Error::input("the level must be from -100 to 100 dB")),
+        _ => Err(Error::input("the level must be in dB")),
     }
 }
 

@@ -4,9 +4,10 @@ use super::bearing::Bearing;
 use super::far_field::ArrayPattern;
 use crate::array::beam::{Beam, tidy_degrees};
 use crate::array::frame::across;
-use crate::{Error, Result};
+use crate::{Error, Result, quantity};
 use beamwright_core::array::Orientation;
 use beamwright_core::{Angle, Direction, Vec3};
+use std::str::FromStr;
 
 /// The most angles in a cut.
 const MAX_ANGLES: f64 = 4e6;
@@ -26,6 +27,24 @@ pub enum CutPlane {
     /// The plane that holds the beam and this direction. If they are the same, or opposite, the
     /// plane that holds broadside too.
     Through(Direction),
+}
+
+impl FromStr for CutPlane {
+    type Err = Error;
+
+    /// Reads `beam`, `az`, `el`, or θ and φ in degrees as `T,P`.
+    fn from_str(text: &str) -> Result<Self> {
+        match text.trim().to_lowercase().as_str() {
+            "beam" => Ok(Self::Beam),
+            "az" | "azimuth" => Ok(Self::Azimuth),
+            "el" | "elevation" => Ok(Self::Elevation),
+            angles if angles.contains(',') => {
+                let (theta, phi) = quantity::theta_phi(angles)?;
+                Ok(Self::Through(Direction::from_theta_phi(theta, phi)))
+            }
+            _ => Err(Error::input("it must be beam, az, el, or a direction such as 40,90")),
+        }
+    }
 }
 
 /// A circle of directions, and the angles at which to sample it.

@@ -166,7 +166,7 @@ impl ArrayPattern {
     /// The field on `grid` with its polarisation, scaled so that its power is the directivity.
     pub fn far_field(&self, grid: &Grid) -> Result<FarField> {
         let (shape, element) = ((grid.rows(), grid.columns()), self.array.element());
-        crate::field::far::check_shape(shape)?;
+        grid.polarised()?;
         let scale = self.mean_power()?.sqrt().recip();
         let factors = self.engine.on_grid(&self.factor, grid)?;
         let samples = factors.par_iter().enumerate().map(|(n, factor)| {
@@ -253,6 +253,12 @@ impl ArrayPattern {
     /// The realised gain in one direction where it is known, and otherwise the directivity.
     pub fn gain_dbi(&self, direction: Direction) -> Result<f64> {
         self.realised_gain_dbi(direction)?.map_or_else(|| self.directivity_dbi(direction), Ok)
+    }
+
+    /// [`ArrayPattern::gain_dbi`] in many directions.
+    pub fn gains_dbi(&self, directions: &[Direction]) -> Result<Vec<f64>> {
+        let peak = self.peak_dbi()?;
+        Ok(self.levels_db(directions)?.into_iter().map(|level| level + peak).collect())
     }
 
     /// [`ArrayPattern::gain_dbi`] at the peak. Adding it to a level gives dBi.

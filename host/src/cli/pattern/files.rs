@@ -22,16 +22,11 @@ impl Args {
         self.out.write(report, |path, extension, report| match (extension, &study.squint) {
             ("npy", _) => pattern.write_grid_npy(grid, path),
             ("csv", Some(squint)) => squint.write_csv(path),
-            ("csv", _) if self.grid.is_some() => pattern.write_grid_csv(grid, path),
+            ("csv", _) if self.grid.shape().is_some() => pattern.write_grid_csv(grid, path),
             ("csv", _) => pattern.write_cut_csv(&self.cut(pattern, report)?, path),
             ("svg" | "png" | "html", _) => self.draw(study, path, extension, report),
             _ => {
-                let losses = pattern.far_field(grid)?.write(path)?;
-                pattern
-                    .grid_warning(grid)
-                    .into_iter()
-                    .chain(losses)
-                    .for_each(|loss| report.warn(loss));
+                pattern.write_far_field(grid, path)?.into_iter().for_each(|loss| report.warn(loss));
                 Ok(())
             }
         })
@@ -40,7 +35,7 @@ impl Args {
     fn cut(&self, pattern: &ArrayPattern, report: &mut Report) -> Result<PatternCut> {
         let cut = pattern.plane(CutPlane::Beam)?;
         cut.warnings.iter().for_each(|warning| report.warn(warning));
-        cut.adjusted(self.theta_max.map(Angle::degrees), self.step)
+        cut.adjusted(self.grid.theta_max().map(Angle::degrees), self.step)
     }
 
     fn draw(&self, study: &Study, path: &Path, extension: &str, report: &mut Report) -> Result<()> {

@@ -4,6 +4,7 @@ mod files;
 mod summary;
 
 use super::beam::{ArrayArgs, BeamArgs, describe_steered};
+use super::grid::GridArgs;
 use super::{Out, Report};
 use crate::array::pattern::View;
 use crate::array::{ArrayPattern, Squint, SteeredBeam};
@@ -54,12 +55,8 @@ pub(super) struct Args {
     /// The step in θ of the cut [default: 0.1, or finer for narrow beams]
     #[arg(long, value_name = "DEG", value_parser = step)]
     step: Option<f64>,
-    /// The number of values of θ and of φ, ends included [default: 181x361]
-    #[arg(long, value_name = "NTxNP", value_parser = quantity::grid)]
-    grid: Option<(usize, usize)>,
-    /// Where the grid and the cut end in θ [default: 180 for the grid]
-    #[arg(long, value_name = "DEG", value_parser = theta_max)]
-    theta_max: Option<Angle>,
+    #[command(flatten)]
+    grid: GridArgs,
     /// The largest error of a field on the grid, relative to the sum of the amplitudes
     #[arg(long, value_name = "E", default_value = "1e-6", value_parser = quantity::number)]
     tolerance: f64,
@@ -80,9 +77,7 @@ struct Study {
 impl Args {
     pub(super) fn run(&self, report: &mut Report) -> Result<()> {
         self.check(report)?;
-        let (rows, columns) = self.grid.unwrap_or((181, 361));
-        let grid = Grid::new(rows, columns, self.theta_max.unwrap_or(Angle::from_degrees(180.0)));
-        let grid = grid.map_err(|error| error.at("--grid"))?;
+        let grid = self.grid()?;
         let engine = self.engine()?;
 
         let array = self.array.load(report)?;
@@ -122,26 +117,35 @@ impl Args {
                 "--step is for a cut in a picture or a .csv file; --grid sets the steps of a grid",
             ),
             (
-                self.grid.is_some() && self.band.is_some() && self.out.wants(&["csv"]),
+                self.grid.shape().is_some() && self.band.is_some() && self.out.wants(&["csv"]),
                 "a .csv file holds either the --grid or the --band; run the command once for each",
             ),
         ];
         if let Some((_, cause)) = refusals.into_iter().find(|refusal| refusal.0) {
             return Err(Error::input(cause));
         }
-        if self.grid.is_some() && !self.writes_grid() {
+        if self.grid.shape().is_some() && !self.writes_grid() {
             report.warn("the figures do not depend on --grid; --out FILE.npy would keep it");
         }
         Ok(())
     }
 
+    fn grid(&self) -> Result<Grid> {
+        let grid = self.grid.grid(|theta_max| Grid::new(181, 361, theta_max))?;
+        if self.out.wants(&formats::EXTENSIONS) {
+            grid.polarised().map_err(|error| error.about("grid"))
+        } else {
+            Ok(grid)
+        }
+    }
+
     fn writes_grid(&self) -> bool {
-        let is_table = self.grid.is_some() && self.out.wants(&["csv"]);
+        let is_table = self.grid.shape().is_some() && self.out.wants(&["csv"]);
         is_table || self.out.wants(&["npy"]) || self.out.wants(&formats::EXTENSIONS)
     }
 
     fn writes_cut(&self) -> bool {
-        self.out.wants(&["csv"]) && self.grid.is_none() && self.band.is_none()
+        self.out.wants(&["csv"]) && self.grid.shape().is_none() && self.band.is_none()
     }
 
     fn engine(&self) -> Result<Engine> {
@@ -151,7 +155,7 @@ impl Args {
             pool.build_global().map_err(|cause| Error::input(cause).at("--threads"))?;
         }
         let engine = Engine::default().with_tolerance(self.tolerance);
-        Ok(engine.map_err(|error| error.at("--tolerance"))?.with_progress())
+        engine.map_err(|error| error.about("tolerance"))
     }
 
     fn observed(&self, steered: &SteeredBeam, report: &mut Report) -> Result<ArrayPattern> {
@@ -172,14 +176,6 @@ fn band(text: &str) -> Result<[Frequency; 2]> {
     let (low, high) = text.split_once("..").or(text.split_once([',', ':'])).ok_or_else(form)?;
     let band = [quantity::frequency(low)?, quantity::frequency(high)?];
     (band[0] < band[1]).then_some(band).ok_or_else(form)
-}
-
-fn theta_max(text: &str) -> Result<Angle> {
-    let angle = quantity::degrees(text)?;
-    let is_within = angle > Angle::ZERO && angle <= Angle::from_degrees(180.0);
-    is_within
-        .then_some(angle)
-        .ok_or_else(|| Error::input("it must be above 0 and at most 180 degrees"))
 }
 
 fn step(text: &str) -> Result<f64> {

@@ -1,4 +1,4 @@
-//! Settings, cuts, grids and squint as tables.
+//! Settings, cuts, grids and squint as files.
 
 use super::beam::tidy_degrees;
 use super::pattern::{ArrayPattern, PatternCut};
@@ -22,8 +22,8 @@ const SETTING_COLUMNS: [SettingColumn; 12] = [
     ("phase_deg", 3, |e| Some(e.phase_deg)),
     ("phase_code", 0, |e| Some(e.phase_code.into())),
     ("gain_code", 0, |e| Some(e.gain_code.into())),
-    ("chip", 0, |e| e.chip.map(f64::from)),
-    ("channel", 0, |e| e.channel.map(f64::from)),
+    ("chip", 0, |e| e.chip.map(|number| number as f64)),
+    ("channel", 0, |e| e.channel.map(|number| number as f64)),
     ("subarray", 0, |e| e.subarray.map(|number| number as f64)),
     ("delay_ps", 3, |e| e.delay_ps),
 ];
@@ -96,6 +96,13 @@ impl ArrayPattern {
             field_row(angles.map(tidy_degrees), field, level(field))
         });
         write_csv(path.as_ref(), &FIELD_COLUMNS, rows)
+    }
+
+    /// Writes [`ArrayPattern::far_field`] in the format that the extension of `path` names, and
+    /// says what the file cannot hold.
+    pub fn write_far_field(&self, grid: &Grid, path: impl AsRef<Path>) -> Result<Vec<String>> {
+        let losses = self.far_field(grid)?.write(path.as_ref())?;
+        Ok(self.grid_warning(grid).into_iter().chain(losses).collect())
     }
 
     /// Writes the field on `grid` as a complex NumPy array with a row for each θ.
