@@ -138,6 +138,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     // `device` may serve or scan for as long as the user likes.
     let is_open_ended = matches!(cli.command, Command::Device(_));
     let shown = progress::show(if is_open_ended { Otherwise::Rest } else { Otherwise::Spin });
+    let _guard = crate::output::InputGuard::new();
     let outcome = cli.command.run(&mut report);
     drop(shown);
     if let Err(error) = &outcome {

@@ -1,14 +1,29 @@
 //! What a command has to say, as a readable summary or as one JSON object.
 
-use serde::Serialize;
+use serde::ser::{Error as _, Serialize, SerializeMap, SerializeSeq, Serializer};
 use serde_json::{Map, Value};
+use std::cell::RefCell;
 use std::fmt::Display;
 use std::io::{self, Write};
 
-/// The findings of one command.
-#[derive(Debug, Default)]
+/// A list whose items are made as they are written, since all of them may not fit in memory.
+struct LazyList(RefCell<Box<dyn Iterator<Item = serde_json::Result<Value>> + Send>>);
+
+impl Serialize for LazyList {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut list = serializer.serialize_seq(None)?;
+        for item in &mut *self.0.borrow_mut() {
+            list.serialize_element(&item.map_err(S::Error::custom)?)?;
+        }
+        list.end()
+    }
+}
+
+/// The results of one command.
+#[derive(Default)]
 pub(crate) struct Report {
     json: Map<String, Value>,
+    lists: Vec<(String, LazyList)>,
     /// Labelled values; an empty label marks a line that stands alone.
     lines: Vec<(String, String)>,
     warnings: Vec<String>,
@@ -40,6 +55,16 @@ impl Report {
     /// A value for the JSON form alone.
     pub(crate) fn data(&mut self, key: &str, value: impl Into<Value>) {
         self.json.insert(key.into(), value.into());
+    }
+
+    /// A long list for the JSON form alone. It is not gone through unless that form is printed.
+    pub(crate) fn list(
+        &mut self,
+        key: &str,
+        items: impl Iterator<Item: Serialize> + Send + 'static,
+    ) {
+        let items = Box::new(items.map(|item| serde_json::to_value(item)));
+        self.lists.push((key.into(), LazyList(RefCell::new(items))));
     }
 
     /// The fields of a result of the library, for the JSON form. Its `warnings` go to both forms.
@@ -115,12 +140,16 @@ impl Report {
         })
     }
 
-    pub(super) fn write_json(&mut self, to: &mut impl Write) -> io::Result<()> {
-        self.data("warnings", self.warnings.clone());
+    pub(super) fn write_json(&self, to: &mut impl Write) -> io::Result<()> {
+        let mut serializer = serde_json::Serializer::pretty(&mut *to);
+        let mut object = serializer.serialize_map(None)?;
+        self.json.iter().try_for_each(|(key, value)| object.serialize_entry(key, value))?;
+        self.lists.iter().try_for_each(|(key, list)| object.serialize_entry(key, list))?;
+        object.serialize_entry("warnings", &self.warnings)?;
         if !self.failures.is_empty() {
-            self.data("error", self.failures.join("; "));
+            object.serialize_entry("error", &self.failures.join("; "))?;
         }
-        serde_json::to_writer_pretty(&mut *to, &self.json)?;
+        SerializeMap::end(object)?;
         writeln!(to)
     }
 }

@@ -117,6 +117,12 @@ fn round_values(low: f64, high: f64, most: f64) -> impl Iterator<Item = (f64, St
     })
 }
 
+/// A number for a label, with a true minus sign and never a negative zero.
+pub(crate) fn signed(value: f64, decimals: usize) -> String {
+    let scale = 10f64.powi(decimals as i32);
+    minus(format!("{:.decimals$}", (value * scale).round() / scale + 0.0))
+}
+
 fn minus(label: String) -> String {
     label.replace('-', "−")
 }

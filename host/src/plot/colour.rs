@@ -1,6 +1,6 @@
 //! Colour scales and their bar.
 
-use super::axis::PlotAxis;
+use super::axis::{PlotAxis, signed};
 use super::canvas::{Anchor, Canvas, INK, Rect};
 use super::frame::widest;
 
@@ -32,12 +32,19 @@ pub(crate) struct Colours {
     label: String,
     range: Option<[f64; 2]>,
     cyclic: bool,
+    /// Whether the values are whole numbers, so that no tick lies between them.
+    counts: bool,
 }
 
 impl Colours {
     /// Dark to bright over the range of the data.
     pub(crate) fn linear(label: &str) -> Self {
-        Self { label: label.into(), range: None, cyclic: false }
+        Self { label: label.into(), range: None, cyclic: false, counts: false }
+    }
+
+    /// The same for whole numbers, such as those of elements or of chips.
+    pub(crate) fn counting(label: &str) -> Self {
+        Self { counts: true, ..Self::linear(label) }
     }
 
     /// Dark to bright from `low` to `high`. Values beyond take the colour of the nearer end.
@@ -51,7 +58,11 @@ impl Colours {
     }
 
     pub(super) fn axis(&self, values: impl Iterator<Item = f64>) -> PlotAxis {
-        self.range.map_or_else(|| PlotAxis::over(values, false), |ends| PlotAxis::over(ends, false))
+        match self.range {
+            Some(ends) => PlotAxis::over(ends, false),
+            None if self.counts => PlotAxis::over(values.flat_map(|n| [n - 0.5, n + 0.5]), false),
+            None => PlotAxis::over(values, false),
+        }
     }
 
     /// The RGBA colour at a fraction of the scale; clear for NaN.
@@ -86,7 +97,11 @@ impl Colours {
         let pixels: Vec<_> = (0..=256).rev().map(|step| self.at(f64::from(step) / 256.0)).collect();
         canvas.image(bar, 1, &pixels);
         canvas.outline(bar);
-        let ticks = axis.ticks((bar.height / 42.0).max(3.0));
+        let most = (bar.height / 42.0).max(3.0);
+        let mut ticks = axis.ticks(if self.counts { most.min(axis.span()) } else { most });
+        if self.counts && axis.span() < 1.5 {
+            ticks = vec![(0.5, signed(axis.ends()[0] + 0.5, 0))];
+        }
         for (fraction, label) in &ticks {
             let (x, y) = bar.at(1.0, *fraction);
             canvas.rule((x, y), (x + 4.0, y), INK);

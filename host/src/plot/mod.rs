@@ -26,6 +26,7 @@ mod surface;
 #[cfg(all(test, feature = "render"))]
 mod tests;
 
+pub(crate) use axis::signed;
 pub(crate) use canvas::escape;
 pub(crate) use chart::Chart;
 pub(crate) use cloud::{Cloud, Dot};
