@@ -2,8 +2,8 @@
 
 use beamwright::Result;
 use beamwright::array::{Array, Beam};
-use beamwright::synthesis::{Across, ArraySource, Limit, LineSource, Method, Target};
-use beamwright::tolerance::{ArrayErrors, Cut, Experiment, MonteCarlo};
+use beamwright::synthesis::{Across, ArraySource, Limit, LineSource, SynthesisMethod, Target};
+use beamwright::tolerance::{ArrayErrors, BeamPlane, Experiment, MonteCarlo};
 use beamwright_benches::{best_seconds, heading, timed_row};
 use beamwright_core::Angle;
 use beamwright_core::statistics::{Correlation, ElementErrors, PhaseErrors, RandomAperture, Shape};
@@ -54,7 +54,7 @@ fn synthesis(panel: &Array) -> Result<()> {
         ("weighted, by a limit on Q", &weighted, Limit::Q(1.2)),
     ] {
         time(&format!("Line source of 100λ, {name}"), 0.2, || {
-            LineSource::new(target, 100.0)?.design(Method::Regularised(limit))
+            LineSource::new(target, 100.0)?.design(SynthesisMethod::Regularised(limit))
         })?;
     }
     for (name, across, limit) in [
@@ -63,7 +63,7 @@ fn synthesis(panel: &Array) -> Result<()> {
     ] {
         time(&format!("Weights of a 32 × 32 array, {name}"), 2.0, || {
             ArraySource::new(panel, &weighted, None, Some(across))?
-                .design(Method::Regularised(limit))
+                .design(SynthesisMethod::Regularised(limit))
         })?;
     }
     Ok(())
@@ -83,7 +83,7 @@ fn monte_carlo(panel: &Array) -> Result<()> {
     {
         time(&format!("10,000 cuts of 721 points, 32 × 32, {name}"), 5.0, || {
             let beam = Beam::new(degrees(20.0), degrees(phi));
-            let cut = Cut::new(panel, &panel.weights(&beam)?, beam.theta, beam.phi)?;
+            let cut = BeamPlane::new(panel, &panel.weights(&beam)?, beam.theta, beam.phi)?;
             let found = Experiment::new(&cut, ArrayErrors { independent, correlated })?
                 .run(MonteCarlo::new(10_000, 1)?)?;
             assert_eq!(found.mean_pattern.len(), 721);

@@ -20,7 +20,6 @@
 //! ```
 
 mod aperture;
-mod bessel;
 mod element;
 mod focus;
 mod phase;

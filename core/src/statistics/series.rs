@@ -1,9 +1,9 @@
 //! The disc's mean intensity as Shifrin and Dolzhikov's series of Bessel functions.
 
-use super::bessel::scaled_bessel_i;
 use super::{Correlation, PhaseErrors, RandomAperture, Rule, Shape, doubling, panels};
 use crate::error::{Result, require};
-use libm::{cbrt, cos, exp, jn, sqrt};
+use crate::math::special::bessel;
+use libm::{cbrt, cos, exp, sqrt};
 
 /// Room for the orders that count at ψ = 30.
 const ORDERS: usize = 64;
@@ -39,12 +39,12 @@ fn term(rule: &Rule, c: f64, zeta: f64, psi: f64) -> f64 {
     let mut sum = 0.0;
     for (from, to) in doubling(c, 1.0) {
         for (u, du) in rule.points(from, to, panels(rate * (to - from))) {
-            bessel_j(psi * u, &mut outer[..count]);
+            bessel::cylindrical(psi * u, &mut outer[..count]);
             let width = u.min(6.0 * c);
             let pieces = panels(rate * width).max(1 + (width / (3.1 * c)) as usize);
             let ridge = rule.integrate(u - width, u, pieces, |v| {
-                bessel_j(psi * v, &mut inner[..count]);
-                scaled_bessel_i(2.0 * u * v / (c * c), &mut modified[..count]);
+                bessel::cylindrical(psi * v, &mut inner[..count]);
+                bessel::scaled_modified(2.0 * u * v / (c * c), &mut modified[..count]);
                 let product = |m: usize| modified[m] * outer[m] * inner[m];
                 let orders = product(0) + 2.0 * (1..count).map(product).sum::<f64>();
                 let gap = (u - v) / c;
@@ -56,17 +56,6 @@ fn term(rule: &Rule, c: f64, zeta: f64, psi: f64) -> f64 {
     sum
 }
 
-/// Fills `values` with Jₘ(x), downwards from the last order that is not negligible.
-fn bessel_j(x: f64, values: &mut [f64]) {
-    values.fill(0.0);
-    let top = if x < 1e-12 { 0 } else { (x + 8.0 * cbrt(x)) as usize + 8 }.min(values.len() - 1);
-    let (mut above, mut value) = (jn(top as i32 + 1, x), jn(top as i32, x));
-    for m in (0..=top).rev() {
-        values[m] = value;
-        (above, value) = (value, 2.0 * m as f64 / x * value - above);
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -75,7 +64,7 @@ mod tests {
     fn the_focal_term_has_its_closed_form() {
         for c in [0.01, 0.5, 3.0] {
             let mut scaled = [0.0; 2];
-            scaled_bessel_i(2.0 / (c * c), &mut scaled);
+            bessel::scaled_modified(2.0 / (c * c), &mut scaled);
             let closed = c * c * (1.0 - scaled[0] - scaled[1]);
             assert!((term(&Rule::new(), c, 0.0, 0.0) / closed - 1.0).abs() < 1e-12, "c = {c}");
         }

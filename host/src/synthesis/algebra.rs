@@ -1,6 +1,6 @@
 //! The complex products that take a large design's time. Those of nalgebra are not vectorised.
 //!
-//! Work is split in fixed shares, so that results are the same on any number of threads.
+//! Work is split in fixed parts, so that results are the same on any number of threads.
 
 use crate::engine::simd::vectorised;
 use beamwright_core::Complex64;
@@ -20,7 +20,7 @@ pub(super) struct Hermitian {
 impl Hermitian {
     pub(super) fn times(&self, x: &Vector) -> Vector {
         let x = x.as_slice();
-        in_shares(x.len(), self.columns.len(), |m, product| {
+        in_parts(x.len(), self.columns.len(), |m, product| {
             let (column, (own, later)) = (&self.columns[m][..], product[m..].split_at_mut(1));
             own[0] += x[m] * self.diagonal + vectorised!(_simd => inner(column, &x[m + 1..]));
             vectorised!(_simd => add_multiple(later, x[m], column));
@@ -30,7 +30,7 @@ impl Hermitian {
 
 /// The part of `x` that the orthonormal `basis` spans.
 pub(super) fn spanned(basis: &[Vector], x: &Vector) -> Vector {
-    in_shares(x.len(), basis.len(), |index, sum| {
+    in_parts(x.len(), basis.len(), |index, sum| {
         let vector = basis[index].as_slice();
         vectorised!(_simd => add_multiple(sum, inner(vector, x.as_slice()), vector));
     })
@@ -38,20 +38,20 @@ pub(super) fn spanned(basis: &[Vector], x: &Vector) -> Vector {
 
 /// The sum of the first vectors of `basis`, each times its coefficient.
 pub(super) fn combination(basis: &[Vector], coefficients: &[f64]) -> Vector {
-    in_shares(basis[0].len(), coefficients.len(), |index, sum| {
+    in_parts(basis[0].len(), coefficients.len(), |index, sum| {
         vectorised!(_simd => add_multiple(sum, coefficients[index].into(), basis[index].as_slice()));
     })
 }
 
 /// The vector of `length` to which `add` has added each of `count` terms.
-fn in_shares(length: usize, count: usize, add: impl Fn(usize, &mut [Complex64]) + Sync) -> Vector {
-    let shares = if length * count < 50_000 { 1 } else { 8 };
-    let share = |first: usize| {
+fn in_parts(length: usize, count: usize, add: impl Fn(usize, &mut [Complex64]) + Sync) -> Vector {
+    let parts = if length * count < 50_000 { 1 } else { 8 };
+    let part = |first: usize| {
         let mut sum = Vector::zeros(length);
-        (first..count).step_by(shares).for_each(|index| add(index, sum.as_mut_slice()));
+        (first..count).step_by(parts).for_each(|index| add(index, sum.as_mut_slice()));
         sum
     };
-    (0..shares).into_par_iter().map(share).collect::<Vec<_>>().into_iter().sum()
+    (0..parts).into_par_iter().map(part).collect::<Vec<_>>().into_iter().sum()
 }
 
 /// Σ a* b.

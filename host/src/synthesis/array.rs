@@ -2,12 +2,12 @@
 
 use super::algebra::Hermitian;
 use super::coverage::{self, Across, Node};
-use super::figures::{Figures, Powers, Sample, energy};
+use super::figures::{FitFigures, Powers, Sample, energy};
 use super::krylov::Krylov;
 use super::layout::in_plane;
 use super::line::woodward_samples;
-use super::ridge::{self, Choice, Ridge, Trial};
-use super::{Lags, Layout, Method, Target};
+use super::ridge::{self, Choice, Ridge, TradeOffPoint};
+use super::{Lags, Layout, SynthesisMethod, Target};
 use crate::array::Array;
 use crate::engine::phasor_sums;
 use crate::{Error, Result, progress};
@@ -27,7 +27,7 @@ const MOST_TERMS: f64 = 1e11;
 /// any line at half-wave spacing.
 #[derive(Debug)]
 pub struct ArraySource<'a> {
-    layout: Layout<'a>,
+    layout: Layout,
     target: &'a Target,
     across: Across,
     directions: Vec<Vec3>,
@@ -46,7 +46,7 @@ pub struct ArrayDesign {
     /// The weights whose pattern has the wanted level.
     pub weights: Vec<Complex64>,
     /// How well they do.
-    pub figures: Figures,
+    pub figures: FitFigures,
     pub(crate) choice: Option<Choice>,
 }
 
@@ -67,9 +67,7 @@ impl<'a> ArraySource<'a> {
     ) -> Result<Self> {
         let layout = Layout::new(array, phi)?;
         if layout.is_line && across.is_some() {
-            return Err(Error::input(
-                "a line of elements cannot shape its beam across the line; leave out --across",
-            ));
+            return Err(Error::input("a line of elements cannot shape its beam across the line"));
         }
         let (lags, across) =
             (Lags::new(&layout.positions, "synthesis")?, across.unwrap_or_default());
@@ -86,16 +84,16 @@ impl<'a> ArraySource<'a> {
         // The mean over visible space of a density times the phasor of each pair of elements.
         let overlaps = |density: &dyn Fn(&Sample, f64) -> f64| {
             let space = space(&samples);
-            let shares =
+            let terms =
                 samples.iter().zip(&gains).map(|(s, &gain)| s.measure * density(s, gain) / space);
-            let shares: Vec<Complex64> = shares.map(Complex64::from).collect();
+            let terms: Vec<Complex64> = terms.map(Complex64::from).collect();
             let bar = progress::bar("Synthesis", lags.vectors.len());
             let sums = |lags: &[Vec3]| {
                 bar.inc(lags.len() as u64);
-                phasor_sums(&directions, &shares, lags)
+                phasor_sums(&directions, &terms, lags)
             };
             let mutual: Vec<Complex64> = lags.vectors.chunks(8192).flat_map(sums).collect();
-            lags.matrix(shares.iter().map(|share| share.re).sum(), &mutual)
+            lags.matrix(terms.iter().map(|share| share.re).sum(), &mutual)
         };
         let visible = flat_overlaps(&layout, &lags).unwrap_or_else(|| overlaps(&|_, _| 1.0));
         let is_plain = !target.is_weighted() && gains.iter().all(|&gain| gain == 1.0);
@@ -104,13 +102,13 @@ impl<'a> ArraySource<'a> {
     }
 
     /// Finds the weights, by the regularised method or, for an even line, by partial patterns.
-    pub fn design(&self, method: Method) -> Result<ArrayDesign> {
+    pub fn design(&self, method: SynthesisMethod) -> Result<ArrayDesign> {
         let (weights, choice) = match method {
-            Method::Regularised(limit) => {
+            SynthesisMethod::Regularised(limit) => {
                 let (x, choice) = ridge::solve(&mut self.problem(), limit)?;
                 (x.unscale(space(&self.samples).sqrt()).data.into(), Some(choice))
             }
-            Method::Partial => (self.layout.feasible(&self.partial()?), None),
+            SynthesisMethod::Partial => (self.layout.feasible(&self.partial()?), None),
             _ => return Err(Error::input("an array takes the regularised or the partial method")),
         };
         Ok(ArrayDesign { figures: self.figures(&weights), weights, choice })
@@ -125,8 +123,12 @@ impl<'a> ArraySource<'a> {
         ArrayDesign { figures: self.figures(&weights), weights, choice: None }
     }
 
-    pub(crate) fn layout(&self) -> &Layout<'a> {
+    pub(crate) fn layout(&self) -> &Layout {
         &self.layout
+    }
+
+    pub(super) fn target(&self) -> &Target {
+        self.target
     }
 
     /// What is wanted in the plane of the pattern.
@@ -135,7 +137,7 @@ impl<'a> ArraySource<'a> {
     }
 
     /// The regularised designs for μ down to 1e-6.
-    pub(crate) fn trade_off(&self) -> Vec<Trial> {
+    pub(crate) fn trade_off(&self) -> Vec<TradeOffPoint> {
         ridge::trade_off(&mut self.problem(), energy(&self.samples), 1e-6)
     }
 
@@ -146,12 +148,12 @@ impl<'a> ArraySource<'a> {
     /// The problem in the weights times the root of the size of visible space.
     fn problem(&self) -> impl Ridge {
         let root = space(&self.samples).sqrt();
-        let shares = self.samples.iter().zip(&self.gains);
-        let shares: Vec<Complex64> = shares
+        let terms = self.samples.iter().zip(&self.gains);
+        let terms: Vec<Complex64> = terms
             .map(|(s, gain)| s.wanted.field.conj() * (s.measure * s.wanted.weight * gain / root))
             .collect();
         let projection =
-            self.layout.feasible(&phasor_sums(&self.directions, &shares, &self.layout.positions));
+            self.layout.feasible(&phasor_sums(&self.directions, &terms, &self.layout.positions));
         Krylov::new(
             |x: &DVector<Complex64>| self.layout.feasible(self.gram().times(x).as_slice()).into(),
             |x: &DVector<Complex64>| x.dotc(&self.visible.times(x)).re,
@@ -177,7 +179,7 @@ impl<'a> ArraySource<'a> {
         Ok(weights)
     }
 
-    pub(super) fn figures(&self, weights: &[Complex64]) -> Figures {
+    pub(super) fn figures(&self, weights: &[Complex64]) -> FitFigures {
         let factors = self.layout.factors(weights, &self.directions);
         let fields: Vec<Complex64> =
             factors.iter().zip(&self.gains).map(|(f, gain)| f * gain).collect();
@@ -189,7 +191,7 @@ impl<'a> ArraySource<'a> {
             scattered: squares * self.gains.iter().fold(0.0, |most, gain| (gain * gain).max(most)),
             added_residual: total * self.gram().diagonal,
         };
-        Figures::new(&self.samples, &fields, powers)
+        FitFigures::new(&self.samples, &fields, powers)
     }
 }
 

@@ -2,7 +2,8 @@
 
 use super::figures::Sample;
 use super::nodes::{Precision, nodes};
-use super::target::{Target, Wanted};
+use super::target::Target;
+use super::wanted::Wanted;
 use beamwright_core::synthesis::Profile;
 use beamwright_core::{Angle, Vec3};
 use std::f64::consts::{FRAC_PI_2, TAU};

@@ -4,7 +4,8 @@
 //! orthonormal over the whole z axis. The distribution of eₖ is √((2k + 1)/π) (−i)ᵏ Pₖ(y).
 
 use beamwright_core::Complex64;
-use beamwright_core::math::{find_maximum, sinc};
+use beamwright_core::math::find_maximum;
+use beamwright_core::math::special::bessel;
 use beamwright_core::synthesis::{partial_distribution, partial_pattern};
 use nalgebra::DVector;
 use std::f64::consts::PI;
@@ -16,31 +17,11 @@ pub(super) fn basis_size(z0: f64) -> usize {
 
 /// Fills `values` with eₖ(z).
 pub(super) fn basis(z: f64, values: &mut [f64]) {
-    spherical_bessel(z.abs(), values);
+    bessel::spherical(z.abs(), values);
     for (k, value) in values.iter_mut().enumerate() {
+        // Products of such small numbers would be subnormal, and slow.
+        *value = if value.abs() < 1e-100 { 0.0 } else { *value };
         *value *= if z < 0.0 && k % 2 == 1 { -norm(k) } else { norm(k) };
-    }
-}
-
-/// Fills two or more `values` with jₖ(x), for an x from 0 to well under their number.
-fn spherical_bessel(x: f64, values: &mut [f64]) {
-    // Going upwards loses jₖ once k passes x, so from there it goes by the ratios jₖ/jₖ₋₁.
-    let (turn, mut ratio) = (x as usize, 0.0);
-    for k in (turn + 1..values.len()).rev() {
-        ratio = x / ((2 * k + 1) as f64 - x * ratio);
-        values[k] = ratio;
-    }
-    let mut before = x.cos() / x;
-    values[0] = sinc(x);
-    for k in 1..values.len() {
-        let last = values[k - 1];
-        values[k] =
-            if k > turn { values[k] * last } else { (2 * k - 1) as f64 / x * last - before };
-        // Subnormal numbers are slow, and too small to matter.
-        if values[k].abs() < 1e-100 && k > turn {
-            return values[k..].fill(0.0);
-        }
-        before = last;
     }
 }
 
@@ -77,8 +58,9 @@ impl Distribution {
                 let (mut sum, mut turn) = (Complex64::ZERO, Complex64::ONE);
                 for (k, coefficient) in coefficients.iter().enumerate() {
                     sum += coefficient * turn * (norm(k) * legendre);
-                    let share = k as f64 / (k + 1) as f64;
-                    (before, legendre) = (legendre, (1.0 + share) * y * legendre - share * before);
+                    let fraction = k as f64 / (k + 1) as f64;
+                    (before, legendre) =
+                        (legendre, (1.0 + fraction) * y * legendre - fraction * before);
                     turn *= -Complex64::I;
                 }
                 sum

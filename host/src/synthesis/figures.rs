@@ -1,12 +1,12 @@
 //! How good a design is, and how fragile.
 
-use super::target::Wanted;
+use super::wanted::Wanted;
 use beamwright_core::Complex64;
 
 /// The figures of a pattern R against the wanted pattern D and its weight W.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Figures {
+pub struct FitFigures {
     /// J = ∫W|D − R|² over visible space.
     pub residual: f64,
     /// J as a fraction of ∫W|D|².
@@ -32,13 +32,6 @@ pub(super) struct Sample {
     pub(super) wanted: Wanted,
 }
 
-impl Wanted {
-    /// W|D − R|.
-    pub(super) fn miss(self, field: Complex64) -> f64 {
-        self.weight * (self.field - field).norm()
-    }
-}
-
 /// ∫W|D|².
 pub(super) fn energy(samples: &[Sample]) -> f64 {
     samples.iter().map(|s| s.measure * s.wanted.weight * s.wanted.field.norm_sqr()).sum()
@@ -54,7 +47,7 @@ pub(super) struct Powers {
     pub(super) added_residual: f64,
 }
 
-impl Figures {
+impl FitFigures {
     /// The figures of the pattern that has these `fields` at the `samples`.
     pub(super) fn new(samples: &[Sample], fields: &[Complex64], powers: Powers) -> Self {
         let pairs = || samples.iter().zip(fields);

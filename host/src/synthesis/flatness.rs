@@ -6,7 +6,7 @@ use beamwright_core::Complex64;
 
 /// Samples in a beamwidth.
 const SAMPLES: usize = 32;
-/// Wanted fields under this share of the peak do not count towards the ripple.
+/// Wanted fields under this fraction of the peak do not count towards the ripple.
 const FAINT: f64 = 0.03;
 
 /// How a pattern follows the wanted one, leaving out a beamwidth on each side of every edge.
@@ -40,11 +40,11 @@ impl Flatness {
             let around =
                 &wanted[index.saturating_sub(SAMPLES)..wanted.len().min(index + SAMPLES + 1)];
             let mut near = around.iter().flatten();
-            let is_crest = fields[index.saturating_sub(1)..fields.len().min(index + 2)]
+            let is_maximum = fields[index.saturating_sub(1)..fields.len().min(index + 2)]
                 .iter()
                 .all(|&other| other <= field);
             match wanted[index] {
-                Some(0.0) if is_crest && near.clone().all(|&level| level == 0.0) => {
+                Some(0.0) if is_maximum && near.clone().all(|&level| level == 0.0) => {
                     lobes.push(field)
                 }
                 Some(level) if level > faint && near.all(|&level| level > 0.0) => {

@@ -10,9 +10,9 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 const ON_LINE: f64 = 1e-3;
 
 /// An array, turned so that x lies in the plane of the wanted pattern.
-#[derive(Debug)]
-pub(crate) struct Layout<'a> {
-    pub(super) array: &'a Array,
+#[derive(Clone, Debug)]
+pub(crate) struct Layout {
+    pub(super) array: Array,
     pub(crate) phi: Angle,
     /// In radians of phase from the centre.
     pub(super) positions: Vec<Vec3>,
@@ -20,14 +20,14 @@ pub(crate) struct Layout<'a> {
     pub(crate) is_line: bool,
 }
 
-impl<'a> Layout<'a> {
+impl Layout {
     /// By default the plane is φ = 0, or the one that holds a line of elements.
-    pub(super) fn new(array: &'a Array, phi: Option<Angle>) -> Result<Self> {
+    pub(super) fn new(array: &Array, phi: Option<Angle>) -> Result<Self> {
         let centred = centred_phases(array);
         let bearing = line_bearing(&centred);
         let phi = phi.or(bearing).unwrap_or_default();
         let positions = centred.iter().map(|&p| turned(p, -phi.radians())).collect();
-        let layout = Self { array, phi, positions, is_line: bearing.is_some() };
+        let layout = Self { array: array.clone(), phi, positions, is_line: bearing.is_some() };
         if layout.positions.iter().all(|p| p.x.abs() < ON_LINE) {
             let cause = "the array has no length in the plane of the pattern, so it cannot shape a beam there";
             return Err(Error::input(cause));

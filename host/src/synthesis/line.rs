@@ -1,11 +1,12 @@
 //! Synthesis of a continuous line source.
 
 use super::distribution::{Distribution, basis, basis_size, highest};
-use super::figures::{Figures, Powers, Sample, energy};
+use super::figures::{FitFigures, Powers, Sample, energy};
 use super::krylov::Krylov;
+use super::method::SynthesisMethod;
 use super::nodes::Precision;
 use super::prolate::{Prolates, by_parts};
-use super::ridge::{self, Choice, Limit, Ridge, Trial, unreachable_q};
+use super::ridge::{self, Choice, Ridge, TradeOffPoint, unreachable_q};
 use super::target::Target;
 use crate::{Error, Result};
 use beamwright_core::Complex64;
@@ -14,25 +15,6 @@ use beamwright_core::synthesis::polynomial_envelope;
 use nalgebra::{DMatrix, DVector};
 use std::f64::consts::{FRAC_PI_2, PI};
 use std::sync::OnceLock;
-
-/// How a distribution is found.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Method {
-    /// The Fourier transform of the wanted pattern, cut to the aperture.
-    Fourier,
-    /// Partial patterns that meet the wanted pattern at z = nπ.
-    Partial,
-    /// A polynomial times the envelope Uₘ.
-    Polynomial {
-        /// The polynomial's degree κ.
-        degree: usize,
-        /// The envelope's order m.
-        order: usize,
-    },
-    /// The least residual within a limit.
-    Regularised(Limit),
-}
 
 /// A line source of a given length, and the pattern that is wanted of it.
 #[derive(Debug)]
@@ -49,7 +31,7 @@ pub struct LineSource<'a> {
 #[derive(Clone, Debug)]
 pub struct LineDesign {
     /// How well it does, with residuals and powers integrated over z.
-    pub figures: Figures,
+    pub figures: FitFigures,
     pub(crate) choice: Option<Choice>,
     distribution: Distribution,
 }
@@ -103,24 +85,19 @@ impl<'a> LineSource<'a> {
     }
 
     /// Finds the distribution.
-    pub fn design(&self, method: Method) -> Result<LineDesign> {
+    pub fn design(&self, method: SynthesisMethod) -> Result<LineDesign> {
         let (distribution, choice) = match method {
-            Method::Fourier => (Distribution::Legendre(self.projection(false)), None),
-            Method::Partial => (Distribution::Samples(self.partial()?), None),
-            Method::Polynomial { degree, order } => {
+            SynthesisMethod::Fourier => (Distribution::Legendre(self.projection(false)), None),
+            SynthesisMethod::Partial => (Distribution::Samples(self.partial()?), None),
+            SynthesisMethod::Polynomial { degree, order } => {
                 (Distribution::Samples(self.polynomial(degree, order)?), None)
             }
-            Method::Regularised(limit) => {
+            SynthesisMethod::Regularised(limit) => {
                 let (x, choice) = ridge::solve(self.problem().as_mut(), limit)?;
                 (Distribution::Legendre(self.prolates().combine(&x)), Some(choice))
             }
         };
         Ok(LineDesign { figures: self.figures(&distribution), choice, distribution })
-    }
-
-    /// The edge of visible space, πL/λ.
-    pub(crate) fn z0(&self) -> f64 {
-        self.z0
     }
 
     /// The eigenvalues λₙ of the prolate functions, in falling order.
@@ -129,12 +106,12 @@ impl<'a> LineSource<'a> {
     }
 
     /// The regularised designs over the whole range of μ.
-    pub(crate) fn trade_off(&self) -> Vec<Trial> {
+    pub(crate) fn trade_off(&self) -> Vec<TradeOffPoint> {
         ridge::trade_off(self.problem().as_mut(), energy(&self.samples), 0.0)
     }
 
-    /// The share of the wanted pattern's energy whose spectrum lies within the aperture.
-    pub(crate) fn realisable_share(&self) -> f64 {
+    /// The fraction of the wanted pattern's energy whose spectrum lies within the aperture.
+    pub(crate) fn realisable_fraction(&self) -> f64 {
         let whole: f64 = self.samples.iter().map(|s| s.measure * s.wanted.field.norm_sqr()).sum();
         (self.projection(false).norm_squared() / whole).min(1.0)
     }
@@ -154,9 +131,9 @@ impl<'a> LineSource<'a> {
         let mut sums = DVector::zeros(values.len());
         for (z, sample) in self.nodes().filter(|node| node.1.wanted.field != Complex64::ZERO) {
             let weight = if is_weighted { sample.wanted.weight } else { 1.0 };
-            let share = sample.wanted.field * sample.measure * weight;
+            let fraction = sample.wanted.field * sample.measure * weight;
             basis(z, values.as_mut_slice());
-            sums.zip_apply(&values, |sum: &mut Complex64, value| *sum += share * value);
+            sums.zip_apply(&values, |sum: &mut Complex64, value| *sum += fraction * value);
         }
         sums
     }
@@ -241,7 +218,7 @@ impl<'a> LineSource<'a> {
         Ok(samples[spent..samples.len() - spent].to_vec())
     }
 
-    fn figures(&self, distribution: &Distribution) -> Figures {
+    fn figures(&self, distribution: &Distribution) -> FitFigures {
         let fields: Vec<Complex64> = self.nodes().map(|(z, _)| distribution.pattern(z)).collect();
         let pairs = || self.samples.iter().zip(&fields);
         let total = distribution.total_power();
@@ -261,7 +238,7 @@ impl<'a> LineSource<'a> {
             .map(miss)
             .into_iter()
             .fold(highest(&self.angles, &misses, miss), f64::max);
-        Figures { chebyshev_residual: worst, ..Figures::new(&self.samples, &fields, powers) }
+        FitFigures { chebyshev_residual: worst, ..FitFigures::new(&self.samples, &fields, powers) }
     }
 }
 
@@ -316,7 +293,8 @@ impl Ridge for Diagonal<'_> {
     fn solve_beyond(&mut self, q_factor: f64) -> Result<DVector<Complex64>> {
         const STRONGEST: f64 = 25.0;
         let best = self.prolates.eigenvalues[0];
-        let design = |log: f64| self.filtered(|share| share + log.exp() * (best - share).max(0.0));
+        let design =
+            |log: f64| self.filtered(|fraction| fraction + log.exp() * (best - fraction).max(0.0));
         let log = find_root(-1.0, STRONGEST, 1e-9, |log| self.q_factor(&design(log)) - q_factor);
         let least = || unreachable_q(q_factor, self.q_factor(&design(STRONGEST)));
         let x = design(log.ok_or_else(least)?);

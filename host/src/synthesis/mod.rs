@@ -1,17 +1,20 @@
 //! From a wanted pattern to the distribution of a line source, or the weights of an array.
 //!
 //! ```
-//! use beamwright::synthesis::{Limit, LineSource, Method, Target};
+//! use beamwright::quantity::Distance;
+//! use beamwright::synthesis::{FitOptions, Limit, LineFit, Target};
 //! use beamwright_core::synthesis::Profile;
 //!
 //! let target = Target::standard(Profile::COSINE);
-//! let design = LineSource::new(&target, 5.0)?.design(Method::Regularised(Limit::Mu(1e-2)))?;
-//! assert!((design.figures.q_factor - 1.00646).abs() < 1e-5);
+//! let options = FitOptions::within(Limit::Mu(1e-2));
+//! let fit = LineFit::new(&target, Distance::Wavelengths(5.0), None, options)?;
+//! assert!((fit.summary.q_factor - 1.00646).abs() < 1e-5);
 //! # Ok::<(), beamwright::Error>(())
 //! ```
 
 mod algebra;
 mod array;
+mod array_fit;
 mod coverage;
 mod distribution;
 mod export;
@@ -21,24 +24,33 @@ mod krylov;
 mod lags;
 mod layout;
 mod line;
+mod line_fit;
+mod method;
 mod nodes;
 mod prolate;
 mod realisability;
 mod ridge;
+mod summary;
 mod table;
 mod target;
 #[cfg(test)]
 mod tests;
+mod wanted;
 
 pub use array::{ArrayDesign, ArraySource};
+pub use array_fit::{ArrayFit, Placement};
 pub use coverage::Across;
-pub(crate) use export::{write_array_file, write_weights};
-pub use figures::Figures;
-pub(crate) use flatness::Flatness;
+pub use export::ShapedArray;
+pub use figures::FitFigures;
 pub(crate) use lags::Lags;
 pub(crate) use layout::{Layout, centred_phases};
-pub use line::{LineDesign, LineSource, Method};
-pub(crate) use realisability::Realisability;
-pub use ridge::Limit;
-pub(crate) use ridge::{Choice, Trial};
+pub use line::{LineDesign, LineSource};
+pub use line_fit::LineFit;
+pub use method::{FitOptions, MethodKind, SynthesisMethod};
+pub use realisability::Realisability;
+pub use ridge::{Limit, TradeOffPoint};
+pub use summary::FitSummary;
+pub(crate) use summary::cut_degrees;
 pub use target::Target;
+#[doc(hidden)]
+pub use {figures::FitFigures as Figures, method::SynthesisMethod as Method};

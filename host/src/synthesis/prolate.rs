@@ -12,7 +12,7 @@ use std::f64::consts::PI;
 /// The functions for one z₀, in the basis of [`super::distribution`].
 #[derive(Clone, Debug)]
 pub(super) struct Prolates {
-    /// The share λₙ of each function's power that is visible, in falling order, within 1e-11.
+    /// The fraction λₙ of each function's power that is visible, in falling order, within 1e-11.
     pub(super) eigenvalues: DVector<f64>,
     /// A column for each function.
     vectors: DMatrix<f64>,

@@ -7,6 +7,7 @@ use crate::{Error, Result};
 use beamwright_core::Complex64;
 use beamwright_core::math::find_root;
 use nalgebra::DVector;
+use serde::Serialize;
 
 const LARGEST_MU: f64 = 1e6;
 
@@ -22,6 +23,17 @@ pub enum Limit {
     Q(f64),
 }
 
+impl Limit {
+    /// The name of the argument that gives this limit.
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Mu(_) => "mu",
+            Self::Power(_) => "max_power",
+            Self::Q(_) => "max_q",
+        }
+    }
+}
+
 /// How a limit was met.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Choice {
@@ -33,13 +45,18 @@ pub(crate) enum Choice {
     Beyond,
 }
 
-/// One point on the curve of residual against Q.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Trial {
-    pub(crate) mu: f64,
-    pub(crate) residual: f64,
-    pub(crate) total_power: f64,
-    pub(crate) q_factor: f64,
+/// One point on the curve of residual against power.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct TradeOffPoint {
+    /// The weight μ of the power in J + μP.
+    pub mu: f64,
+    /// J.
+    pub residual: f64,
+    /// P.
+    pub total_power: f64,
+    /// Q.
+    pub q_factor: f64,
 }
 
 /// A regularised least-squares problem.
@@ -125,7 +142,7 @@ fn search(
 }
 
 /// The designs for μ from 1 down to `last`, given `energy` = ∫W|D|².
-pub(super) fn trade_off(problem: &mut dyn Ridge, energy: f64, last: f64) -> Vec<Trial> {
+pub(super) fn trade_off(problem: &mut dyn Ridge, energy: f64, last: f64) -> Vec<TradeOffPoint> {
     let last = last.max(problem.least_mu());
     let mus = (0..).map(|step| 10f64.powf(-0.25 * f64::from(step)));
     mus.take_while(|&mu| mu >= 0.999 * last)
@@ -134,7 +151,7 @@ pub(super) fn trade_off(problem: &mut dyn Ridge, energy: f64, last: f64) -> Vec<
             let total_power = x.norm_squared();
             let residual = energy - problem.projection().dotc(&x).re - mu * total_power;
             let residual = residual.max(f64::EPSILON * energy);
-            Trial { mu, residual, total_power, q_factor: problem.q_factor(&x) }
+            TradeOffPoint { mu, residual, total_power, q_factor: problem.q_factor(&x) }
         })
         .collect()
 }

@@ -1,6 +1,6 @@
 //! A wanted pattern from the user's table.
 
-use super::target::Wanted;
+use super::wanted::Wanted;
 use crate::input::{self, Field};
 use crate::{Error, Result};
 use beamwright_core::Complex64;
@@ -91,8 +91,8 @@ impl Table {
         let next = self.rows.partition_point(|row| row.theta < theta).clamp(1, self.rows.len() - 1);
         let (a, b) = (self.rows[next - 1], self.rows[next]);
         let run = b.theta - a.theta;
-        let share = if run > 0.0 { ((theta - a.theta) / run).clamp(0.0, 1.0) } else { 0.5 };
-        let mix = |part: fn(Row) -> f64| part(a) + share * (part(b) - part(a));
+        let fraction = if run > 0.0 { ((theta - a.theta) / run).clamp(0.0, 1.0) } else { 0.5 };
+        let mix = |part: fn(Row) -> f64| part(a) + fraction * (part(b) - part(a));
         Row {
             theta,
             amplitude: mix(|r| r.amplitude),

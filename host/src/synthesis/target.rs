@@ -2,6 +2,7 @@
 
 use super::nodes::{Precision, nodes};
 use super::table::Table;
+use super::wanted::Wanted;
 use crate::{Error, Result};
 use beamwright_core::synthesis::Profile;
 use beamwright_core::{Angle, Complex64};
@@ -23,13 +24,6 @@ pub struct Target {
 enum Source {
     Standard(Profile),
     Table(Table),
-}
-
-/// What is wanted in one direction.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Wanted {
-    pub(crate) field: Complex64,
-    pub(crate) weight: f64,
 }
 
 impl Target {
@@ -58,7 +52,7 @@ impl Target {
     }
 
     /// What the user should know about the file that was read.
-    pub(crate) fn warnings(&self) -> &[String] {
+    pub fn warnings(&self) -> &[String] {
         match &self.source {
             Source::Table(table) => &table.warnings,
             Source::Standard(_) => &[],

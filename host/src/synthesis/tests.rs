@@ -1,5 +1,6 @@
 //! The designs against direct integrals, closed forms and each other.
 
+use super::ridge::Choice;
 use super::*;
 use crate::array::Array;
 use beamwright_core::math::{GaussLegendre, cis, sinc};
@@ -7,7 +8,7 @@ use beamwright_core::synthesis::Profile;
 use beamwright_core::{Angle, Complex64};
 use std::f64::consts::{FRAC_PI_2, PI};
 
-const POLYNOMIAL: Method = Method::Polynomial { degree: 4, order: 64 };
+const POLYNOMIAL: SynthesisMethod = SynthesisMethod::Polynomial { degree: 4, order: 64 };
 
 fn degrees(value: f64) -> Angle {
     Angle::from_degrees(value)
@@ -17,7 +18,7 @@ fn lopsided() -> Target {
     Target::standard(Profile::trapezoid([-10.0, 5.0, 30.0, 50.0].map(degrees)).unwrap())
 }
 
-fn line(target: &Target, wavelengths: f64, method: Method) -> LineDesign {
+fn line(target: &Target, wavelengths: f64, method: SynthesisMethod) -> LineDesign {
     LineSource::new(target, wavelengths).unwrap().design(method).unwrap()
 }
 
@@ -26,7 +27,10 @@ fn array(rest: &str) -> Array {
 }
 
 fn weights(array: &Array, target: &Target, limit: Limit) -> ArrayDesign {
-    ArraySource::new(array, target, None, None).unwrap().design(Method::Regularised(limit)).unwrap()
+    ArraySource::new(array, target, None, None)
+        .unwrap()
+        .design(SynthesisMethod::Regularised(limit))
+        .unwrap()
 }
 
 #[test]
@@ -36,7 +40,7 @@ fn regularised_reference_values_are_reproduced() {
         (1e-2, [5.1027e-3, 20.658, 1.00646], [5e-8, 5e-4, 5e-6]),
         (1e-6, [4.0686e-4, 113.74, 5.4309], [5e-9, 5e-3, 5e-5]),
     ] {
-        let figures = line(&cosine, 5.0, Method::Regularised(Limit::Mu(mu))).figures;
+        let figures = line(&cosine, 5.0, SynthesisMethod::Regularised(Limit::Mu(mu))).figures;
         let found = [figures.residual, figures.total_power, figures.q_factor];
         assert!((0..3).all(|i| (found[i] - expected[i]).abs() <= half_digit[i]), "{found:?}");
     }
@@ -46,7 +50,7 @@ fn regularised_reference_values_are_reproduced() {
 fn the_polynomial_example_grows_tenfold() {
     let cosine = Target::standard(Profile::COSINE);
     for (degree, residual, peak, half_digit) in [(4, 0.0133, 44.6, 0.05), (6, 0.0033, 474.0, 0.5)] {
-        let design = line(&cosine, 5.0, Method::Polynomial { degree, order: 64 });
+        let design = line(&cosine, 5.0, SynthesisMethod::Polynomial { degree, order: 64 });
         assert!((design.figures.residual - residual).abs() <= 5e-5, "{:?}", design.figures);
         assert!(
             (design.peak_distribution() - peak).abs() <= half_digit,
@@ -61,9 +65,12 @@ fn every_method_gives_the_pattern_and_the_figures_of_its_distribution() {
     let (rule, z0) = (GaussLegendre::<16>::new(), 4.3 * PI);
     let weighted = lopsided().with_transition(degrees(8.0)).unwrap();
     for target in [lopsided(), weighted] {
-        for method in
-            [Method::Fourier, Method::Partial, POLYNOMIAL, Method::Regularised(Limit::Mu(1e-4))]
-        {
+        for method in [
+            SynthesisMethod::Fourier,
+            SynthesisMethod::Partial,
+            POLYNOMIAL,
+            SynthesisMethod::Regularised(Limit::Mu(1e-4)),
+        ] {
             let design = line(&target, 4.3, method);
             let scale = design.peak_distribution();
             for z in [-31.0, -4.0, 0.0, 0.5, PI, 9.0] {
@@ -91,7 +98,7 @@ fn every_method_gives_the_pattern_and_the_figures_of_its_distribution() {
 #[test]
 fn the_fourier_method_is_the_transform_of_a_sector_with_its_tails_cut() {
     let target = Target::standard(Profile::sector(degrees(0.0), degrees(30.0)).unwrap());
-    let (design, half) = (line(&target, 8.0, Method::Fourier), 2.0 * PI);
+    let (design, half) = (line(&target, 8.0, SynthesisMethod::Fourier), 2.0 * PI);
     let transform = |y: f64| cis(-half * y) * (2.0 * half / PI * sinc(half * y));
     assert!(
         [-1.0, -0.3, 0.1, 0.77]
@@ -102,15 +109,15 @@ fn the_fourier_method_is_the_transform_of_a_sector_with_its_tails_cut() {
     let tails =
         GaussLegendre::<16>::new().integrate(1.0, 2000.0, 4000, |y| transform(y).norm_sqr());
     let lost = PI * (tails + 2.0 / (PI * PI * 2000.0));
-    let share = LineSource::new(&target, 8.0).unwrap().realisable_share();
-    assert!((2.0 * half * (1.0 - share) - lost).abs() < 1e-8);
+    let fraction = LineSource::new(&target, 8.0).unwrap().realisable_fraction();
+    assert!((2.0 * half * (1.0 - fraction) - lost).abs() < 1e-8);
 }
 
 #[test]
 fn partial_patterns_meet_the_samples_and_the_fourier_method_does_not() {
     let target = lopsided();
-    let [partial, fourier] =
-        [Method::Partial, Method::Fourier].map(|method| line(&target, 6.0, method));
+    let [partial, fourier] = [SynthesisMethod::Partial, SynthesisMethod::Fourier]
+        .map(|method| line(&target, 6.0, method));
     let worst = |design: &LineDesign| {
         let misses = (-6..=6)
             .map(f64::from)
@@ -127,13 +134,15 @@ fn limits_on_q_and_on_power_are_met_and_looser_ones_fit_better() {
         for length in [1.5, 5.0, 30.0] {
             let mut residual = f64::INFINITY;
             for q in [1.05, 2.0, 30.0] {
-                let figures = line(&target, length, Method::Regularised(Limit::Q(q))).figures;
+                let figures =
+                    line(&target, length, SynthesisMethod::Regularised(Limit::Q(q))).figures;
                 assert!((figures.q_factor / q - 1.0).abs() < 1e-5, "{length}λ: {figures:?}");
                 assert!(figures.residual < residual);
                 residual = figures.residual;
             }
             let figures =
-                line(&target, length, Method::Regularised(Limit::Power(4.0 * length))).figures;
+                line(&target, length, SynthesisMethod::Regularised(Limit::Power(4.0 * length)))
+                    .figures;
             assert!((figures.total_power / (4.0 * length) - 1.0).abs() < 1e-5);
         }
     }
@@ -142,8 +151,8 @@ fn limits_on_q_and_on_power_are_met_and_looser_ones_fit_better() {
 #[test]
 fn a_q_under_that_of_the_fourier_method_is_still_met() {
     let cosine = Target::standard(Profile::COSINE);
-    let q = 0.5 * (1.0 + line(&cosine, 2.0, Method::Fourier).figures.q_factor);
-    let design = line(&cosine, 2.0, Method::Regularised(Limit::Q(q)));
+    let q = 0.5 * (1.0 + line(&cosine, 2.0, SynthesisMethod::Fourier).figures.q_factor);
+    let design = line(&cosine, 2.0, SynthesisMethod::Regularised(Limit::Q(q)));
     assert_eq!(design.choice, Some(Choice::Beyond));
     assert!((design.figures.q_factor - q).abs() < 1e-8 && design.figures.relative_residual < 0.05);
 }
@@ -152,16 +161,17 @@ fn a_q_under_that_of_the_fourier_method_is_still_met() {
 fn the_least_length_follows_from_the_steepest_side() {
     let needs = Realisability::of(&lopsided());
     let slope = (1.0 / 20f64.to_radians() / 50f64.to_radians().cos()).max(1.0 / 15f64.to_radians());
-    assert!((needs.least_length - slope / PI).abs() < 1e-12);
-    let share =
-        LineSource::new(&lopsided(), needs.practical_length.unwrap()).unwrap().realisable_share();
-    assert!((share - 0.99).abs() < 1e-4);
-    assert_eq!(Realisability::of(&Target::standard(Profile::COSINE)).least_length, f64::INFINITY);
+    assert!((needs.least_length_lambda.unwrap() - slope / PI).abs() < 1e-12);
+    let fraction = LineSource::new(&lopsided(), needs.practical_length_lambda.unwrap())
+        .unwrap()
+        .realisable_fraction();
+    assert!((fraction - 0.99).abs() < 1e-4);
+    assert_eq!(Realisability::of(&Target::standard(Profile::COSINE)).least_length_lambda, None);
 }
 
 #[test]
 fn a_dense_line_of_elements_approaches_the_line_source() {
-    let limit = line(&lopsided(), 4.0, Method::Regularised(Limit::Mu(1e-2)));
+    let limit = line(&lopsided(), 4.0, SynthesisMethod::Regularised(Limit::Mu(1e-2)));
     let worst = |count: usize| {
         let spacing = 4.0 / count as f64;
         let dense = array(&format!(
@@ -190,7 +200,7 @@ fn no_change_to_a_free_weight_lowers_the_regularised_residual() {
     let target = lopsided().with_transition(degrees(5.0)).unwrap();
     let source =
         ArraySource::new(&panel, &target, Some(degrees(25.0)), Some(Across::Round)).unwrap();
-    let best = source.design(Method::Regularised(Limit::Mu(0.01))).unwrap();
+    let best = source.design(SynthesisMethod::Regularised(Limit::Mu(0.01))).unwrap();
     assert!(
         best.weights[7] == Complex64::ZERO && (best.weights[0] - best.weights[6]).norm() < 1e-14
     );

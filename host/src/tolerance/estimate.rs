@@ -4,7 +4,7 @@
 const SPREAD: f64 = 2.575_829_303_549;
 
 /// A value found by trials, and the interval that holds the true one with a confidence of 99 %.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Estimate {
     /// The best estimate.
@@ -25,11 +25,11 @@ impl Estimate {
     pub(super) fn proportion(count: usize, trials: usize) -> Self {
         let (value, pull) = (count as f64 / trials as f64, SPREAD * SPREAD / trials as f64);
         let centre = (value + 0.5 * pull) / (1.0 + pull);
-        let reach = (pull * (value * (1.0 - value) + 0.25 * pull)).sqrt() / (1.0 + pull);
+        let extent = (pull * (value * (1.0 - value) + 0.25 * pull)).sqrt() / (1.0 + pull);
         Self {
             value,
-            low: (centre - reach).clamp(0.0, value),
-            high: (centre + reach).clamp(value, 1.0),
+            low: (centre - extent).clamp(0.0, value),
+            high: (centre + extent).clamp(value, 1.0),
         }
     }
 
@@ -55,9 +55,9 @@ impl Tally {
 
     pub(super) fn merged(self, other: Self) -> Self {
         let (count, gap) = (self.count + other.count, other.mean - self.mean);
-        let share = other.count / count;
-        let squares = self.squares + other.squares + gap * gap * self.count * share;
-        Self { count, mean: self.mean + gap * share, squares }
+        let fraction = other.count / count;
+        let squares = self.squares + other.squares + gap * gap * self.count * fraction;
+        Self { count, mean: self.mean + gap * fraction, squares }
     }
 
     /// The mean, from two samples or more.
@@ -65,8 +65,8 @@ impl Tally {
         // The first terms of Student's correction for a variance that is itself estimated.
         let freedom = self.count - 1.0;
         let spread = SPREAD + 4.917 / freedom + 8.835 / (freedom * freedom);
-        let reach = spread * (self.squares / (self.count * freedom)).sqrt();
-        Estimate { value: self.mean, low: self.mean - reach, high: self.mean + reach }
+        let extent = spread * (self.squares / (self.count * freedom)).sqrt();
+        Estimate { value: self.mean, low: self.mean - extent, high: self.mean + extent }
     }
 }
 

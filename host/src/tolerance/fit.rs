@@ -1,5 +1,6 @@
 //! The variance and the correlation radius that best explain a measured mean pattern.
 
+use super::summary::FitQuality;
 use crate::Result;
 use nalgebra::{DVector, Matrix2, MatrixXx2, Vector2};
 use rayon::prelude::*;
@@ -9,7 +10,7 @@ const FLOOR: f64 = 1e-12;
 
 /// The outcome of a fit.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Fit {
+pub(crate) struct ErrorFit {
     /// α in rad².
     pub(crate) variance: f64,
     /// c, in the unit that the model takes.
@@ -23,7 +24,16 @@ pub(crate) struct Fit {
     pub(crate) offset_db: f64,
 }
 
-impl Fit {
+impl ErrorFit {
+    pub(crate) fn quality(&self) -> FitQuality {
+        FitQuality {
+            fit_misfit_db: self.misfit_db,
+            fit_offset_db: self.offset_db,
+            fit_variance_error_percent: 100.0 * self.uncertainty[0],
+            fit_correlation_error_percent: 100.0 * self.uncertainty[1],
+        }
+    }
+
     /// The `measured` intensities on the model's scale.
     pub(crate) fn rescaled(&self, measured: &[f64]) -> Vec<f64> {
         measured.iter().map(|intensity| intensity / 10f64.powf(0.1 * self.offset_db)).collect()
@@ -38,7 +48,7 @@ pub(crate) fn fit(
     measured: &[f64],
     half_length: f64,
     model: impl Fn(f64, f64) -> Result<Vec<f64>> + Sync,
-) -> Result<Fit> {
+) -> Result<ErrorFit> {
     let wanted = levels(measured);
     let differences = |at: Vector2<f64>| Ok(&wanted - levels(&model(at.x.exp(), at.y.exp())?));
     let problem = Problem {
@@ -62,7 +72,7 @@ pub(crate) fn fit(
         }
         _ => f64::INFINITY,
     });
-    Ok(Fit {
+    Ok(ErrorFit {
         variance: best.x.exp(),
         radius: best.y.exp(),
         uncertainty,

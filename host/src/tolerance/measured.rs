@@ -1,7 +1,7 @@
 //! A measured mean pattern, from the user's table.
 
-use crate::Result;
 use crate::input::{Field, Table};
+use crate::{Error, Result};
 use beamwright_core::Angle;
 use std::path::Path;
 
@@ -13,22 +13,44 @@ const MOST_ROWS: usize = 5001;
 
 /// Where the points of a pattern are.
 #[derive(Clone, Debug)]
-pub(crate) enum Places {
+pub(crate) enum Abscissae {
     Theta(Vec<Angle>),
     Psi(Vec<f64>),
 }
 
-/// Intensities on any scale, along a cut.
+/// A measured mean pattern: intensities on any scale, along a cut.
 #[derive(Clone, Debug)]
-pub(crate) struct Measured {
-    pub(crate) places: Places,
+pub struct MeanPattern {
+    pub(crate) places: Abscissae,
     pub(crate) intensities: Vec<f64>,
-    pub(crate) warning: Option<String>,
+    pub(crate) warnings: Vec<String>,
 }
 
-impl Measured {
+impl MeanPattern {
+    /// The pattern that has these `intensities` at `thetas`.
+    pub fn new(thetas: Vec<Angle>, intensities: Vec<f64>) -> Result<Self> {
+        let cause = if thetas.len() != intensities.len() {
+            "there must be one intensity for each angle".into()
+        } else if !(5..=MOST_ROWS).contains(&thetas.len()) {
+            format!("a fit takes 5 to {MOST_ROWS} points, not {}", thetas.len())
+        } else if !thetas.iter().all(|theta| theta.degrees().abs() <= 90.01) {
+            "the angles must be from −90° to 90°".into()
+        } else if !intensities.iter().all(|value| (0.0..1e100).contains(value)) {
+            "the intensities must be powers, not decibels".into()
+        } else if intensities.iter().all(|&value| value == intensities[0]) {
+            "every level is the same, so there is no pattern to fit".into()
+        } else {
+            return Ok(Self {
+                places: Abscissae::Theta(thetas),
+                intensities,
+                warnings: Vec::new(),
+            });
+        };
+        Err(Error::Input(cause))
+    }
+
     /// Reads the columns `theta_deg` or `psi`, and `level_db` or `intensity`.
-    pub(crate) fn read(path: &Path) -> Result<Self> {
+    pub fn read(path: &Path) -> Result<Self> {
         let table = Table::read(path, &[LEVEL])?;
         if !(5..=MOST_ROWS).contains(&table.len()) {
             let count = table.len();
@@ -37,8 +59,8 @@ impl Measured {
             );
         }
         let places = match (table.column(THETA)?, table.column(PSI)?) {
-            (Some(theta), None) => Places::Theta(theta.angles()?),
-            (None, Some(psi)) => Places::Psi(psi.numbers()?),
+            (Some(theta), None) => Abscissae::Theta(theta.angles()?),
+            (None, Some(psi)) => Abscissae::Psi(psi.numbers()?),
             _ => {
                 return Err(
                     table.header_error("there must be a column `theta_deg` or `psi`, but not both")
@@ -46,8 +68,10 @@ impl Measured {
             }
         };
         let stray = match &places {
-            Places::Theta(thetas) => thetas.iter().position(|theta| theta.degrees().abs() > 90.01),
-            Places::Psi(psis) => psis.iter().position(|psi| psi.abs() > 1e3),
+            Abscissae::Theta(thetas) => {
+                thetas.iter().position(|theta| theta.degrees().abs() > 90.01)
+            }
+            Abscissae::Psi(psis) => psis.iter().position(|psi| psi.abs() > 1e3),
         };
         if let Some(row) = stray {
             return Err(
@@ -68,6 +92,6 @@ impl Measured {
                 table.header_error("every level is the same, so there is no pattern to fit")
             );
         }
-        Ok(Self { places, intensities, warning: table.ignored() })
+        Ok(Self { places, intensities, warnings: table.ignored().into_iter().collect() })
     }
 }

@@ -2,38 +2,43 @@
 //! the reverse problems, and Monte Carlo checks.
 //!
 //! ```
-//! use beamwright::tolerance::MonteCarlo;
-//! use beamwright_core::statistics::{Correlation, PhaseErrors, RandomAperture, Shape};
+//! use beamwright::core::statistics::Shape;
+//! use beamwright::tolerance::{
+//!     ApertureBudget, ApertureTolerance, CorrelationRadius, PhaseErrorSize,
+//! };
 //!
-//! let disc = RandomAperture::new(Shape::Disc, PhaseErrors::new(1.0, 0.5, Correlation::Gaussian)?);
-//! let found = MonteCarlo::new(1000, 1)?.aperture(&disc, 0.0, 0.0);
-//! assert!(found.holds(disc.mean_intensity(0.0, 0.0)?));
+//! let mut dish = ApertureTolerance::new(Shape::Disc);
+//! dish.phase.size = Some(PhaseErrorSize::Variance(1.0));
+//! dish.phase.correlation = Some(CorrelationRadius::HalfWidths(0.5));
+//! assert!((ApertureBudget::new(&dish)?.directivity_loss_db - 3.391).abs() < 1e-3);
 //! # Ok::<(), beamwright::Error>(())
 //! ```
 
-mod budget;
-mod cut;
+mod aperture;
+mod array;
 mod estimate;
-mod experiment;
 mod fit;
-mod lobes;
+mod largest;
 mod measured;
 mod monte_carlo;
-mod profile;
 mod random;
-mod reverse;
-mod scale;
-mod spot;
+mod request;
+mod summary;
 
-pub use budget::ArrayErrors;
-pub use cut::Cut;
+pub use aperture::{
+    ApertureBudget, ApertureTolerance, BeamWander, Extremum, FieldFluctuation, FieldSample,
+    FocalSpot,
+};
+pub(crate) use aperture::{Setting, spot_boundary};
+#[doc(hidden)]
+pub use array::BeamPlane as Cut;
+pub use array::{
+    ArrayBudget, ArrayErrors, ArrayTolerance, BeamPlane, ErrorKind, ErrorSource, Experiment,
+    MeanLevel, SidelobeOdds, Simulation,
+};
 pub use estimate::Estimate;
-pub use experiment::{Experiment, Simulation};
-pub(crate) use fit::{Fit, fit};
-pub(crate) use lobes::{Extremum, extrema, half_power_width};
-pub(crate) use measured::{Measured, Places};
+pub use largest::LargestError;
+pub use measured::MeanPattern;
 pub use monte_carlo::MonteCarlo;
-pub(crate) use profile::{Station, across_axis, along_axis};
-pub(crate) use reverse::{Largest, Limits, Unknown, largest_variance};
-pub(crate) use scale::Scale;
-pub(crate) use spot::{focal_spot, largest_variance_with_spot, spot_boundary};
+pub use request::{CorrelationRadius, Limits, PhaseErrorSize, PhaseErrorSpec, Sampling};
+pub use summary::{CheckedEstimate, CorrelatedErrors, FitQuality, TrialSummary};

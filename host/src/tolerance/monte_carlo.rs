@@ -1,7 +1,7 @@
 //! Seeded random trials, which give the same result on any number of threads.
 
 use super::estimate::{Estimate, Tally};
-use super::random::{Dice, correlation_root};
+use super::random::{RandomStream, correlation_root};
 use crate::{Error, Result, progress};
 use beamwright_core::math::cis;
 use beamwright_core::statistics::RandomAperture;
@@ -31,9 +31,9 @@ impl MonteCarlo {
     pub fn aperture(self, aperture: &RandomAperture, zeta: f64, psi: f64) -> Estimate {
         const POINTS: usize = 128;
         let rms = aperture.errors().variance().sqrt();
-        let batch = |dice: &mut Dice, trials: usize| {
-            let points: Vec<Vec3> = (0..POINTS).map(|_| dice.point(aperture.shape())).collect();
-            let phases = dice.phases(&correlation_root(&points, aperture.errors()), trials);
+        let batch = |random: &mut RandomStream, trials: usize| {
+            let points: Vec<Vec3> = (0..POINTS).map(|_| random.point(aperture.shape())).collect();
+            let phases = random.phases(&correlation_root(&points, aperture.errors()), trials);
             let intensities = phases.column_iter().map(|errors| {
                 let phase =
                     |(p, error): (&Vec3, &f64)| 2.0 * zeta * p.dot(*p) + psi * p.x + rms * error;
@@ -51,7 +51,7 @@ impl MonteCarlo {
     pub(super) fn in_batches<T: Send>(
         self,
         size: usize,
-        run: impl Fn(&mut Dice, usize) -> T + Sync,
+        run: impl Fn(&mut RandomStream, usize) -> T + Sync,
         mut gather: impl FnMut(T),
     ) {
         /// Batches whose results are held at once.
@@ -60,7 +60,7 @@ impl MonteCarlo {
         let bar = progress::bar("Monte Carlo", batches);
         let batch = |index: usize| {
             let result =
-                run(&mut Dice::new(self.seed, index), size.min(self.trials - index * size));
+                run(&mut RandomStream::new(self.seed, index), size.min(self.trials - index * size));
             bar.inc(1);
             result
         };

@@ -10,9 +10,9 @@ use rand_pcg::Pcg64Mcg;
 use std::f64::consts::{LN_10, TAU};
 
 /// The random numbers of one batch of trials.
-pub(super) struct Dice(Pcg64Mcg);
+pub(super) struct RandomStream(Pcg64Mcg);
 
-impl Dice {
+impl RandomStream {
     /// The stream that a seed gives this batch, whichever thread runs it.
     pub(super) fn new(seed: u64, batch: usize) -> Self {
         let base: u64 = Pcg64Mcg::seed_from_u64(seed).random();
@@ -102,8 +102,8 @@ mod tests {
 
     #[test]
     fn the_root_gives_the_correlation_back_at_low_and_at_full_rank() {
-        let mut dice = Dice::new(1, 0);
-        let points: Vec<Vec3> = (0..150).map(|_| dice.point(Shape::Disc)).collect();
+        let mut random = RandomStream::new(1, 0);
+        let points: Vec<Vec3> = (0..150).map(|_| random.point(Shape::Disc)).collect();
         for (law, is_full) in [(Correlation::Gaussian, false), (Correlation::Exponential, true)] {
             let errors = PhaseErrors::new(2.0, 1.0, law).unwrap();
             let root = correlation_root(&points, errors);

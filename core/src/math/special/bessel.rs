@@ -3,6 +3,7 @@
 //! Upward recurrence is stable while the order is below x. Beyond that the ratio of each function
 //! to the one before comes from a continued fraction, taken downwards.
 
+pub use super::modified_bessel::scaled_modified;
 use crate::math::sinc;
 
 /// Calls `store` with n and Jₙ₊ₛ(x)/Jₙ₊ₛ₋₁(x), where s is `shift`, from n = `to` down to `from`.
@@ -26,12 +27,12 @@ pub(crate) fn ratios(
 }
 
 /// Fills `values` with J₀(x), J₁(x), … for x ≥ 0.
-pub(crate) fn cylindrical(x: f64, values: &mut [f64]) {
+pub fn cylindrical(x: f64, values: &mut [f64]) {
     run(0.0, x, [-libm::j1(x), libm::j0(x)], values);
 }
 
 /// Fills `values` with j₀(x), j₁(x), … for x ≥ 0.
-pub(crate) fn spherical(x: f64, values: &mut [f64]) {
+pub fn spherical(x: f64, values: &mut [f64]) {
     run(0.5, x, [libm::cos(x) / x, sinc(x)], values);
 }
 
@@ -43,6 +44,10 @@ fn run(shift: f64, x: f64, first: [f64; 2], values: &mut [f64]) {
     let ([mut before, mut value], slope) = (first, 2.0 / x);
     values[0] = value;
     for (n, slot) in values.iter_mut().enumerate().skip(1) {
+        // Subnormal numbers are slow, and too small to matter.
+        if n > upward && value.abs() < 1e-280 {
+            value = 0.0;
+        }
         let factor = (n as f64 - 1.0 + shift) * slope;
         (before, value) =
             (value, if n <= upward { factor * value - before } else { value * *slot });

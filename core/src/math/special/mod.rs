@@ -1,8 +1,9 @@
 //! Special functions that `libm` lacks.
 
-pub(crate) mod bessel;
+pub mod bessel;
 mod elliptic;
 mod fresnel;
+mod modified_bessel;
 mod real;
 
 pub use elliptic::EllipticE;

@@ -1,1 +1,5 @@
-//! Charts of designs.
+//! The charts of synthesised patterns and weights.
+
+mod fit;
+
+pub use fit::{array_fit, line_fit};

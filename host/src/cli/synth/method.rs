@@ -1,15 +1,14 @@
 //! The flags that choose a method of synthesis.
 
 use crate::quantity::number;
-use crate::synthesis::{Limit, Method};
-use crate::{Error, Result};
+use crate::synthesis::{FitOptions, Limit, MethodKind};
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Method")]
 pub(super) struct MethodArgs {
-    /// [default: regularised]
+    /// regularised, fourier, partial (Woodward and Lawson) or polynomial [default: regularised]
     #[arg(long, requires = "source")]
-    method: Option<Kind>,
+    method: Option<MethodKind>,
     /// Minimise J + μP [default: 1e-3]
     #[arg(long, value_parser = number, group = "limit", requires = "source")]
     mu: Option<f64>,
@@ -27,44 +26,15 @@ pub(super) struct MethodArgs {
     order: Option<usize>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
-enum Kind {
-    /// The Fourier integral, cut to the aperture
-    Fourier,
-    /// Partial patterns, after Woodward and Lawson
-    #[value(alias = "woodward")]
-    Partial,
-    /// A polynomial times the envelope U_m
-    Polynomial,
-    /// The least residual within a limit on power or Q
-    #[value(alias = "regularized")]
-    Regularised,
-}
-
 impl MethodArgs {
-    /// The method for a source that is `wavelengths` long.
-    pub(super) fn resolve(&self, wavelengths: f64) -> Result<Method> {
-        let kind = self.method.unwrap_or(Kind::Regularised);
-        let limit = self
-            .mu
-            .map(Limit::Mu)
-            .or(self.max_power.map(Limit::Power))
-            .or(self.max_q.map(Limit::Q));
-        if limit.is_some() && kind != Kind::Regularised {
-            return Err(Error::input("--mu, --max-power and --max-q need --method regularised"));
+    pub(super) fn options(&self) -> FitOptions {
+        let limits =
+            [self.mu.map(Limit::Mu), self.max_power.map(Limit::Power), self.max_q.map(Limit::Q)];
+        FitOptions {
+            method: self.method.unwrap_or_default(),
+            limit: limits.into_iter().flatten().next(),
+            degree: self.degree,
+            order: self.order,
         }
-        if self.degree.or(self.order).is_some() && kind != Kind::Polynomial {
-            return Err(Error::input("--degree and --order need --method polynomial"));
-        }
-        Ok(match kind {
-            Kind::Fourier => Method::Fourier,
-            Kind::Partial => Method::Partial,
-            Kind::Regularised => Method::Regularised(limit.unwrap_or(Limit::Mu(1e-3))),
-            Kind::Polynomial => Method::Polynomial {
-                degree: self.degree.unwrap_or(4),
-                // The envelope falls as exp(−(L/λ)²/m) at the edge of visible space.
-                order: self.order.unwrap_or((wavelengths.powi(2) as usize).clamp(64, 10_000)),
-            },
-        })
     }
 }

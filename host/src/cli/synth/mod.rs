@@ -1,16 +1,16 @@
 //! The `synth` command.
 
-mod array;
-mod charts;
-mod findings;
-mod line;
 mod method;
+mod summary;
 mod wanted;
 
+use super::out::PICTURES;
 use super::{Out, Report};
-use crate::output::write_csv;
+use crate::array::Array;
+use crate::charts::synthesis as charts;
+use crate::formats::EXTENSIONS;
 use crate::quantity::{Distance, degrees, frequency};
-use crate::synthesis::{Across, Realisability, Trial};
+use crate::synthesis::{Across, ArrayFit, LineFit, Placement, Realisability, ShapedArray, Target};
 use crate::{Error, Result};
 use beamwright_core::{Angle, Frequency};
 use std::path::{Path, PathBuf};
@@ -22,7 +22,7 @@ pub(super) use wanted::angles;
 #[derive(Debug, clap::Args)]
 #[command(group(clap::ArgGroup::new("source")))]
 #[command(mut_arg("out", |arg| arg.requires("source").help(
-    "Write a table (.csv), plots (.png, .svg), an array file with the weights (.toml) or the \
+    "Write a table (.csv), plots (.png, .svg, .pdf), an array file with the weights (.toml) or the \
      array's far field (.cut, .sph, .ffe, .ffd, .ffs, .msi, .pln); may be repeated"
 )))]
 #[command(after_help = "Examples:
@@ -77,26 +77,63 @@ fn across(text: &str) -> Result<Across> {
     }
 }
 
-fn write_trade_off(path: &Path, trials: &[Trial]) -> Result<()> {
-    let rows =
-        trials.iter().map(|trial| [trial.mu, trial.residual, trial.total_power, trial.q_factor]);
-    write_csv(path, &["mu", "residual", "total_power", "q_factor"], rows)
-}
-
 impl Args {
     pub(super) fn run(&self, report: &mut Report) -> Result<()> {
         if self.table.is_some() && !self.out.wants(&["csv"]) {
             return Err(Error::input("--table needs --out FILE.csv"));
         }
         let target = self.wanted.target()?;
-        target.warnings().iter().for_each(|warning| report.warn(warning));
         match (&self.array, self.length) {
-            (Some(path), _) => self.run_array(&target, path, report),
-            (_, Some(length)) => self.run_line(&target, length, report),
+            (Some(path), _) => self.fit_array(&target, path, report),
+            (_, Some(length)) => self.fit_line(&target, length, report),
             _ => {
-                findings::realisability(report, Realisability::of(&target), None);
+                let needs = Realisability::of(&target);
+                target.warnings().iter().for_each(|warning| report.warn(warning));
+                report.merge(&needs);
+                summary::needs(report, needs, None);
                 Ok(())
             }
         }
     }
+
+    fn fit_line(&self, target: &Target, length: Distance, report: &mut Report) -> Result<()> {
+        self.out.check(&[&["csv"][..], &PICTURES].concat())?;
+        let fit = LineFit::new(target, length, self.frequency, self.method.options())?;
+        summary::line(report, &fit);
+        self.out.write(report, |path, extension, _| match (extension, self.table) {
+            ("csv", Some(Table::Pattern)) => fit.write_pattern(path),
+            ("csv", Some(Table::TradeOff)) => fit.write_trade_off(path),
+            ("csv", _) => fit.write_distribution(path),
+            _ => self.out.save(charts::line_fit(&fit)?, path),
+        })
+    }
+
+    fn fit_array(&self, target: &Target, path: &Path, report: &mut Report) -> Result<()> {
+        let array = Array::load(path)?;
+        self.out.check(&[&["toml", "csv"][..], &PICTURES, &EXTENSIONS].concat())?;
+        let placement = Placement { phi: self.phi, across: self.across };
+        let fit = ArrayFit::new(&array, target, placement, self.method.options())?;
+        summary::array(report, &fit);
+        self.out.write(report, |path, extension, report| match (extension, self.table) {
+            ("csv", Some(Table::Pattern)) => fit.write_pattern(path),
+            ("csv", Some(Table::TradeOff)) => fit.write_trade_off(path),
+            _ if PICTURES.contains(&extension) => self.out.save(charts::array_fit(&fit)?, path),
+            _ => write_shaped(&fit.shaped, path, extension, report),
+        })
+    }
+}
+
+/// Writes the weights, the array file or the far field.
+fn write_shaped(
+    shaped: &ShapedArray,
+    path: &Path,
+    extension: &str,
+    report: &mut Report,
+) -> Result<()> {
+    match extension {
+        "csv" => shaped.write_weights(path)?,
+        "toml" => report.row("Wrote", shaped.write_array_file(path)?.display()),
+        _ => shaped.far_field()?.write(path)?.into_iter().for_each(|loss| report.warn(loss)),
+    }
+    Ok(())
 }

@@ -2,13 +2,11 @@
 
 mod aperture;
 mod array;
-mod budget;
-mod charts;
-mod findings;
 mod flags;
-mod setting;
+mod summary;
 
 use super::beam::BeamArgs;
+use super::out::PICTURES;
 use super::{Out, Report};
 use crate::{Error, Result};
 use beamwright_core::statistics;
@@ -23,7 +21,7 @@ use std::path::PathBuf;
 #[command(group(ArgGroup::new("antenna").required(true)))]
 #[command(group(ArgGroup::new("steering").multiple(true).conflicts_with("shape")
     .args(["phi", "az", "el", "null", "monopulse", "beam", "true_time_delay"])))]
-#[command(mut_arg("out", |arg| arg.help("Write the mean pattern (.csv) or plots (.png, .svg); may be repeated")))]
+#[command(mut_arg("out", |arg| arg.help("Write the mean pattern (.csv) or plots (.png, .svg, .pdf); may be repeated")))]
 #[command(after_help = "Examples:
   beamwright tolerance --shape disc --variance 1 --correlation 0.5 --out disc.png
   beamwright tolerance --shape disc --diameter 1m --frequency 9GHz --max-loss 1 --correlation 20cm
@@ -46,7 +44,7 @@ pub(super) struct Args {
     #[command(flatten)]
     phase: flags::PhaseArgs,
     #[command(flatten)]
-    aperture: setting::ApertureArgs,
+    aperture: aperture::ApertureArgs,
     #[command(flatten)]
     elements: array::ElementArgs,
     #[command(flatten)]
@@ -73,7 +71,7 @@ enum Table {
 
 impl Args {
     pub(super) fn run(&self, report: &mut Report) -> Result<()> {
-        self.out.check(&["csv", "png", "svg"])?;
+        self.out.check(&[&["csv"][..], &PICTURES].concat())?;
         if self.table.is_some() && !self.out.wants(&["csv"]) {
             return Err(Error::input("--table needs --out FILE.csv"));
         }

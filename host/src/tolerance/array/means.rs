@@ -1,6 +1,6 @@
 //! The mean pattern, gain and pointing of an array with random errors.
 
-use super::cut::{Cut, power};
+use super::plane::{BeamPlane, power};
 use crate::Result;
 use crate::engine::phasor_sums;
 use crate::quantity::decibels;
@@ -35,7 +35,7 @@ impl ArrayErrors {
     }
 }
 
-impl Cut<'_> {
+impl BeamPlane<'_> {
     /// The mean intensity in each direction, which need not be in the plane. It is exact for
     /// errors of any size.
     pub fn mean_intensities(
@@ -109,13 +109,13 @@ impl Cut<'_> {
         peak: Vec3,
         way: Vec3,
     ) -> Result<Option<f64>> {
-        let reach = self.positions.iter().map(|p| p.dot(way).abs()).fold(0.0, f64::max);
-        if reach < 1e-3 {
+        let extent = self.positions.iter().map(|p| p.dot(way).abs()).fold(0.0, f64::max);
+        if extent < 1e-3 {
             return Ok(None);
         }
         let step = 1e-3 / (1.0 + TAU * self.half_width());
         // The part of the intensity that each element's error multiplies, twice its real part.
-        let shares = |angle: f64| -> Result<Vec<Complex64>> {
+        let parts = |angle: f64| -> Result<Vec<Complex64>> {
             let direction = Direction::of(peak * angle.cos() + way * angle.sin())?;
             let gain = self.array.element().power(direction).sqrt();
             let terms = self.positions.iter().zip(&self.weights);
@@ -124,10 +124,10 @@ impl Cut<'_> {
             let field: Complex64 = terms.iter().sum();
             Ok(terms.iter().map(|term| term * field.conj()).collect())
         };
-        let [before, centre, after] = [shares(-step)?, shares(0.0)?, shares(step)?];
-        let level = |shares: &[Complex64]| shares.iter().map(|share| share.re).sum::<f64>();
+        let [before, centre, after] = [parts(-step)?, parts(0.0)?, parts(step)?];
+        let level = |parts: &[Complex64]| parts.iter().map(|part| part.re).sum::<f64>();
         let curvature = (level(&before) + level(&after) - 2.0 * level(&centre)) / (step * step);
-        if curvature > -1e-4 * reach * reach * level(&centre) {
+        if curvature > -1e-4 * extent * extent * level(&centre) {
             return Ok(None);
         }
         let slopes: Vec<Complex64> =

@@ -1,20 +1,15 @@
 //! The plots of a design.
 
+use crate::Result;
 use crate::plot::{Chart, Colours, Figure, HeatMap, Scatter};
 use crate::quantity::decibels;
-use crate::synthesis::{ArrayDesign, ArraySource, Figures, LineDesign, LineSource, Target, Trial};
+use crate::synthesis::{
+    ArrayDesign, ArrayFit, FitFigures, Layout, LineFit, Target, TradeOffPoint, cut_degrees,
+};
 use beamwright_core::{Complex64, Vec3};
 use std::f64::consts::PI;
 
 const FLOOR_DB: f64 = -60.0;
-
-/// θ from −90° to 90°, in steps that follow the lobes of a source `wavelengths` long.
-pub(super) fn degrees(wavelengths: f64) -> Vec<f64> {
-    let per_degree = 4 * (wavelengths / 40.0).ceil().max(1.0) as i32;
-    (-90 * per_degree..=90 * per_degree)
-        .map(|step| f64::from(step) / f64::from(per_degree))
-        .collect()
-}
 
 fn level(field: Complex64) -> f64 {
     decibels(field.norm_sqr()).max(2.0 * FLOOR_DB)
@@ -31,7 +26,7 @@ fn wanted(target: &Target, degrees: &[f64]) -> Chart {
         .floor(level(target.peak().into()) + FLOOR_DB)
 }
 
-fn trade_off(trials: &[Trial], figures: &Figures) -> Chart {
+fn trade_off(trials: &[TradeOffPoint], figures: &FitFigures) -> Chart {
     Chart::new("Residual against Q", "Q", "Residual J")
         .line(
             "regularised, as μ falls",
@@ -42,14 +37,16 @@ fn trade_off(trials: &[Trial], figures: &Figures) -> Chart {
         .log_y()
 }
 
-pub(super) fn line(target: &Target, source: &LineSource, design: &LineDesign) -> Figure {
-    let (z0, degrees) = (source.z0(), degrees(source.z0() / PI));
+/// A line source's pattern, its distribution, and what a better fit would cost.
+pub fn line_fit(fit: &LineFit) -> Result<Figure> {
+    let (target, design, length) = (&fit.target, &fit.design, fit.summary.length_lambda);
+    let (z0, degrees) = (PI * length, cut_degrees(length));
     let visible =
         degrees.iter().map(|&theta| (theta, level(design.pattern(z0 * theta.to_radians().sin()))));
     // A superdirective pattern may peak far beyond visible space.
-    let reach = (3.0 * z0).max(z0 + 30.0).max(design.spread());
-    let steps = (3.0 * reach).clamp(500.0, 5000.0) as i32;
-    let whole = (-steps..=steps).map(|step| reach * f64::from(step) / f64::from(steps));
+    let extent = (3.0 * z0).max(z0 + 30.0).max(design.spread());
+    let steps = (3.0 * extent).clamp(500.0, 5000.0) as i32;
+    let whole = (-steps..=steps).map(|step| extent * f64::from(step) / f64::from(steps));
     let whole = Chart::new(
         "Pattern into invisible space",
         "z/z₀, which is sin θ where visible",
@@ -65,51 +62,47 @@ pub(super) fn line(target: &Target, source: &LineSource, design: &LineDesign) ->
         .line("amplitude", part(Complex64::norm))
         .dashed("real part", part(|field| field.re))
         .dashed("imaginary part", part(|field| field.im));
-    Figure::default()
+    Ok(Figure::default()
         .with(wanted(target, &degrees).line("synthesised", visible))
         .with(whole)
         .with(distribution)
-        .with(trade_off(&source.trade_off(), &design.figures))
+        .with(trade_off(&fit.trade_off()?, &design.figures)))
 }
 
-/// `built` is the design after quantisation.
-pub(super) fn array(
-    target: &Target,
-    source: &ArraySource,
-    design: &ArrayDesign,
-    built: &ArrayDesign,
-) -> Figure {
-    let degrees = degrees(source.layout().wavelengths());
+/// An array's pattern before and after quantisation, its weights, and what a better fit would cost.
+pub fn array_fit(fit: &ArrayFit) -> Result<Figure> {
+    let (target, layout, [design, built]) = (&fit.in_plane, &fit.layout, &fit.designs);
+    let degrees = cut_degrees(layout.wavelengths());
     let thetas: Vec<f64> = degrees.iter().map(|theta| theta.to_radians()).collect();
     let cut = |design: &ArrayDesign| {
         degrees
             .iter()
             .copied()
-            .zip(source.layout().cut(&design.weights, &thetas).into_iter().map(level))
+            .zip(layout.cut(&design.weights, &thetas).into_iter().map(level))
             .collect::<Vec<_>>()
     };
     let pattern = wanted(target, &degrees)
         .line("synthesised", cut(design))
         .line("after quantisation", cut(built));
     let figure = Figure::default().with(pattern);
-    let figure = if source.layout().is_line {
-        let [amplitude, phase] = line_weights(source, design, built);
-        figure.with(invisible(source, design)).with(amplitude).with(phase)
+    let figure = if layout.is_line {
+        let [amplitude, phase] = line_weights(layout, design, built);
+        figure.with(invisible(layout, design)).with(amplitude).with(phase)
     } else {
-        let [amplitude, phase] = planar_weights(source, design);
-        figure.with(footprint(source, built)).with(amplitude).with(phase)
+        let [amplitude, phase] = planar_weights(layout, design);
+        figure.with(footprint(layout, built)).with(amplitude).with(phase)
     };
-    figure.with(trade_off(&source.trade_off(), &design.figures))
+    Ok(figure.with(trade_off(&fit.trade_off()?, &design.figures)))
 }
 
-fn invisible(source: &ArraySource, design: &ArrayDesign) -> Chart {
-    let steps = (16.0 * source.layout().wavelengths()).max(500.0) as i32;
+fn invisible(layout: &Layout, design: &ArrayDesign) -> Chart {
+    let steps = (16.0 * layout.wavelengths()).max(500.0) as i32;
     let sines: Vec<f64> =
         (-steps..=steps).map(|step| 2.0 * f64::from(step) / f64::from(steps)).collect();
     let vectors: Vec<Vec3> =
         sines.iter().map(|&u| Vec3::new(u, 0.0, (1.0 - u * u).max(0.0).sqrt())).collect();
     let levels: Vec<f64> =
-        source.layout().factors(&design.weights, &vectors).into_iter().map(level).collect();
+        layout.factors(&design.weights, &vectors).into_iter().map(level).collect();
     let peak = levels.iter().copied().fold(f64::MIN, f64::max);
     Chart::new("Array factor into invisible space", "u, which is sin θ where visible", "Level (dB)")
         .line("", sines.into_iter().zip(levels))
@@ -118,12 +111,11 @@ fn invisible(source: &ArraySource, design: &ArrayDesign) -> Chart {
         .floor(peak + FLOOR_DB)
 }
 
-fn line_weights(source: &ArraySource, design: &ArrayDesign, built: &ArrayDesign) -> [Chart; 2] {
+fn line_weights(layout: &Layout, design: &ArrayDesign, built: &ArrayDesign) -> [Chart; 2] {
     let largest = design.largest_weight();
     let chart = |title: &str, label: &str, part: &dyn Fn(&Complex64) -> f64| {
         let points = |design: &ArrayDesign| {
-            source
-                .layout()
+            layout
                 .places()
                 .iter()
                 .zip(&design.weights)
@@ -140,15 +132,11 @@ fn line_weights(source: &ArraySource, design: &ArrayDesign, built: &ArrayDesign)
     ]
 }
 
-fn planar_weights(source: &ArraySource, design: &ArrayDesign) -> [Scatter; 2] {
+fn planar_weights(layout: &Layout, design: &ArrayDesign) -> [Scatter; 2] {
     let largest = design.largest_weight();
     let map = |title: &str, colours, part: &dyn Fn(&Complex64) -> f64| {
-        let dots = source
-            .layout()
-            .places()
-            .into_iter()
-            .zip(&design.weights)
-            .map(|(p, w)| (p.x, p.y, part(w)));
+        let dots =
+            layout.places().into_iter().zip(&design.weights).map(|(p, w)| (p.x, p.y, part(w)));
         Scatter::new(title, "Along the plane (λ)", "Across it (λ)", dots, colours)
     };
     [
@@ -157,13 +145,13 @@ fn planar_weights(source: &ArraySource, design: &ArrayDesign) -> [Scatter; 2] {
     ]
 }
 
-fn footprint(source: &ArraySource, built: &ArrayDesign) -> HeatMap {
+fn footprint(layout: &Layout, built: &ArrayDesign) -> HeatMap {
     const HALF: i32 = 150;
     let axis = || (-HALF..=HALF).map(|step| f64::from(step) / f64::from(HALF));
     let grid = axis()
         .flat_map(|v| axis().map(move |u| Vec3::new(u, v, (1.0 - u * u - v * v).max(0.0).sqrt())));
     let directions: Vec<Vec3> = grid.collect();
-    let fields = source.layout().fields(&built.weights, &directions).into_iter().zip(&directions);
+    let fields = layout.fields(&built.weights, &directions).into_iter().zip(&directions);
     let levels: Vec<f64> =
         fields.map(|(field, d)| if d.z > 0.0 { level(field) } else { f64::NAN }).collect();
     let peak = levels.iter().copied().fold(f64::MIN, f64::max);

@@ -1,10 +1,12 @@
 //! Random trials of an array.
 
-use super::estimate::{Estimate, Tally};
-use super::random::{Dice, correlation_root};
-use super::{ArrayErrors, Cut, MonteCarlo};
+use super::means::ArrayErrors;
+use super::plane::BeamPlane;
 use crate::quantity::decibels;
 use crate::synthesis::Lags;
+use crate::tolerance::MonteCarlo;
+use crate::tolerance::estimate::{Estimate, Tally};
+use crate::tolerance::random::{RandomStream, correlation_root};
 use crate::{Error, Result};
 use beamwright_core::math::cis;
 use beamwright_core::{Angle, Vec3};
@@ -40,9 +42,9 @@ impl Simulation {
             .then(|| Estimate::proportion(within, self.sidelobes_db.len()))
     }
 
-    /// The side-lobe level that this share of the trials meet.
-    pub(crate) fn sidelobe_quantile(&self, share: f64) -> Option<f64> {
-        let count = (share * self.sidelobes_db.len() as f64).ceil() as usize;
+    /// The side-lobe level that this fraction of the trials meet.
+    pub(crate) fn sidelobe_quantile(&self, fraction: f64) -> Option<f64> {
+        let count = (fraction * self.sidelobes_db.len() as f64).ceil() as usize;
         self.sidelobes_db.get(count.saturating_sub(1)).copied()
     }
 }
@@ -53,7 +55,7 @@ impl Simulation {
 /// the cut are added up first, so a lattice seen along its rows costs little more than a line.
 #[derive(Debug)]
 pub struct Experiment<'a> {
-    cut: &'a Cut<'a>,
+    cut: &'a BeamPlane<'a>,
     errors: ArrayErrors,
     /// The group of each element.
     groups: Vec<usize>,
@@ -74,7 +76,7 @@ struct Batch {
 
 impl<'a> Experiment<'a> {
     /// Prepares trials of `cut` with these `errors`.
-    pub fn new(cut: &'a Cut<'a>, errors: ArrayErrors) -> Result<Self> {
+    pub fn new(cut: &'a BeamPlane<'a>, errors: ArrayErrors) -> Result<Self> {
         errors.independent.moments()?;
         let (groups, places) = grouped(cut);
         let mut directions = cut.directions();
@@ -126,7 +128,7 @@ impl<'a> Experiment<'a> {
         // Wide batches make the products fast, as far as memory allows.
         monte_carlo.in_batches(
             (4_000_000 / self.groups.len().max(self.steering.nrows())).clamp(4, 250),
-            |dice, trials| self.measure(&(&self.steering * self.draw(errors, dice, trials))),
+            |random, trials| self.measure(&(&self.steering * self.draw(errors, random, trials))),
             |batch| {
                 intensities
                     .iter_mut()
@@ -150,14 +152,14 @@ impl<'a> Experiment<'a> {
     }
 
     /// The weight of each group: for each trial a column of real parts, then one of imaginary.
-    fn draw(&self, errors: &ArrayErrors, dice: &mut Dice, trials: usize) -> DMatrix<f64> {
+    fn draw(&self, errors: &ArrayErrors, random: &mut RandomStream, trials: usize) -> DMatrix<f64> {
         let rms = errors.correlated.map_or(0.0, |correlated| correlated.variance().sqrt());
-        let phases = dice.phases(&self.root, trials);
+        let phases = random.phases(&self.root, trials);
         let mut weights = DMatrix::zeros(self.steering.ncols(), 2 * trials);
         for (trial, phases) in phases.column_iter().enumerate() {
             for ((&group, weight), phase) in self.groups.iter().zip(&self.cut.weights).zip(&phases)
             {
-                let weight = weight * dice.factor(&errors.independent, rms * phase);
+                let weight = weight * random.factor(&errors.independent, rms * phase);
                 weights[(group, 2 * trial)] += weight.re;
                 weights[(group, 2 * trial + 1)] += weight.im;
             }
@@ -184,7 +186,7 @@ impl<'a> Experiment<'a> {
                 .zip(&pattern)
                 .for_each(|(tally, &level)| *tally = tally.with(level));
             let along_cut = &pattern[..count - 1];
-            let movement = self.cut.summit(along_cut).0 - self.cut.peak;
+            let movement = self.cut.main_peak(along_cut) - self.cut.peak;
             batch.squared_pointing = batch.squared_pointing.with(movement * movement);
             batch.sidelobes_db.extend(self.cut.sidelobe(along_cut).map(decibels));
         }
@@ -193,7 +195,7 @@ impl<'a> Experiment<'a> {
 }
 
 /// The group of each element, and the place of each group in the plane of the cut.
-fn grouped(cut: &Cut) -> (Vec<usize>, Vec<Vec3>) {
+fn grouped(cut: &BeamPlane) -> (Vec<usize>, Vec<Vec3>) {
     let (normal, mut known, mut places) = (cut.normal(), HashMap::new(), Vec::new());
     let groups = cut.positions.iter().map(|&position| {
         let place = position - normal * position.dot(normal);

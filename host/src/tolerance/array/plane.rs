@@ -4,6 +4,7 @@ use crate::array::Array;
 use crate::engine::phasor_sums;
 use crate::synthesis::{Lags, centred_phases};
 use crate::{Error, Result};
+use beamwright_core::cut::Samples;
 use beamwright_core::math::find_maximum;
 use beamwright_core::{Angle, Complex64, Direction, Vec3};
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
@@ -16,7 +17,7 @@ const WIDEST: f64 = 4000.0;
 /// A beam in the plane φ, sampled evenly from θ = −90° to 90°: at 721 points, or at ten to a side
 /// lobe if that is more. Intensities are relative to the peak of the ideal beam.
 #[derive(Debug)]
-pub struct Cut<'a> {
+pub struct BeamPlane<'a> {
     pub(super) array: &'a Array,
     phi: Angle,
     /// In radians of phase from the centre.
@@ -36,7 +37,7 @@ pub struct Cut<'a> {
     lags: OnceLock<Result<Lags>>,
 }
 
-impl<'a> Cut<'a> {
+impl<'a> BeamPlane<'a> {
     /// The beam of the ideal `weights` that is nearest to (`theta`, `phi`).
     pub fn new(array: &'a Array, weights: &[Complex64], theta: Angle, phi: Angle) -> Result<Self> {
         let positions = centred_phases(array);
@@ -72,7 +73,7 @@ impl<'a> Cut<'a> {
         let (peak, sum) = (cut.intensity(cut.peak), weights.iter().map(|w| w.norm()).sum::<f64>());
         if peak.is_nan() || peak <= 1e-20 * sum * sum {
             return Err(Error::input(
-                "the array radiates nothing in the plane of this cut; choose another --phi",
+                "the array radiates nothing in the plane of this cut; choose another plane φ",
             ));
         }
         cut.weights.iter_mut().for_each(|weight| *weight /= peak.sqrt());
@@ -129,20 +130,21 @@ impl<'a> Cut<'a> {
         lags.as_ref().map_err(Clone::clone)
     }
 
-    /// The place and the height of the main lobe in a pattern sampled at the cut's angles.
-    pub(super) fn summit(&self, pattern: &[f64]) -> (f64, f64) {
-        let index = brightest(pattern, self.main_lobe.clone()).unwrap_or_default();
-        let (offset, height) = vertex(pattern, index);
-        (self.thetas[index] + offset * self.step(), height)
+    /// The angle at which a pattern that is sampled at the plane's angles has its main peak.
+    pub(super) fn main_peak(&self, pattern: &[f64]) -> f64 {
+        self.thetas[0] + self.vertex(pattern).0 * self.step()
     }
 
     /// The highest side lobe of such a pattern, relative to its main lobe.
     pub(crate) fn sidelobe(&self, pattern: &[f64]) -> Option<f64> {
-        let outside = (0..*self.main_lobe.start()).chain(self.main_lobe.end() + 1..pattern.len());
-        let (lobe, peak) =
-            (vertex(pattern, brightest(pattern, outside)?).1, self.summit(pattern).1);
+        let (lobe, peak) = (Samples(pattern).sidelobe(&self.main_lobe)?.1, self.vertex(pattern).1);
         // An array whose every element is dead meets no limit.
         Some(if peak > 0.0 { lobe / peak } else { 1.0 })
+    }
+
+    fn vertex(&self, pattern: &[f64]) -> (f64, f64) {
+        let samples = Samples(pattern);
+        samples.vertex(samples.highest(self.main_lobe.clone()).unwrap_or_default())
     }
 
     fn step(&self) -> f64 {
@@ -173,22 +175,13 @@ impl<'a> Cut<'a> {
         self.error_free = self.intensities(&self.directions());
         let (pattern, last) = (&self.error_free, self.thetas.len() - 1);
         // A grating lobe may outshine the beam, and a shaped beam may be far from the aim.
-        let mut top = self.index(self.aim);
-        while let Some(next) = brightest(pattern, top.saturating_sub(1)..=last.min(top + 1))
-            .filter(|&next| pattern[next] > pattern[top])
-        {
-            top = next;
-        }
-        let top = brightest(pattern, 0..=last)
+        let samples = Samples(pattern);
+        let top = samples.climb(self.index(self.aim));
+        let top = samples
+            .highest(0..=last)
             .filter(|&best| pattern[best] > 4.0 * pattern[top])
             .unwrap_or(top);
-        // The main lobe ends at the first dips that are 10 dB down; shallower ones are ripple.
-        let is_null = |index: usize, outer: usize| {
-            pattern[index] < 0.1 * pattern[top] && pattern[outer] > pattern[index]
-        };
-        let start = (1..top).rev().find(|&index| is_null(index, index - 1)).unwrap_or(0);
-        let end = (top..last).find(|&index| is_null(index, index + 1)).unwrap_or(last);
-        self.main_lobe = start..=end;
+        self.main_lobe = samples.main_lobe(top);
         let (from, to) = (self.thetas[top.saturating_sub(1)], self.thetas[last.min(top + 1)]);
         let (theta, height) = find_maximum(from, to, 1e-10, |theta| self.intensity(theta));
         self.peak = if height > pattern[top] * (1.0 + 1e-14) { theta } else { self.thetas[top] };
@@ -198,19 +191,4 @@ impl<'a> Cut<'a> {
 /// Σ|w|².
 pub(super) fn power(weights: &[Complex64]) -> f64 {
     weights.iter().map(Complex64::norm_sqr).sum()
-}
-
-fn brightest(pattern: &[f64], indices: impl Iterator<Item = usize>) -> Option<usize> {
-    indices.max_by(|&a, &b| pattern[a].total_cmp(&pattern[b]))
-}
-
-/// The offset in samples, and the height, of the top of the parabola through a local maximum.
-fn vertex(pattern: &[f64], index: usize) -> (f64, f64) {
-    match pattern.get(index.wrapping_sub(1)..index + 2) {
-        Some(&[before, top, after]) if top > before && top >= after => {
-            let offset = 0.5 * (after - before) / (2.0 * top - before - after);
-            (offset, top + 0.25 * offset * (after - before))
-        }
-        _ => (0.0, pattern[index]),
-    }
 }

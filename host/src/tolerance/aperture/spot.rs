@@ -1,26 +1,84 @@
 //! The focal spot along the axis, and the errors that it survives.
 
-use super::reverse::{Largest, largest};
+use super::scale::Scale;
 use crate::Result;
+use crate::tolerance::largest::{Largest, largest};
 use beamwright_core::math::{find_maximum, find_root};
 use beamwright_core::statistics::{Focus, RandomAperture};
 use rayon::prelude::*;
+use serde::Serialize;
 use std::f64::consts::PI;
 
 /// The largest variance at which a spot is sought.
 const MOST_VARIANCE: f64 = 20.0;
 
-/// The mean intensity along the axis, spreading included. Places are values of ζ.
+/// The focal spot along the axis. It exists while the intensity falls to half on its near side.
+/// Distances χ are in units of 2D²/λ.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct FocalSpot {
+    /// The focal distance χ₀.
+    pub chi0: Option<f64>,
+    /// Whether there is a spot.
+    pub spot_exists: bool,
+    /// Its mean intensity relative to the error-free focus, spreading included.
+    pub spot_intensity: Option<f64>,
+    /// Its near half-power point.
+    pub spot_near_chi: Option<f64>,
+    /// Its brightest point.
+    pub spot_peak_chi: Option<f64>,
+    /// Its far half-power point.
+    pub spot_far_chi: Option<f64>,
+    /// The near half-power point in metres, if the aperture has a size.
+    pub spot_near_m: Option<f64>,
+    /// The brightest point in metres.
+    pub spot_peak_m: Option<f64>,
+    /// The far half-power point in metres.
+    pub spot_far_m: Option<f64>,
+    /// The largest phase variance that leaves a spot.
+    pub largest_variance_with_spot: Option<f64>,
+    /// Whether there is still a spot at that variance, where the search ends.
+    pub largest_variance_with_spot_is_lower_bound: bool,
+}
+
+impl FocalSpot {
+    pub(super) fn of(
+        aperture: &RandomAperture,
+        focus: Focus,
+        scale: Option<Scale>,
+    ) -> Result<Self> {
+        let spot = focal_spot(aperture, focus);
+        let zetas = [spot.map(|s| s.near), spot.map(|s| s.peak), spot.and_then(|s| s.far)];
+        let chis = zetas.map(|zeta| focus.chi(zeta?));
+        let metres = chis.map(|chi| Some(chi? * scale?.far_field()));
+        let largest = largest_variance_with_spot(aperture, focus)?.named("");
+        Ok(Self {
+            chi0: focus.chi(0.0),
+            spot_exists: spot.is_some(),
+            spot_intensity: spot.map(|spot| spot.intensity),
+            spot_near_chi: chis[0],
+            spot_peak_chi: chis[1],
+            spot_far_chi: chis[2],
+            spot_near_m: metres[0],
+            spot_peak_m: metres[1],
+            spot_far_m: metres[2],
+            largest_variance_with_spot: largest.size,
+            largest_variance_with_spot_is_lower_bound: largest.is_lower_bound,
+        })
+    }
+}
+
+/// The mean intensity along the axis, spreading included. Abscissae are values of ζ.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Spot {
+struct Spot {
     /// The brightest place.
-    pub(crate) peak: f64,
+    peak: f64,
     /// The intensity there, relative to the error-free focus.
-    pub(crate) intensity: f64,
+    intensity: f64,
     /// Where the intensity has halved on the side of the aperture.
-    pub(crate) near: f64,
+    near: f64,
     /// Where it has halved on the far side.
-    pub(crate) far: Option<f64>,
+    far: Option<f64>,
 }
 
 fn axial(aperture: &RandomAperture, focus: Focus, zeta: f64) -> f64 {
@@ -39,7 +97,7 @@ fn levels(aperture: &RandomAperture) -> impl Iterator<Item = f64> {
     steps().map(|zeta| aperture.mean_intensity(zeta, 0.0).unwrap_or(f64::NAN))
 }
 
-/// For each step towards the aperture: the brightest step so far, and the share of its intensity
+/// For each step towards the aperture: the brightest step so far, and the fraction of its intensity
 /// that is left.
 fn falls(levels: impl Iterator<Item = f64>, focus: Focus) -> impl Iterator<Item = (usize, f64)> {
     let intensities = steps().zip(levels).map(move |(zeta, level)| level * focus.spreading(-zeta));
@@ -52,7 +110,7 @@ fn falls(levels: impl Iterator<Item = f64>, focus: Focus) -> impl Iterator<Item 
 }
 
 /// The focal spot; `None` unless the intensity falls to half on its near side.
-pub(crate) fn focal_spot(aperture: &RandomAperture, focus: Focus) -> Option<Spot> {
+fn focal_spot(aperture: &RandomAperture, focus: Focus) -> Option<Spot> {
     let (halved, (top, _)) =
         falls(levels(aperture), focus).enumerate().find(|fall| fall.1.1 <= 0.5)?;
     let near_side: Vec<f64> = steps().map(|zeta| -zeta).collect();
@@ -68,7 +126,7 @@ pub(crate) fn focal_spot(aperture: &RandomAperture, focus: Focus) -> Option<Spot
 
 /// The largest variance, up to 20 rad², at which there is still a spot. The aperture's own
 /// variance is ignored.
-pub(crate) fn largest_variance_with_spot(like: &RandomAperture, focus: Focus) -> Result<Largest> {
+fn largest_variance_with_spot(like: &RandomAperture, focus: Focus) -> Result<Largest> {
     largest(MOST_VARIANCE, 2e-3, |variance| {
         Ok(falls(levels(&like.with_variance(variance)?), focus).any(|fall| fall.1 <= 0.5))
     })

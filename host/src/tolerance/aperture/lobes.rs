@@ -1,34 +1,35 @@
 //! The figures of an aperture's mean pattern on the focal sphere.
 
 use crate::Result;
+use beamwright_core::cut::half_power_offset;
 use beamwright_core::math::find_root;
 use beamwright_core::statistics::RandomAperture;
-use std::iter::successors;
 
 /// A null or a side lobe, and what the errors make of it.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Extremum {
+#[derive(Clone, Copy, Debug, serde::Serialize)]
+#[non_exhaustive]
+pub struct Extremum {
     /// Where it is without errors.
-    pub(crate) psi: f64,
+    pub psi: f64,
     /// Its intensity without errors.
-    pub(crate) error_free_level: f64,
+    pub error_free_level: f64,
     /// How far it moves outwards; `None` if the errors smooth it away.
-    pub(crate) shift: Option<f64>,
+    pub shift: Option<f64>,
     /// Its mean intensity relative to the mean pattern's peak.
-    pub(crate) level: f64,
+    pub level: f64,
 }
 
 /// The full width in ψ at half the mean intensity of the focus; `None` past the range of ψ.
-pub(crate) fn half_power_width(aperture: &RandomAperture) -> Option<f64> {
-    let half = 0.5 * aperture.mean_intensity(0.0, 0.0).ok()?;
-    let excess = |psi| aperture.mean_intensity(0.0, psi).map_or(f64::NAN, |level| level - half);
-    let mut steps = successors(Some(1.0), |psi| Some(psi * 1.25));
-    let outside = steps.find(|&psi| excess(psi) <= 0.0 || psi > RandomAperture::MAX_PSI)?;
-    find_root(outside / 1.25, outside, 1e-14, excess).map(|psi| 2.0 * psi)
+pub(super) fn half_power_width(aperture: &RandomAperture) -> Option<f64> {
+    let peak = aperture.mean_intensity(0.0, 0.0).ok()?;
+    let level = |psi| aperture.mean_intensity(0.0, psi).map_or(f64::NAN, |level| level / peak);
+    // The power stays the same, so a beam that is much weaker is much wider too.
+    let step = 0.5 / peak.sqrt().clamp(0.02, 1.0);
+    half_power_offset(step, RandomAperture::MAX_PSI, level).map(|psi| 2.0 * psi)
 }
 
 /// The first `count` nulls, each with the side lobe that follows it.
-pub(crate) fn extrema(aperture: &RandomAperture, count: usize) -> Result<Vec<[Extremum; 2]>> {
+pub(super) fn extrema(aperture: &RandomAperture, count: usize) -> Result<Vec<[Extremum; 2]>> {
     let perfect = aperture.with_variance(0.0)?;
     let end = (count + 1) as f64 * std::f64::consts::PI + 1.0;
     let (peak, moved) = (aperture.mean_intensity(0.0, 0.0)?, turning_points(aperture, end)?);

@@ -5,7 +5,7 @@ use libm::{exp, sqrt};
 
 /// Fills `values` with e^{−x} Iₘ(x) for m = 0, 1, …, given x ≥ 0. The error is below 1e-14 of
 /// the first value.
-pub(super) fn scaled_bessel_i(x: f64, values: &mut [f64]) {
+pub fn scaled_modified(x: f64, values: &mut [f64]) {
     let count = values.len() as f64;
     if x > 25.0 && x > count * count {
         // Going upwards multiplies an error by about exp(m²/x), which is harmless here.
@@ -57,8 +57,8 @@ fn sum_of_products(ratio: impl Fn(f64) -> f64) -> f64 {
 
 #[cfg(test)]
 mod tests {
-    use super::super::Rule;
     use super::*;
+    use crate::math::GaussLegendre;
     use core::f64::consts::PI;
 
     #[test]
@@ -66,10 +66,10 @@ mod tests {
         for x in [0.0, 1e-9, 0.7, 24.9, 25.1, 143.0, 145.0, 1500.0, 4e5] {
             for count in [1, 12, 40] {
                 let mut values = vec![0.0; count];
-                scaled_bessel_i(x, &mut values);
+                scaled_modified(x, &mut values);
                 for (m, value) in values.iter().enumerate() {
                     let end = PI.min(14.0 / x.sqrt());
-                    let integral = Rule::new().integrate(0.0, end, 16, |t| {
+                    let integral = GaussLegendre::<16>::new().integrate(0.0, end, 16, |t| {
                         (-2.0 * x * (0.5 * t).sin().powi(2)).exp() * (m as f64 * t).cos() / PI
                     });
                     assert!((value - integral).abs() < 1e-14 * values[0], "x = {x}, m = {m}");
