@@ -2,7 +2,8 @@
 
 use beamwright_tests::{Server, assert_near, desk, root};
 use serde_json::Value;
-use std::net::TcpListener;
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::{Shutdown, TcpListener, TcpStream};
 use std::process::Command;
 
 fn phase_codes(result: &Value) -> Vec<u64> {
@@ -87,10 +88,107 @@ fn tiles_together_form_the_whole_arrays_beam() {
 }
 
 #[test]
+fn few_bits_give_the_same_codes_on_both_sides_ties_included() {
+    let desk = desk!().with_cases();
+    for (file, theta) in
+        [("two-bit", 30.0), ("two-bit", 29.99), ("two-bit", 30.01), ("one-bit-pair", 80.0)]
+    {
+        let desktop = desk.json(&format!("steer {file}.toml --theta {theta}"));
+        let controller = desk.json(&format!("device steer --array {file}.toml --theta {theta}"));
+        assert_eq!(phase_codes(&controller), phase_codes(&desktop), "{file} at {theta}");
+    }
+}
+
+#[test]
+fn a_frequency_that_cannot_be_is_explained_and_one_out_of_band_is_warned_of() {
+    let desk = desk!();
+    desk.fails("device tune -1GHz --array examples/cn0566.toml", 2, &["-1GHz", "frequency"]);
+    let status = desk.json("device tune 28GHz --array examples/eval-adar1000.toml");
+    assert!(status["warnings"][0].as_str().unwrap().contains("8 to 16 GHz"), "{status}");
+}
+
+fn connect(server: &Server) -> TcpStream {
+    let client = TcpStream::connect(&server.address).unwrap();
+    client.set_read_timeout(Some(std::time::Duration::from_secs(60))).unwrap();
+    client
+}
+
+fn ask(mut client: &TcpStream, line: &str) -> String {
+    client.write_all(format!("{line}\n").as_bytes()).unwrap();
+    BufReader::new(client).lines().next().unwrap().unwrap()
+}
+
+fn transmitter(desk: &beamwright_tests::Desk) -> Server {
+    desk.write(
+        "transmitter.toml",
+        "frequency = '10 GHz'\ngeometry = { kind = 'linear', nx = 8, dx = '15 mm' }\n\
+         hardware = { chip = 'adar1000', direction = 'transmit' }",
+    );
+    Server::start(desk, "--array transmitter.toml")
+}
+
+#[test]
+fn a_second_client_is_turned_away_at_once_and_never_obeyed() {
+    let desk = desk!();
+    let server = transmitter(&desk);
+    let mut first = connect(&server);
+    assert_eq!(ask(&first, "OUTP?"), "0");
+
+    let mut second = connect(&server);
+    let _ = second.write_all(b"OUTP ON\n");
+    let ending = second.read(&mut [0]).map_err(|cause| cause.kind());
+    assert!(matches!(ending, Ok(0) | Err(std::io::ErrorKind::ConnectionReset)), "{ending:?}");
+    desk.fails(&server.device("transmit on"), 1, &["no other client"]);
+
+    first.write_all(b"OUTP OFF\n").unwrap();
+    drop(first);
+    assert_eq!(ask(&connect(&server), "OUTP?"), "0");
+}
+
+#[test]
+fn clients_that_do_not_wait_are_obeyed_in_order() {
+    let server = transmitter(&desk!());
+    for theta in 0..40 {
+        let lines = format!("SYST:SAVE\nBEAM:DIR {theta},0;STOR {theta}\nOUTP {}\n", 1 - theta % 2);
+        connect(&server).write_all(lines.as_bytes()).unwrap();
+    }
+    assert_eq!(ask(&connect(&server), "OUTP?;:BEAM:REC?"), "0;-1");
+    assert_eq!(desk!().json(&server.device("status"))["table_beams"], 40);
+}
+
+fn assert_replies_go_to_their_own_client(target: &str) {
+    let server = Server::start(&desk!(), &format!("--target {target} --array examples/panel.toml"));
+    for unread in ["BEAM:CODE?\n", "BEAM:GAIN?\nBEAM:CODE?\nBEAM:DIR 1", "\0\x04"] {
+        connect(&server).write_all(unread.as_bytes()).unwrap();
+        assert!(ask(&connect(&server), "*IDN?").starts_with("Beamwright,"));
+    }
+    // A client that closes only its sending half gets its replies, and nothing else.
+    let (mut client, mut replies) = (connect(&server), String::new());
+    client
+        .write_all(b"BEAM:CODE?\n*OPC?\n")
+        .and_then(|()| client.shutdown(Shutdown::Write))
+        .unwrap();
+    client.read_to_string(&mut replies).unwrap();
+    assert!(replies.matches(',').count() == 1023 && replies.ends_with("\n1\n"), "{replies}");
+}
+
+#[test]
+fn replies_go_to_their_own_client() {
+    assert_replies_go_to_their_own_client("sim");
+}
+
+#[test]
+#[ignore = "needs QEMU and the board image"]
+fn emulated_replies_go_to_their_own_client() {
+    assert_replies_go_to_their_own_client("qemu");
+}
+
+#[test]
 fn a_silent_or_missing_device_gives_advice() {
     let desk = desk!();
     let silent = TcpListener::bind("127.0.0.1:0").unwrap();
-    let status = format!("device status --target tcp://{}", silent.local_addr().unwrap());
+    let status =
+        format!("device status --timeout 1s --target tcp://{}", silent.local_addr().unwrap());
     desk.fails(&status, 1, &["timed out", "Check"]);
     let port = desk.path("unplugged");
     desk.fails(
@@ -105,15 +203,14 @@ fn a_silent_or_missing_device_gives_advice() {
 #[test]
 fn a_serial_port_carries_verify_and_times_out_when_silent() {
     use serialport::{SerialPort, TTYPort};
-    use std::io::{Read, Write};
 
     let desk = desk!();
     let (mut far_end, port) = TTYPort::pair().unwrap();
     let verify = format!("verify examples/cn0566.toml --beams 5 --target {}", port.name().unwrap());
-    desk.fails(&verify, 1, &["timed out", "TX"]);
+    desk.fails(&format!("{verify} --timeout 1s"), 1, &["timed out", "TX"]);
 
     let server = Server::start(&desk, "");
-    let mut controller = std::net::TcpStream::connect(&server.address).unwrap();
+    let mut controller = TcpStream::connect(&server.address).unwrap();
     controller.set_nodelay(true).unwrap();
     let (mut replies, mut back) =
         (controller.try_clone().unwrap(), far_end.try_clone_native().unwrap());
@@ -158,6 +255,8 @@ fn emulated_image_scans_on_its_timer_and_warns_of_chips_that_do_not_answer() {
             && status["warnings"][0].as_str().unwrap().contains("read-back")
     );
     assert!((0..500).any(|_| desk.json(&server.device("status"))["position"] == 2));
+    assert!(status["clock_source"] == "internal" && status["clock_hz"] == 16_000_000, "{status}");
+    desk.fails(&server.device("test"), 1, &["[0, 1]", "do not answer"]);
     desk.fails(&server.device("temperature"), 1, &["chip 0", "timed out"]);
 }
 

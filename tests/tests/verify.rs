@@ -39,13 +39,25 @@ fn a_calibrated_array_in_three_dimensions_passes_over_tcp() {
          hardware = { chip = 'adar1000', direction = 'transmit', calibration = 'band.csv' }",
     );
     let server = Server::start(&desk, "");
-    assert_proven(&desk.json(&format!("verify solid.toml --target tcp://{}", server.address)));
+    let result = desk.json(&format!("verify solid.toml --target tcp://{}", server.address));
+    assert_proven(&result);
+    assert!(result["chip_check"] == "read-back" && result["chip_codes"].as_u64() > Some(1000));
     let status = desk.json(&server.device("status"));
     assert!(
         status["transmitting"] == false
             && status["theta_deg"] == 0.0
             && status["frequency_hz"] == 1e10
     );
+}
+
+#[test]
+fn steep_elements_and_coarse_shifters_pass_and_unmade_checks_are_named() {
+    let desk = desk!().with_cases();
+    for name in ["cosine-quarter", "two-bit", "one-bit-pair", "chebyshev-50"] {
+        let result = desk.json(&format!("verify {name}.toml --beams 20"));
+        assert!(result["passed"] == true && result["chip_check"] == "none", "{result}");
+        assert!(result["not_checked"][0].as_str().unwrap().contains("the chips"), "{result}");
+    }
 }
 
 #[test]

@@ -2,11 +2,11 @@
 
 use super::Report;
 use super::beam::ArrayArgs;
-use super::device::{load, status};
 use super::target::TargetArgs;
 use crate::Result;
-use crate::link::Target;
-use crate::verify::{PATTERN_LIMIT, Verdict, verify};
+use crate::link::{Target, Tile};
+use crate::verify::{ChipCheck, DEFAULT_BEAMS, MAX_BEAMS, PATTERN_LIMIT, Verification, verify};
+use clap::builder::RangedU64ValueParser;
 
 /// Prove that a controller computes what the desktop computes
 ///
@@ -24,84 +24,75 @@ pub(super) struct Args {
     #[command(flatten)]
     target: TargetArgs,
     /// The number of directions to steer to, besides a few beams of every other kind
-    #[arg(long, value_name = "N", default_value_t = 200, value_parser = clap::value_parser!(u32).range(1..=100_000))]
-    beams: u32,
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_BEAMS)]
+    #[arg(value_parser = RangedU64ValueParser::<usize>::new().range(1..=MAX_BEAMS as u64))]
+    beams: usize,
 }
 
 impl Args {
     pub(super) fn run(&self, report: &mut Report) -> Result<()> {
         let array = self.array.load(report)?;
-        let count = array.positions().len();
         // An array that no controller can hold is refused before the target is opened.
-        load::requests(&array, &self.array.path, None, report)?;
-        let mut link = self.target.open()?;
-        let verdict = verify(&array, &mut link, self.beams as usize)?;
-        let status = link.status()?;
+        Tile::whole(&array).map_err(|error| error.at(self.array.path.display()))?;
+        let found = verify(&array, &mut self.target.open()?, self.beams)?;
 
-        report.data("target", self.target.target.to_string());
-        report.row(
-            "Target",
-            format!("{} ({})", self.target.target, scope(&self.target.target, &verdict)),
-        );
-        report.text("elements", "Elements", count);
-        describe(&verdict, count, report);
-        status::stack(&status, report);
-        if !matches!(self.target.target, Target::Qemu(_)) {
-            status::warn(&status, report);
-        }
-        report.data("passed", verdict.failures.is_empty());
-        report.row("Result", if verdict.failures.is_empty() { "PASS" } else { "FAIL" });
-        verdict.failures.iter().for_each(|failure| report.fail(&failure.1));
+        let target = &self.target.target;
+        report.data("target", target.to_string());
+        report.merge(&found);
+        report.row("Target", format!("{target} ({})", scope(target)));
+        describe(&found, report);
+        found.failures.iter().for_each(|failure| report.fail(&failure.message));
         Ok(())
     }
 }
 
-/// What a pass on this target shows.
-fn scope(target: &Target, verdict: &Verdict) -> &'static str {
+/// What a pass on this target is about.
+fn scope(target: &Target) -> &'static str {
     match target {
-        Target::Sim if verdict.spi_bytes.is_some() => {
-            "the firmware in this process, driving chip models"
-        }
-        Target::Sim => "the firmware in this process; generic chips have no model",
+        Target::Sim => "the firmware in this process",
         Target::Qemu(_) => "the board image on an emulated STM32F405, with no chips",
         _ => "the controller's arithmetic, not what its chips radiate",
     }
 }
 
-fn describe(verdict: &Verdict, elements: usize, report: &mut Report) {
-    let kinds: Vec<_> =
-        verdict.kinds.iter().map(|(kind, count)| format!("{count} {kind}")).collect();
-    report.data("beams", verdict.beams());
-    report.data(
-        "beam_kinds",
-        serde_json::Map::from_iter(
-            verdict.kinds.iter().map(|&(kind, count)| (kind.into(), count.into())),
-        ),
-    );
-    report.row("Beams", format!("{}: {}", verdict.beams(), kinds.join(", ")));
-    report.data("codes", verdict.codes);
-    report.data("code_mismatches", verdict.code_mismatches);
-    report.data("boundary_codes", verdict.boundary_codes);
+fn describe(found: &Verification, report: &mut Report) {
+    let kinds = found.beam_kinds.iter().map(|(kind, count)| format!("{count} {kind}"));
+    report.row("Elements", found.elements);
+    report.row("Beams", format!("{}: {}", found.beams, kinds.collect::<Vec<_>>().join(", ")));
     report.row(
         "Code mismatches",
         format!(
-            "{} of {} ({} at a rounding boundary went the other way)",
-            verdict.code_mismatches, verdict.codes, verdict.boundary_codes
+            "{} of {} ({} at a rounding boundary went the other way than the f64 formula)",
+            found.code_mismatches, found.codes, found.boundary_codes
         ),
     );
-    for (key, label, error) in [
-        ("max_pattern_error", "Pattern error", verdict.pattern_error),
-        ("max_horn_error", "Horn error", verdict.horn_error),
-    ] {
-        report.data(key, error);
+    if found.chip_check != ChipCheck::None {
+        let how = if found.chip_check == ChipCheck::Models {
+            "decoded by chip models"
+        } else {
+            "read back"
+        };
+        report.row(
+            "Chip mismatches",
+            format!("{} of {} ({how})", found.chip_mismatches, found.chip_codes),
+        );
+    }
+    for (label, error) in
+        [("Pattern error", found.max_pattern_error), ("Horn error", found.max_horn_error)]
+    {
         report.row(label, format!("{error:.1e} of the peak (limit {PATTERN_LIMIT:e})"));
     }
-    report.text("figure_mismatches", "Figure mismatches", verdict.figure_mismatches);
-    if let Some(bytes) = verdict.spi_bytes {
-        report.data("spi_bytes_per_beam", bytes);
+    report.row("Figure mismatches", found.figure_mismatches);
+    if let Some(bytes) = found.spi_bytes_per_beam {
+        let elements = found.elements;
         report.row(
             "SPI traffic",
             format!("{bytes} bytes to steer {elements} elements, with the latch"),
         );
     }
+    if let Some(bytes) = found.stack_bytes {
+        report.row("Most stack used", format!("{bytes} bytes"));
+    }
+    found.not_checked.iter().for_each(|what| report.row("Not checked", what));
+    report.row("Result", if found.passed { "PASS" } else { "FAIL" });
 }

@@ -1,69 +1,23 @@
 //! The ways that bytes reach a controller.
 
 use super::qemu::Qemu;
+use super::stream::read_some;
+use super::target::Target;
 use crate::sim::Sim;
 use crate::{Error, Result};
-use std::fmt;
-use std::io::{self, Read, Write};
+use std::fmt::Display;
+use std::io::{self, Write};
 use std::net::{TcpStream, ToSocketAddrs};
-use std::path::PathBuf;
-use std::str::FromStr;
 use std::time::Duration;
 
-const BAUD: u32 = 115_200;
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(3);
+/// A controller on USB takes no bytes while it is busy.
+const WRITE_TIMEOUT: Duration = Duration::from_secs(30);
 
-/// Where a controller is.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Target {
-    /// The firmware library in this process, driving chip models.
-    Sim,
-    /// A board image in QEMU; without a path, the one that `firmware/build` left in the checkout.
-    Qemu(Option<PathBuf>),
-    /// A serial port.
-    Serial(String),
-    /// `HOST:PORT` of a serial-to-network bridge, or of `device serve`.
-    Tcp(String),
-}
-
-impl FromStr for Target {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let lower = text.to_lowercase();
-        match (lower.as_str(), lower.strip_prefix("tcp://")) {
-            ("sim", _) => Ok(Self::Sim),
-            ("qemu", _) => Ok(Self::Qemu(None)),
-            (_, Some(address))
-                if address
-                    .rsplit_once(':')
-                    .is_some_and(|(_, port)| port.parse::<u16>().is_ok()) =>
-            {
-                Ok(Self::Tcp(address.into()))
-            }
-            _ if !text.contains("://")
-                && (text.contains(['/', '\\']) || lower.starts_with("com")) =>
-            {
-                Ok(Self::Serial(text.into()))
-            }
-            _ => Err(Error::input(format!(
-                "`{text}` is not a target; write sim, qemu, a serial port such as /dev/ttyUSB0 or COM3, or tcp://HOST:PORT"
-            ))),
-        }
-    }
-}
-
-impl fmt::Display for Target {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Sim => f.write_str("sim"),
-            Self::Qemu(_) => f.write_str("qemu"),
-            Self::Serial(port) => f.write_str(port),
-            Self::Tcp(address) => write!(f, "tcp://{address}"),
-        }
-    }
-}
+#[cfg(feature = "serial")]
+const SERIAL_ADVICE: &str = "Check that the board is powered and flashed, and that its cable is plugged in and not in \
+    use. An adapter's TX goes to the board's RX and its RX to the board's TX, with a common ground (115200 baud, 8N1)";
+const TCP_ADVICE: &str = "Check the address, that the bridge or `device serve` is running, and that no other client holds it";
 
 /// A stream of bytes to and from a controller.
 pub(crate) trait Transport: Send + 'static {
@@ -80,26 +34,28 @@ pub(crate) trait Transport: Send + 'static {
 pub(crate) enum Endpoint {
     Sim(Box<Sim>),
     Qemu(Qemu),
+    #[cfg(feature = "serial")]
     Serial(Box<dyn serialport::SerialPort>),
     Tcp(TcpStream),
 }
 
-const SERIAL_ADVICE: &str = "Check that the board is powered and flashed, that the adapter is plugged in and not in use, \
-    and that its TX goes to the board's RX and its RX to the board's TX, with a common ground (115200 baud, 8N1)";
-const TCP_ADVICE: &str = "Check the address, that the bridge or `device serve` is running, and that no other client holds it";
-
 impl Endpoint {
     pub(crate) fn open(target: &Target) -> Result<Self> {
-        let unreachable = |cause: &dyn fmt::Display, advice| {
+        let unreachable = |cause: &dyn Display, advice| {
             Error::failed(format!("cannot open {target}: {cause}. {advice}"))
         };
         match target {
             Target::Sim => Ok(Self::Sim(Box::new(Sim::new()))),
             Target::Qemu(image) => Qemu::start(image.as_deref(), &[]).map(Self::Qemu),
-            Target::Serial(port) => serialport::new(port, BAUD)
+            #[cfg(feature = "serial")]
+            Target::Serial(port) => serialport::new(port, 115_200)
                 .open()
                 .map(Self::Serial)
                 .map_err(|cause| unreachable(&cause, SERIAL_ADVICE)),
+            #[cfg(not(feature = "serial"))]
+            Target::Serial(port) => Err(Error::Unsupported(format!(
+                "cannot open {port}: this build of the library lacks the feature `serial`"
+            ))),
             Target::Tcp(address) => {
                 connect(address).map(Self::Tcp).map_err(|cause| unreachable(&cause, TCP_ADVICE))
             }
@@ -109,9 +65,8 @@ impl Endpoint {
     /// What to try when there is no answer.
     pub(super) fn advice(&self) -> &'static str {
         match self {
-            Self::Sim(_) | Self::Qemu(_) => {
-                "Check that the image is the one that firmware/build makes"
-            }
+            Self::Sim(_) | Self::Qemu(_) => "Check that the image is Beamwright's board image",
+            #[cfg(feature = "serial")]
             Self::Serial(_) => SERIAL_ADVICE,
             Self::Tcp(_) => TCP_ADVICE,
         }
@@ -130,8 +85,9 @@ impl Transport for Endpoint {
                 Ok(())
             }
             Self::Qemu(qemu) => qemu.send(bytes),
+            #[cfg(feature = "serial")]
             Self::Serial(port) => port
-                .set_timeout(CONNECT_TIMEOUT)
+                .set_timeout(WRITE_TIMEOUT)
                 .map_err(io::Error::from)
                 .and_then(|()| port.write_all(bytes)),
             Self::Tcp(stream) => stream.write_all(bytes),
@@ -144,6 +100,7 @@ impl Transport for Endpoint {
         match self {
             Self::Sim(sim) => Ok(sim.receive()),
             Self::Qemu(qemu) => qemu.receive(wait),
+            #[cfg(feature = "serial")]
             Self::Serial(port) => {
                 port.set_timeout(wait).map_err(io::Error::from).and_then(|()| read_some(port))
             }
@@ -166,18 +123,6 @@ fn connect(address: &str) -> io::Result<TcpStream> {
     }
     let stream = outcome?;
     stream.set_nodelay(true)?;
-    stream.set_write_timeout(Some(CONNECT_TIMEOUT))?;
+    stream.set_write_timeout(Some(WRITE_TIMEOUT))?;
     Ok(stream)
-}
-
-/// One read, in which a time-out gives nothing and the end of the stream is an error.
-pub(super) fn read_some(from: &mut impl Read) -> io::Result<Vec<u8>> {
-    use io::ErrorKind::{Interrupted, TimedOut, WouldBlock};
-    let mut buffer = [0; 1024];
-    match from.read(&mut buffer) {
-        Ok(0) => Err(io::Error::other("the connection was closed")),
-        Ok(count) => Ok(buffer[..count].to_vec()),
-        Err(cause) if matches!(cause.kind(), TimedOut | WouldBlock | Interrupted) => Ok(Vec::new()),
-        Err(cause) => Err(cause),
-    }
 }

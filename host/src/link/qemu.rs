@@ -1,16 +1,15 @@
 //! The board image in QEMU, with USART3 on its standard streams.
 
-use super::endpoint::read_some;
+use super::image::BoardImage;
+use super::stream::read_some;
 use crate::{Error, Result};
 use std::io::{self, Read, Seek, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 const PROGRAM: &str = "qemu-system-arm";
-/// Where `firmware/build` leaves the image, from the root of the checkout.
-const BUILT_IMAGE: &str = "target/board/beamwright-f405.elf";
 
 /// A running emulator, stopped when this is dropped.
 pub(crate) struct Qemu {
@@ -23,12 +22,8 @@ pub(crate) struct Qemu {
 
 impl Qemu {
     pub(crate) fn start(image: Option<&Path>, extra_arguments: &[&str]) -> Result<Self> {
-        let image = image.map(Path::to_owned).or_else(built_image).ok_or_else(|| {
-            Error::input("no board image found; run firmware/build in the checkout, or name one with --firmware ELF")
-        })?;
-        check_image(&image)
-            .map_err(|cause| Error::input(format!("{}: {cause}", image.display())))?;
-        Self::spawn(&image, extra_arguments).map_err(|cause| {
+        let image = image.map_or_else(BoardImage::find, BoardImage::open)?;
+        Self::spawn(image.path(), extra_arguments).map_err(|cause| {
             Error::failed(format!(
                 "cannot start {PROGRAM}: {cause}. Install QEMU (on Debian, the package {PROGRAM})"
             ))
@@ -95,26 +90,4 @@ fn mind(qemu: &Child) -> Option<Child> {
     shell.args(["-c", &format!("read _; kill {}", qemu.id())]);
     shell.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null());
     cfg!(unix).then(|| shell.spawn().ok())?
-}
-
-/// Looks above the working folder and above the tool itself.
-fn built_image() -> Option<PathBuf> {
-    let starts = [std::env::current_dir(), std::env::current_exe()];
-    starts
-        .iter()
-        .flatten()
-        .flat_map(|start| start.ancestors())
-        .map(|folder| folder.join(BUILT_IMAGE))
-        .find(|path| path.is_file())
-}
-
-/// QEMU would run any file at all as raw code.
-fn check_image(path: &Path) -> io::Result<()> {
-    const ARM: u8 = 40;
-    let mut head = Vec::new();
-    std::fs::File::open(path)?.take(20).read_to_end(&mut head)?;
-    match head[..] {
-        [0x7F, b'E', b'L', b'F', .., ARM, 0] => Ok(()),
-        _ => Err(io::Error::other("not an ELF image for Arm; firmware/build makes one")),
-    }
 }

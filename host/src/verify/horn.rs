@@ -1,7 +1,7 @@
 //! Comparing the controller's single-precision horns with the desktop's.
 
 use super::pattern::largest_error;
-use super::{PATTERN_LIMIT, Verdict};
+use super::verification::{Check, PATTERN_LIMIT, Verification};
 use crate::link::{Link, complex_fields, single_precision};
 use crate::{Error, Result};
 use beamwright_core::horn::{Dimensions, Horn, Method};
@@ -16,7 +16,7 @@ const HORNS: [[f64; 4]; 5] = [
     [0.76, 0.34, f64::INFINITY, f64::INFINITY],
 ];
 
-pub(super) fn compare(link: &mut Link, verdict: &mut Verdict) -> Result<()> {
+pub(super) fn compare(link: &mut Link, found: &mut Verification) -> Result<()> {
     for ([a, b, lh, le], phi) in
         HORNS.into_iter().flat_map(|horn| [0, 37, 90].map(|phi| (horn, phi)))
     {
@@ -36,9 +36,9 @@ pub(super) fn compare(link: &mut Link, verdict: &mut Verdict) -> Result<()> {
             let exact: Vec<_> = exact.chain([1.0.into()]).collect();
             let ratio = f64::from(directivity) / horn.directivity();
             let error = largest_error(complex_fields(&fields).chain([ratio.into()]), &exact);
-            verdict.horn_error = verdict.horn_error.max(error);
+            found.max_horn_error = found.max_horn_error.max(error);
             if error > PATTERN_LIMIT {
-                verdict.fail("horn", || format!("a horn of {a} by {b} wavelengths is off by {error:.1e}; the limit is {PATTERN_LIMIT:e}"));
+                found.fail(Check::Horn, || format!("a horn of {a} by {b} wavelengths is off by {error:.1e}; the limit is {PATTERN_LIMIT:e}"));
             }
         }
     }

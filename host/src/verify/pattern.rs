@@ -1,83 +1,86 @@
-//! Comparing the pattern of one beam, and its figures.
+//! The pattern of one beam, against the direct `f64` sum.
 
-use super::{Case, PATTERN_LIMIT, Pair, Verdict};
+use super::cases::Case;
+use super::verification::{Check, PATTERN_LIMIT, Verification};
 use crate::Result;
 use crate::array::Array;
 use crate::engine::{Aim, ArrayFactor, Engine};
-use crate::link::radiator;
+use crate::link::{Link, as_loaded, radiator};
 use beamwright_core::array::array_factor;
-use beamwright_core::{Angle, Complex64, Direction};
-use beamwright_firmware::protocol::{Code, Figures, Heading, POINTS_PER_MESSAGE, Reply, Request};
+use beamwright_core::{Complex64, Direction, Vec3};
+use beamwright_firmware::protocol::{Code, Heading, POINTS_PER_MESSAGE};
 use rayon::prelude::*;
 
 /// In millionths of a degree: half a turn in one message.
 const STEP: i32 = 180_000_000 / POINTS_PER_MESSAGE as i32;
+/// A pattern that the element suppresses further than this below the sum of its weights (80 dB)
+/// counts as having this peak, since the controller's 32-bit phases resolve no less.
+const FAINTEST_PEAK: f64 = 1e-4;
 
-/// What a set of codes radiates, by the direct `f64` sum.
-struct Exact<'a> {
-    array: &'a Array,
+/// What a set of codes radiates, with the elements and their pattern as the controller holds them.
+pub(super) struct DirectSum<'a> {
+    pub(super) array: &'a Array,
+    positions: Vec<Vec3>,
     weights: Vec<Complex64>,
+    has_element: bool,
 }
 
-impl Exact<'_> {
-    fn element(&self, direction: Direction) -> Complex64 {
-        radiator(self.array).map_or(Complex64::ONE, |_| self.array.element().field(direction))
+impl<'a> DirectSum<'a> {
+    pub(super) fn new(array: &'a Array, codes: &[Code]) -> Result<Self> {
+        let weight = |(n, &code)| array.hardware().radiated(n, code, array.frequency());
+        Ok(Self {
+            array,
+            positions: as_loaded(array)?.positions(),
+            weights: codes.iter().enumerate().map(weight).collect(),
+            has_element: radiator(array).is_some(),
+        })
     }
 
-    fn field(&self, direction: Direction) -> Complex64 {
-        let elements = self.array.positions().iter().copied().zip(self.weights.iter().copied());
+    fn element(&self, direction: Direction) -> Complex64 {
+        if self.has_element { self.array.element().field(direction) } else { Complex64::ONE }
+    }
+
+    pub(super) fn field(&self, direction: Direction) -> Complex64 {
+        let elements = self.positions.iter().copied().zip(self.weights.iter().copied());
         array_factor(elements, self.array.frequency(), direction) * self.element(direction)
     }
 
-    fn peak(&self, case: &Case) -> Result<f64> {
-        let factor =
-            ArrayFactor::new(self.array.positions(), &self.weights, self.array.frequency())?;
+    /// The size of the field at its peak over the sphere, which errors go by. Finding it is slow.
+    pub(super) fn peak(&self, case: &Case) -> Result<f64> {
+        let factor = ArrayFactor::new(&self.positions, &self.weights, self.array.frequency())?;
         let element = |direction| self.element(direction).norm_sqr();
-        Ok(Engine::default()
-            .peak(&factor, &element, &Aim::new(case.beam.theta, case.beam.phi))?
-            .1
-            .sqrt())
+        let aim = Aim::new(case.beam.theta, case.beam.phi);
+        let peak = Engine::default().peak(&factor, &element, &aim)?.1.sqrt();
+        Ok(peak.max(FAINTEST_PEAK * self.weights.iter().map(|weight| weight.norm()).sum::<f64>()))
     }
 }
 
-/// Compares a cut through the beam. If `thorough`, a whole turn in another plane and the cut's
-/// figures are compared as well.
+/// Compares a cut through the beam and, if `is_thorough`, a whole turn in another plane.
 pub(super) fn compare(
-    pair: &mut Pair,
-    array: &Array,
+    link: &mut Link,
+    sum: &DirectSum,
     case: &Case,
-    codes: &[Code],
-    thorough: bool,
-    verdict: &mut Verdict,
+    is_thorough: bool,
+    found: &mut Verification,
 ) -> Result<()> {
-    let weight = |(n, &code)| array.hardware().radiated(n, code, array.frequency());
-    let exact = Exact { array, weights: codes.iter().enumerate().map(weight).collect() };
-
     // The first cut includes the beam's own direction.
-    let aim = Heading::nearest(case.beam.theta, case.beam.phi);
+    let aim = case.heading();
     let theta = (aim.theta + 90_000_000 - 1).rem_euclid(STEP) + 1 - 90_000_000;
-    let mut points = pair.link.pattern(Heading { theta, ..aim }, STEP, POINTS_PER_MESSAGE)?;
-    if thorough {
+    let mut points = link.fields(Heading { theta, ..aim }, STEP, POINTS_PER_MESSAGE)?;
+    if is_thorough {
         let start = Heading { theta: STEP / 2 - 180_000_000, phi: aim.phi - 73_000_000 };
-        points.extend(pair.link.pattern(start, 2 * STEP, POINTS_PER_MESSAGE)?);
+        points.extend(link.fields(start, 2 * STEP, POINTS_PER_MESSAGE)?);
     }
-    let fields: Vec<_> = points.par_iter().map(|point| exact.field(point.0.direction())).collect();
+    let fields: Vec<_> = points.par_iter().map(|point| sum.field(point.0.direction())).collect();
     let error = largest_error(points.iter().map(|point| point.1), &fields);
     let mut peak = fields.iter().map(|field| field.norm()).fold(f64::MIN_POSITIVE, f64::max);
-    // The samples may miss the peak. Searching for it is slow, and can only lower the ratio.
-    if error / peak > verdict.pattern_error {
-        peak = peak.max(exact.peak(case)?);
-        verdict.pattern_error = verdict.pattern_error.max(error / peak);
+    // The samples may miss the peak, which can only lower the ratio.
+    if error / peak > found.max_pattern_error {
+        peak = peak.max(sum.peak(case)?);
+        found.max_pattern_error = found.max_pattern_error.max(error / peak);
     }
     if error / peak > PATTERN_LIMIT {
-        verdict.fail("pattern", || format!("the pattern of {case} is off by {:.1e} of its peak; the limit is {PATTERN_LIMIT:e}", error / peak));
-    }
-    if thorough {
-        let [ours, twins] = pair.replies(&Request::Figures(aim.phi))?;
-        if !figures_agree(&ours, &twins, &exact, case.beam.phi) {
-            verdict.figure_mismatches += 1;
-            verdict.fail("figures", || format!("the figures of {case} are {ours:?} on the controller and {twins:?} on this computer"));
-        }
+        found.fail(Check::Pattern, || format!("the pattern of {case} is off by {:.1e} of its peak; the limit is {PATTERN_LIMIT:e}", error / peak));
     }
     Ok(())
 }
@@ -86,25 +89,4 @@ pub(super) fn compare(
 pub(super) fn largest_error(found: impl Iterator<Item = Complex64>, exact: &[Complex64]) -> f64 {
     let errors = found.zip(exact).map(|(found, exact)| (found - exact).norm());
     errors.map(|error| if error.is_finite() { error } else { f32::MAX.into() }).fold(0.0, f64::max)
-}
-
-/// The peak is checked by its level, since rounding moves the angle of a flat top a long way.
-fn figures_agree(ours: &Reply, twins: &Reply, exact: &Exact, phi: Angle) -> bool {
-    let (Reply::Figures(ours), Reply::Figures(twins)) = (ours, twins) else { return ours == twins };
-    let values = |figures: &Figures| {
-        [
-            Some(figures.peak_field),
-            figures.hpbw_deg,
-            figures.sidelobe_db.map(|db| 1.0 + 10f32.powf(db / 20.0)),
-        ]
-    };
-    let is_close = |pair| match pair {
-        (Some(ours), Some(twins)) => f32::abs(ours - twins) <= 1e-3 * f32::abs(twins),
-        (ours, twins) => ours == twins,
-    };
-    let peak = Direction::from_theta_phi(Angle::from_degrees(ours.peak_theta_deg.into()), phi);
-    let level_error = (exact.field(peak).norm() - f64::from(ours.peak_field)).abs();
-    let whole: f64 = exact.weights.iter().map(|weight| weight.norm()).sum();
-    values(ours).into_iter().zip(values(twins)).all(is_close)
-        && level_error <= PATTERN_LIMIT * whole
 }

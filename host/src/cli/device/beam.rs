@@ -4,9 +4,7 @@ use super::{status, table};
 use crate::Result;
 use crate::cli::Report;
 use crate::cli::beam::BeamArgs;
-use crate::link::{Link, wire_beam};
-use beamwright_firmware::protocol::{Beam, Request};
-use serde_json::json;
+use crate::link::{ElementCodes, Link};
 
 /// Beyond this many elements, the codes are left to the JSON form.
 const LISTED: usize = 64;
@@ -37,37 +35,28 @@ pub(super) struct Store {
     beam: BeamArgs,
 }
 
-/// A focus in wavelengths is measured at the controller's frequency.
-fn beam(args: &BeamArgs, link: &mut Link) -> Result<Beam> {
-    wire_beam(&args.beam(link.frequency()?)?)
-}
-
 impl Steer {
     pub(super) fn run(&self, link: &mut Link, report: &mut Report) -> Result<()> {
-        let beam = beam(&self.beam, link)?;
-        link.command(&Request::Steer(beam))?;
-        let status = link.status()?;
-        let codes = link.codes(status.elements.into())?;
-        status::beam(&status, report);
-        status::warn(&status, report);
-
-        let elements =
-            codes.iter().map(|code| json!({"phase_code": code.phase, "gain_code": code.gain}));
-        report.data("elements", elements.collect::<Vec<_>>());
-        let list = |values: Vec<u16>| {
-            let shown: Vec<_> = values.iter().take(LISTED).map(u16::to_string).collect();
-            shown.join(" ")
-                + if values.len() > LISTED { " … (--json gives them all)" } else { "" }
-        };
-        report.row("Phase codes", list(codes.iter().map(|code| code.phase).collect()));
-        report.row("Gain codes", list(codes.iter().map(|code| code.gain).collect()));
+        // A focus in wavelengths is measured at the controller's frequency.
+        let beam = self.beam.beam(link.frequency()?)?;
+        link.steer(&beam)?.iter().for_each(|warning| report.warn(warning));
+        let formed = link.formed_beam()?;
+        report.merge(&formed);
+        status::beam(&formed.beam, report);
+        report.row("Phase codes", list(&formed.elements, |codes| codes.phase_code));
+        report.row("Gain codes", list(&formed.elements, |codes| codes.gain_code));
         Ok(())
     }
 }
 
+fn list(elements: &[ElementCodes], code: fn(&ElementCodes) -> u16) -> String {
+    let shown: Vec<_> = elements.iter().take(LISTED).map(|codes| code(codes).to_string()).collect();
+    shown.join(" ") + if elements.len() > LISTED { " … (--json gives them all)" } else { "" }
+}
+
 impl Store {
-    pub(super) fn run(&self, link: &mut Link) -> Result<()> {
-        let beam = beam(&self.beam, link)?;
-        link.command(&Request::Store(self.position, beam))
+    pub(super) fn run(&self, link: &mut Link) -> Result<Vec<String>> {
+        let beam = self.beam.beam(link.frequency()?)?;
+        link.store(self.position, &beam)
     }
 }

@@ -1,14 +1,10 @@
 //! `device load`.
 
-use super::status;
-use crate::array::Array;
 use crate::cli::Report;
 use crate::cli::beam::ArrayArgs;
-use crate::link::load_requests;
+use crate::link::Tile;
 use crate::{Error, Result};
-use beamwright_firmware::protocol::Request;
 use std::ops::Range;
-use std::path::Path;
 
 /// Put an array in force, at boresight and with the transmitter off
 #[derive(Debug, clap::Args)]
@@ -23,27 +19,15 @@ pub(super) struct Args {
     elements: Option<Range<usize>>,
     /// Keep it in flash as well
     #[arg(long)]
-    save: bool,
+    pub(super) save: bool,
 }
 
 impl Args {
-    pub(super) fn requests(&self, report: &mut Report) -> Result<Vec<Request>> {
-        let mut requests =
-            requests(&self.file.load(report)?, &self.file.path, self.elements.clone(), report)?;
-        requests.extend(self.save.then_some(Request::Save));
-        Ok(requests)
+    pub(super) fn tile(&self, report: &mut Report) -> Result<Tile> {
+        let array = self.file.load(report)?;
+        let elements = self.elements.clone().unwrap_or(0..array.positions().len());
+        Tile::new(&array, elements).map_err(|error| error.at(self.file.path.display()))
     }
-}
-
-pub(in crate::cli) fn requests(
-    array: &Array,
-    path: &Path,
-    tile: Option<Range<usize>>,
-    report: &mut Report,
-) -> Result<Vec<Request>> {
-    status::warn_of_array(array, report)?;
-    load_requests(array, tile.unwrap_or(0..array.positions().len()))
-        .map_err(|error| error.at(path.display()))
 }
 
 fn range(text: &str) -> Result<Range<usize>> {

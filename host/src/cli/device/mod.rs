@@ -1,21 +1,21 @@
 //! The `device` command.
 
 mod beam;
-pub(super) mod load;
+mod load;
 mod pattern;
-pub(super) mod status;
+mod status;
 mod table;
 
 use super::Report;
 use super::target::TargetArgs;
-use crate::array::Array;
-use crate::link::{self, Link};
+use crate::array::{Array, Beam};
+use crate::link::{Link, Tile};
 use crate::{Error, Result, quantity};
 use beamwright_core::Frequency;
-use beamwright_firmware::protocol::{Request, Restart};
+use beamwright_firmware::protocol::Restart;
 use clap::{Subcommand, ValueEnum};
 use std::net::TcpListener;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// Load, steer and question a controller
 ///
@@ -50,7 +50,7 @@ enum Action {
     )]
     Tune {
         /// Such as 10.2GHz
-        #[arg(value_parser = quantity::frequency)]
+        #[arg(value_parser = quantity::frequency, allow_hyphen_values = true)]
         frequency: Frequency,
     },
     /// Turn the transmitter on or off
@@ -83,6 +83,12 @@ enum Action {
         after_help = "Examples:\n  beamwright device temperature --array examples/cn0566.toml"
     )]
     Temperature,
+    /// Check that every ADAR1000 answers and holds its set-up, without disturbing the beam
+    #[command(after_help = "Examples:\n  beamwright device test --array examples/cn0566.toml")]
+    Test,
+    /// Start chips that were powered late, and return to boresight with the transmitter off
+    #[command(after_help = "Examples:\n  beamwright device preset --array examples/cn0566.toml")]
+    Preset,
     /// Restart the controller, with the transmitter off
     #[command(after_help = "Examples:\n  beamwright device reset --by panic")]
     Reset {
@@ -117,22 +123,57 @@ enum Failure {
 impl Args {
     pub(super) fn run(&self, report: &mut Report) -> Result<()> {
         // Files are read first, so that a mistake in one is not hidden by a silent device.
-        let first =
-            self.array.as_ref().map(|path| load::requests(&Array::load(path)?, path, None, report));
-        let mut requests = first.transpose()?.unwrap_or_default();
-        requests.extend(self.action.requests(report)?);
+        let mut tiles = Vec::from_iter(self.array.as_deref().map(whole_array).transpose()?);
+        let mut beams = Vec::new();
+        match &self.action {
+            Action::Load(args) => tiles.push(args.tile(report)?),
+            Action::Table(args) => beams = args.beams(report)?,
+            _ => {}
+        }
 
         let mut link = self.target.open()?;
         report.text("target", "Target", self.target.target.to_string());
-        requests.iter().try_for_each(|request| link.command(request))?;
+        for tile in &tiles {
+            link.load_tile(tile)?.iter().for_each(|warning| report.warn(warning));
+        }
         match &self.action {
-            Action::Steer(args) => return args.run(&mut link, report),
-            Action::Pattern(args) => return args.run(&mut link, report),
-            Action::Temperature => return status::temperatures(&mut link, report),
-            Action::Serve { listen } => return serve(link, listen, report),
-            Action::Store(args) => args.run(&mut link)?,
-            Action::Scan(args) => args.run(&mut link)?,
-            Action::Reset { by } => link.restart(match by {
+            Action::Steer(args) => args.run(&mut link, report)?,
+            Action::Pattern(args) => args.run(&mut link, report)?,
+            Action::Temperature => status::temperatures(&link.temperatures()?, report),
+            Action::Test => status::chip_test(&link.test_chips()?, report),
+            Action::Serve { listen } => serve(link, listen, report)?,
+            action => {
+                action.command(&mut link, &beams)?.iter().for_each(|warning| report.warn(warning));
+                status::describe(&link.state()?, report);
+                let is_to_last =
+                    matches!(action, Action::Load(_) | Action::Table(_) | Action::Save);
+                if is_to_last && link.is_temporary() {
+                    report.warn(
+                        "this target ends with the command; `device serve` keeps one running",
+                    );
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Action {
+    /// Carries out an action that the state is shown after, and returns its warnings.
+    fn command(&self, link: &mut Link, table: &[Beam]) -> Result<Vec<String>> {
+        match self {
+            Self::Tune { frequency } => return link.tune(*frequency),
+            Self::Table(_) => return link.set_table(table),
+            Self::Store(args) => return args.run(link),
+            Self::Load(args) if args.save => link.save()?,
+            Self::Transmit { state } => link.transmit(*state == Switch::On)?,
+            Self::Recall { position } => link.recall(*position)?,
+            Self::Scan(args) => args.run(link)?,
+            Self::Step => link.step()?,
+            Self::Save => link.save()?,
+            Self::Forget => link.forget()?,
+            Self::Preset => link.preset()?,
+            Self::Reset { by } => link.restart(match by {
                 None => Restart::Reset,
                 Some(Failure::Panic) => Restart::Panic,
                 Some(Failure::Fault) => Restart::Fault,
@@ -140,31 +181,12 @@ impl Args {
             })?,
             _ => {}
         }
-        status::describe(&link.status()?, report);
-        if link.is_temporary()
-            && matches!(self.action, Action::Load(_) | Action::Table(_) | Action::Save)
-        {
-            report.warn("this target ends with the command; `device serve` keeps one running");
-        }
-        Ok(())
+        Ok(Vec::new())
     }
 }
 
-impl Action {
-    /// The commands that need nothing from the controller to be put together.
-    fn requests(&self, report: &mut Report) -> Result<Vec<Request>> {
-        Ok(match self {
-            Self::Load(args) => args.requests(report)?,
-            Self::Table(args) => args.requests(report)?,
-            Self::Tune { frequency } => vec![Request::Tune(frequency.hz())],
-            Self::Transmit { state } => vec![Request::Transmit(*state == Switch::On)],
-            Self::Recall { position } => vec![Request::Recall(*position)],
-            Self::Step => vec![Request::Step],
-            Self::Save => vec![Request::Save],
-            Self::Forget => vec![Request::Forget],
-            _ => Vec::new(),
-        })
-    }
+fn whole_array(path: &Path) -> Result<Tile> {
+    Tile::whole(&Array::load(path)?).map_err(|error| error.at(path.display()))
 }
 
 fn serve(link: Link, address: &str, report: &Report) -> Result<()> {
@@ -173,5 +195,5 @@ fn serve(link: Link, address: &str, report: &Report) -> Result<()> {
     // The report is printed only when the command ends, which this one does not.
     report.warnings().iter().for_each(|warning| eprintln!("warning: {warning}"));
     eprintln!("Serving on tcp://{}", listener.local_addr().map_err(refuse)?);
-    link::serve(link, &listener).map(|never| match never {})
+    link.serve(&listener).map(|never| match never {})
 }

@@ -1,11 +1,13 @@
 //! `device table` and `device scan`.
 
+use crate::array::Beam;
 use crate::cli::Report;
+use crate::cli::target::seconds;
 use crate::input::{Field, Table};
-use crate::link::Link;
-use crate::{Error, Result, quantity};
+use crate::link::{Link, fan, timed_pace};
+use crate::{Result, quantity};
 use beamwright_core::Angle;
-use beamwright_firmware::protocol::{Heading, Pace, Request, Scan, TABLE_SIZE};
+use beamwright_firmware::protocol::{Pace, TABLE_SIZE};
 use clap::builder::RangedI64ValueParser;
 use std::path::{Path, PathBuf};
 
@@ -41,34 +43,18 @@ pub(super) struct Fill {
 }
 
 impl Fill {
-    pub(super) fn requests(&self, report: &mut Report) -> Result<Vec<Request>> {
-        let headings = match (&self.file, self.from, self.to, self.step) {
-            (Some(path), ..) => read(path, report)?,
+    pub(super) fn beams(&self, report: &mut Report) -> Result<Vec<Beam>> {
+        match (&self.file, self.from, self.to, self.step) {
+            (Some(path), ..) => read(path, report),
             (_, Some(from), Some(to), Some(step)) => {
-                fan(from, to, step, self.phi.unwrap_or_default())?
+                fan(from, to, step, self.phi.unwrap_or_default())
             }
-            _ => Vec::new(),
-        };
-        let stores =
-            (0..).zip(headings).map(|(position, heading)| Request::Store(position, heading.into()));
-        Ok([Request::ClearTable].into_iter().chain(stores).collect())
+            _ => Ok(Vec::new()),
+        }
     }
 }
 
-fn fan(from: Angle, to: Angle, step: Angle, phi: Angle) -> Result<Vec<Heading>> {
-    let span = to.radians() - from.radians();
-    let step = step.radians().copysign(span);
-    let steps = span / step + 1e-9;
-    if !(0.0..TABLE_SIZE as f64).contains(&steps) {
-        return Err(Error::input(format!(
-            "--step: it must not be zero, and the table holds {TABLE_SIZE} beams"
-        )));
-    }
-    let theta = |n: u8| Angle::from_radians(from.radians() + step * f64::from(n));
-    Ok((0..=steps as u8).map(|n| Heading::nearest(theta(n), phi)).collect())
-}
-
-fn read(path: &Path, report: &mut Report) -> Result<Vec<Heading>> {
+fn read(path: &Path, report: &mut Report) -> Result<Vec<Beam>> {
     const THETA: Field = &["theta_deg", "θ"];
     const PHI: Field = &["phi_deg", "φ"];
     let table = Table::read(path, &[THETA])?;
@@ -79,7 +65,7 @@ fn read(path: &Path, report: &mut Report) -> Result<Vec<Heading>> {
     let phis =
         table.column(PHI)?.map_or(Ok(vec![Angle::ZERO; table.len()]), |column| column.angles())?;
     table.ignored().into_iter().for_each(|warning| report.warn(warning));
-    Ok(thetas.into_iter().zip(phis).map(|(theta, phi)| Heading::nearest(theta, phi)).collect())
+    Ok(thetas.into_iter().zip(phis).map(|(theta, phi)| Beam::new(theta, phi)).collect())
 }
 
 /// Walk round the beam table on `device step`, on a timer or on the trigger pin
@@ -95,8 +81,8 @@ pub(super) struct Walk {
     #[arg(long, value_name = "N", value_parser = position())]
     last: Option<u8>,
     /// Step on a timer with this period, in s, ms or us
-    #[arg(long, value_name = "TIME", value_parser = microseconds)]
-    every: Option<u32>,
+    #[arg(long, value_name = "TIME", value_parser = seconds)]
+    every: Option<f64>,
     /// Step on each rising edge of the trigger pin
     #[arg(long, conflicts_with = "every")]
     trigger: bool,
@@ -107,28 +93,12 @@ pub(super) struct Walk {
 
 impl Walk {
     pub(super) fn run(&self, link: &mut Link) -> Result<()> {
-        let last =
-            self.last.unwrap_or(link.status()?.table_beams.saturating_sub(1).max(self.first));
-        if last < self.first {
-            return Err(Error::input("--last must not come before --first"));
-        }
-        let pace = self
-            .every
-            .map_or(if self.trigger { Pace::Trigger } else { Pace::Command }, Pace::Timer);
-        link.command(&Request::Scan((!self.stop).then_some(Scan { first: self.first, last, pace })))
+        let pace = match self.every {
+            _ if self.stop => return link.stop_scan(),
+            Some(period) => timed_pace(period)?,
+            None if self.trigger => Pace::Trigger,
+            None => Pace::Command,
+        };
+        link.scan(self.first, self.last, pace)
     }
-}
-
-fn microseconds(text: &str) -> Result<u32> {
-    let (value, unit) = quantity::with_unit(text)?;
-    let scale = match unit.as_str() {
-        "s" => 1e6,
-        "ms" => 1e3,
-        "us" | "µs" | "μs" => 1.0,
-        _ => f64::NAN,
-    };
-    let period = Some((value * scale).round()).filter(|period| (1.0..=3.6e9).contains(period));
-    period
-        .map(|period| period as u32)
-        .ok_or_else(|| Error::input("write a time from 1us to 3600s, with its unit"))
 }

@@ -1,9 +1,10 @@
 //! The beams that are compared.
 
 use crate::array::{Array, Beam};
-use crate::link::is_in_reach;
+use crate::link::as_loaded;
 use beamwright_core::array::{Axis, Bounds};
 use beamwright_core::{Angle, Complex64, Direction, Frequency, Length};
+use beamwright_firmware::protocol::Heading;
 use std::fmt;
 
 /// One beam, and how it is asked for.
@@ -18,6 +19,10 @@ pub(super) struct Case {
 impl Case {
     pub(super) fn plain(theta: f64, phi: f64) -> Self {
         Self { kind: "steered", beam: Beam::new(degrees(theta), degrees(phi)), position: None }
+    }
+
+    pub(super) fn heading(&self) -> Heading {
+        Heading::nearest(self.beam.theta, self.beam.phi)
     }
 
     fn into_kind(mut self, kind: &'static str, change: impl FnOnce(&mut Self)) -> Self {
@@ -61,11 +66,10 @@ pub(super) fn passes(array: &Array, directions: usize) -> Vec<(Array, Vec<Case>)
     // Between the first two calibrated frequencies, the controller has to interpolate.
     let between =
         array.hardware().calibration.hz.first_chunk().map(|[low, high]| 0.7 * low + 0.3 * high);
-    for hz in [0.957, 1.031].map(|share| share * array.frequency().hz()).into_iter().chain(between)
+    for hz in [0.957, 1.031].map(|ratio| ratio * array.frequency().hz()).into_iter().chain(between)
     {
-        let frequency =
-            Frequency::from_hz(hz).ok().filter(|&frequency| is_in_reach(array, frequency));
-        if let Some(tuned) = frequency.and_then(|frequency| array.clone().retuned(frequency).ok()) {
+        let tuned = Frequency::from_hz(hz).ok().and_then(|hz| array.clone().retuned(hz).ok());
+        if let Some(tuned) = tuned.filter(|tuned| as_loaded(tuned).is_ok()) {
             let steered = spiral(4, 60.0).map(|case| Case { kind: "retuned", ..case });
             passes.push((tuned, steered.chain(recalled("retuned")).collect()));
         }
@@ -112,11 +116,12 @@ fn special(array: &Array) -> impl Iterator<Item = Case> {
 fn is_sound(array: &Array, beam: &Beam) -> bool {
     let mut without_nulls = beam.clone();
     without_nulls.nulls.clear();
-    let (Ok(with), Ok(without)) = (array.weights(beam), array.weights(&without_nulls)) else {
+    let (Ok(with), Ok(without)) = (array.steer(beam), array.steer(&without_nulls)) else {
         return false;
     };
+    let (with, without) = (with.weights(), without.weights());
     let dot = |a: &[Complex64], b: &[Complex64]| {
         a.iter().zip(b).map(|(a, b)| a * b.conj()).sum::<Complex64>().norm()
     };
-    dot(&with, &without).powi(2) >= 0.5 * dot(&with, &with) * dot(&without, &without)
+    dot(with, without).powi(2) >= 0.5 * dot(with, with) * dot(without, without)
 }
