@@ -3,7 +3,7 @@
 use super::out::PICTURES;
 use super::report::measure;
 use super::{Out, Report};
-use crate::formats::{FieldSample, Inspection, PatternFigures, PatternFile, SetChoice};
+use crate::formats::{FarFieldSample, Inspection, PatternFigures, PatternFile, SetChoice};
 use crate::{Result, charts, quantity};
 use beamwright_core::{Angle, Frequency};
 use std::path::PathBuf;
@@ -136,7 +136,7 @@ fn describe_peak(figures: &PatternFigures, report: &mut Report) {
     report.figure("Peak φ", figures.peak_phi_deg, 2, "°");
 }
 
-fn describe_direction(sample: &FieldSample, report: &mut Report) {
+fn describe_direction(sample: &FarFieldSample, report: &mut Report) {
     let mut shown = match sample.directivity_dbi {
         Some(dbi) => measure(dbi, 2, "dBi"),
         None => measure(sample.level_db, 2, "dB"),

@@ -22,7 +22,7 @@ pub struct Inspection {
     #[serde(flatten)]
     pub figures: PatternFigures,
     /// The field in each direction that was asked for.
-    pub at: Vec<FieldSample>,
+    pub at: Vec<FarFieldSample>,
     /// What was assumed, and reasons to doubt the figures.
     pub warnings: Vec<String>,
 }
@@ -111,7 +111,7 @@ pub struct PlanesFigures {
 /// The field in one direction. Levels without phase have no components.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
-pub struct FieldSample {
+pub struct FarFieldSample {
     /// θ of the direction.
     pub theta_deg: f64,
     /// φ of the direction.
@@ -228,7 +228,7 @@ fn sample(
     pattern: &StoredPattern,
     field: &FarField,
     (theta, phi): (Angle, Angle),
-) -> Result<FieldSample> {
+) -> Result<FarFieldSample> {
     let [theta_deg, phi_deg] = [theta, phi].map(tidy);
     let value = pattern.exactly(theta, phi)?.ok_or_else(|| {
         let extent = format!("θ = {} and φ = {}", field.theta, field.phi);
@@ -237,7 +237,7 @@ fn sample(
     })?;
     let size = |part: usize| field.has_phase().then(|| value[part].norm() * volts());
     let phase = |part: usize| field.has_phase().then(|| value[part].arg().to_degrees());
-    Ok(FieldSample {
+    Ok(FarFieldSample {
         theta_deg,
         phi_deg,
         directivity_dbi: dbi(intensity(value), field.radiated_power()),

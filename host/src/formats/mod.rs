@@ -43,7 +43,7 @@ pub use export::WriteOptions;
 pub(crate) use export::export;
 pub use file::{FileSummary, PatternFile, SetChoice};
 pub use format::EXTENSIONS;
-pub use inspection::{AngleRange, FieldSample, Inspection, PatternFigures, PlanesFigures};
+pub use inspection::{AngleRange, FarFieldSample, Inspection, PatternFigures, PlanesFigures};
 pub use pattern::StoredPattern;
 pub(crate) use pattern::StoredPattern as Pattern;
 pub use planes::{Planes, Up};

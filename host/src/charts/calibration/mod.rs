@@ -42,7 +42,7 @@ fn chart(
     };
     let (chart, elements) = (Chart::new(title, "Frequency (GHz)", label), 0..first.len());
     if first.len() > LABELLED {
-        return chart.family(Colours::linear("Element"), elements.map(|n| (n as f64, trace(n))));
+        return chart.family(Colours::counting("Element"), elements.map(|n| (n as f64, trace(n))));
     }
     elements.fold(chart, |chart, n| chart.line(&format!("Element {n}"), trace(n)))
 }
