@@ -38,6 +38,8 @@ macro_rules! eight_times {
 }
 
 mod beamformer;
+#[cfg(test)]
+mod beamformer_tests;
 mod correction;
 mod focus;
 mod gain;
