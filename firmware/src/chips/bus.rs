@@ -1,6 +1,6 @@
 //! The SPI bus with its select lines, direct or through a decoder.
 
-use super::latched::{SETTLE_NS, run};
+use super::latched::run;
 use crate::protocol::{Chips, Fault, Selects};
 use crate::{Board, Pin};
 use embedded_hal::delay::DelayNs;
@@ -56,7 +56,13 @@ impl<'a, B: Board> Bus<'a, B> {
     pub(super) fn open(&mut self) -> Result<(), Fault> {
         self.board.limit_spi_clock(self.chips.spi_hz);
         self.set(Pin::Load, false)?;
-        self.release(Lines::All)
+        let (pins, level) = match self.has_decoder {
+            true => self.set(Pin::Decoder, true).map(|()| (self.address_bits(), false))?,
+            false => (self.line_count() as u8, self.selection == Selection::ChipSelect),
+        };
+        (0..pins).try_for_each(|pin| self.set(Pin::Select(pin), level))?;
+        self.board.settle();
+        Ok(())
     }
 
     /// The chips on these lines, as a driver takes them.
@@ -65,10 +71,9 @@ impl<'a, B: Board> Bus<'a, B> {
         Device { bus: self, lines }
     }
 
-    #[inline(always)]
+    /// Drives a pin, which may have been floating.
     pub(super) fn set(&mut self, pin: Pin, high: bool) -> Result<(), Fault> {
-        let mut pin = self.board.pin(pin);
-        if high { pin.set_high() } else { pin.set_low() }.map_err(|_| Fault::Bus)
+        self.board.pin(pin).set_state(high.into()).map_err(|_| Fault::Bus)
     }
 
     pub(super) fn keep_alive(&mut self) {
@@ -82,9 +87,9 @@ impl<'a, B: Board> Bus<'a, B> {
     }
 
     pub(super) fn pulse_load(&mut self) -> Result<(), Fault> {
-        let raised = self.set(Pin::Load, true);
-        self.settle();
-        self.set(Pin::Load, false).and(raised)
+        let raised = self.board.toggle(Pin::Load, true);
+        self.board.settle();
+        self.board.toggle(Pin::Load, false).and(raised)
     }
 
     /// Waits for the running frame, and releases its lines even if it failed.
@@ -155,21 +160,21 @@ impl<'a, B: Board> Bus<'a, B> {
                 if self.decoded != Some(line) {
                     self.address_decoder(line)?;
                 }
-                self.set(Pin::Decoder, false)?;
+                self.board.toggle(Pin::Decoder, false)?;
             }
             _ => self.set_direct(lines, self.selection == Selection::LatchEnable)?,
         }
-        self.settle();
+        self.board.settle();
         Ok(())
     }
 
     #[inline(always)]
     fn release(&mut self, lines: Lines) -> Result<(), Fault> {
         match self.has_decoder {
-            true => self.set(Pin::Decoder, true)?,
+            true => self.board.toggle(Pin::Decoder, true)?,
             false => self.set_direct(lines, self.selection == Selection::ChipSelect)?,
         }
-        self.settle();
+        self.board.settle();
         Ok(())
     }
 
@@ -179,29 +184,24 @@ impl<'a, B: Board> Bus<'a, B> {
             Lines::One(line) => line..line + 1,
             Lines::All => 0..self.line_count() as u8,
         };
-        lines.try_for_each(|line| self.set(Pin::Select(line), high))
+        lines.try_for_each(|line| self.board.toggle(Pin::Select(line), high))
     }
 
-    /// Sets only the pins that change, which is two on average from one line to the next.
     #[inline(never)]
     fn address_decoder(&mut self, line: u8) -> Result<(), Fault> {
-        let mut changes = match self.decoded.take() {
-            Some(before) => before ^ line,
-            None => (self.line_count().next_power_of_two() - 1) as u8,
+        let bits = match self.decoded.take() {
+            // Only the low pins change from one line to the next.
+            Some(before) => (u8::BITS - (before ^ line).leading_zeros()) as u8,
+            None => self.address_bits(),
         };
-        while changes != 0 {
-            let bit = changes.trailing_zeros() as u8;
-            self.set(Pin::Select(bit), line >> bit & 1 == 1)?;
-            changes &= changes - 1;
-        }
+        self.board.address(line, bits)?;
         self.decoded = Some(line);
-        self.settle();
+        self.board.settle();
         Ok(())
     }
 
-    #[inline(always)]
-    fn settle(&mut self) {
-        self.board.delay().delay_ns(SETTLE_NS);
+    fn address_bits(&self) -> u8 {
+        self.line_count().next_power_of_two().ilog2() as u8
     }
 }
 

@@ -4,8 +4,8 @@ use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
 use embedded_hal::spi::{self, ErrorKind, Operation, SpiBus, SpiDevice};
 
-/// Longer than every set-up, hold and pulse time of the chips, and than a decoder's delay.
-pub(super) const SETTLE_NS: u32 = 50;
+/// Longer than every set-up, hold and pulse time of the parts.
+const SETTLE_NS: u32 = 50;
 
 /// An [`SpiDevice`] whose select line idles low, and pulses high after each transaction.
 ///

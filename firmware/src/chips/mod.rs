@@ -16,7 +16,6 @@ pub use adar1000::{ADAR1000_PHASE_TABLE, Adar1000};
 pub use latched::{Latched, LatchedError};
 pub use peregrine::{Pe44820, StepAttenuator};
 
-pub(crate) use adar1000::is_free_register;
 pub(crate) use bank::{Bank, silence};
 pub(crate) use chip::{ChipState, Known};
 pub(crate) use codes::{CodeStore, Codes, CodesMut, Wire};

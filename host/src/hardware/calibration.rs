@@ -16,7 +16,8 @@ pub(crate) struct Table {
     pub(crate) hz: Vec<f64>,
     /// Every element's correction at each of them.
     pub(crate) rows: Vec<Vec<Correction>>,
-    thinning: Option<String>,
+    /// What was said about the file, and about thinning it.
+    warnings: Vec<String>,
 }
 
 impl Table {
@@ -34,7 +35,9 @@ impl Table {
         let rows = (0..hz.len())
             .map(|index| normalise(file.corrections(index), negate))
             .collect::<Result<_>>()?;
-        Ok(Self { hz, rows, thinning: None }.thinned())
+        let mut table = Self { hz, rows, warnings: Vec::new() }.thinned();
+        table.warnings.extend_from_slice(file.warnings());
+        Ok(table)
     }
 
     /// Keeps as many frequencies as fit: the ends, then each time the one that is worst
@@ -51,7 +54,7 @@ impl Table {
             let mut table = Self {
                 hz: kept.iter().map(|&index| self.hz[index]).collect(),
                 rows: kept.iter().map(|&index| self.rows[index].clone()).collect(),
-                thinning: None,
+                warnings: Vec::new(),
             };
             let error = |index: usize| {
                 let misfit = |n| {
@@ -64,13 +67,14 @@ impl Table {
             let (worst, error) = others.max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
             if kept.len() == room {
                 // One per cent is 0.6° or 0.09 dB, well under a step of any of the chips.
-                table.thinning = (error > 0.01).then(|| {
+                let warning = (error > 0.01).then(|| {
                     format!(
                         "the controller holds {room} of the calibration's {total} frequencies for this many elements; between \
                          them a weight is off by up to {:.0} %. Calibrate over a narrower band",
                         100.0 * error
                     )
                 });
+                table.warnings.extend(warning);
                 return table;
             }
             kept.insert(kept.partition_point(|&index| index < worst), worst);
@@ -106,7 +110,7 @@ impl Table {
                 )
             })
         };
-        self.thinning.clone().into_iter().chain(outside())
+        self.warnings.clone().into_iter().chain(outside())
     }
 }
 

@@ -27,7 +27,7 @@ mod tests;
 mod upload;
 mod wiring;
 
-pub(crate) use corrections::Calibration;
+pub use corrections::Calibration;
 pub use loaded::LoadedArray;
 pub use realise::Realised;
 pub(crate) use section::Section;

@@ -55,10 +55,6 @@ impl Hardware {
         let source = Source { path: Path::new("hardware"), text };
         source.parse::<Section>()?.build(elements, None, source)
     }
-
-    pub(crate) fn new(section: Section, elements: usize, path: &Path, text: &str) -> Result<Self> {
-        section.build(elements, None, Source { path, text })
-    }
 }
 
 impl Section {

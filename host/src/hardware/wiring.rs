@@ -73,6 +73,11 @@ pub(super) fn numbers(
 }
 
 impl Hardware {
+    /// Whether a wiring map was given.
+    pub(crate) fn has_wiring(&self) -> bool {
+        self.wiring.is_some()
+    }
+
     /// The channel that feeds element `n`. Generic chips have none.
     pub fn channel(&self, n: usize) -> Option<Channel> {
         let per_chip = channels_of(self.chips.family)?;

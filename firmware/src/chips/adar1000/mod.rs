@@ -29,4 +29,3 @@ pub use phase_table::ADAR1000_PHASE_TABLE;
 pub use setup::Setup;
 
 pub(super) use beamformers::Beamformers;
-pub(crate) use setup::is_free_register;

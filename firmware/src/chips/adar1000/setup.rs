@@ -76,9 +76,3 @@ impl Default for Setup {
         Self::DEFAULT
     }
 }
-
-/// Whether a user may have this value written to this register at start-up.
-pub(crate) fn is_free_register(&(register, value): &(u16, u8)) -> bool {
-    Setup::default().register(register).is_some()
-        && (register != 0x031 || value & !SWITCH_DRIVERS == 0)
-}

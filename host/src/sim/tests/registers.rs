@@ -115,3 +115,51 @@ fn retuning_recomputes_the_phases_and_interpolates_the_calibration() {
     lab.run(&Request::Tune(12e9));
     assert!(lab.link.status().unwrap().beyond_calibration);
 }
+
+#[test]
+fn the_bias_follows_the_transmitter_and_the_lna_pin_is_driven() {
+    let hardware = format!("{TRANSMITTER}\nregisters = [[0x029, 90], [0x046, 200], [0x04A, 150]]");
+    let mut lab = Lab::new(line(4, &hardware));
+    for (on, bias) in [(false, (200, Some(106))), (true, (90, Some(150)))] {
+        lab.run(&Request::Transmit(on));
+        assert_eq!(lab.rig().beamformers[0].chips[0].bias(), bias);
+    }
+}
+
+#[test]
+fn loading_again_never_moves_a_gate() {
+    let array = line(4, &format!("{TRANSMITTER}\nregisters = [[0x046, 200], [0x02D, 80]]"));
+    let mut lab = Lab::new(array.clone());
+    lab.rig().log = Some(Vec::new());
+    lab.link.load(&array).unwrap();
+    let frames = lab.rig().log.take().unwrap();
+    let line = &mut lab.rig().beamformers[0];
+    assert!(frames.len() > 10);
+    for frame in frames {
+        line.select();
+        for byte in frame {
+            line.clock(byte);
+            assert_eq!(line.chips[0].bias(), (200, Some(80)));
+        }
+    }
+}
+
+#[test]
+fn a_load_leaves_nothing_of_the_set_up_before_it() {
+    let before = format!("{TRANSMITTER}\nregisters = [[0x030, 0x8F], [0x031, 0x99], [0x04B, 7]]");
+    let (mut used, mut fresh) = (Lab::new(line(4, &before)), Lab::new(line(3, ADAR1000)));
+    used.run(&Request::Transmit(true));
+    fresh.rig().log = Some(Vec::new());
+    fresh.link.load(&line(3, ADAR1000)).unwrap();
+    for frame in fresh.rig().log.take().unwrap() {
+        let line = &mut used.rig().beamformers[0];
+        line.select();
+        frame.into_iter().for_each(|byte| _ = line.clock(byte));
+    }
+    // All but the transmit half's gains and phases, which a receiver does not use.
+    let registers = |lab: &mut Lab| {
+        let all = &lab.rig().beamformers[0].chips[0].registers;
+        [&all[..0x01C], &all[0x028..]].concat()
+    };
+    assert_eq!(registers(&mut used), registers(&mut fresh));
+}
