@@ -22,7 +22,7 @@ fn main() -> Result<()> {
 const ACCURACY: f64 = 1e-13;
 const SIZE: Dimensions<f64> = Dimensions { a: 5.5, b: 2.75, lh: 6.0, le: 6.0 };
 
-/// Gauss rules across the mouth, with its field already in the weights.
+/// Gauss rules across the aperture, with its field already in the weights.
 struct Mouth([Vec<(f64, Complex64)>; 2]);
 
 impl Mouth {
@@ -73,14 +73,14 @@ fn horns() -> Result<()> {
     };
     let (exact, fast) = (Horn::new(SIZE, 1.0, Method::Exact)?, Horn::new(SIZE, 1.0, Method::Fast)?);
     let is_exact = |orders: [usize; 2]| {
-        let mouth = Mouth::new(orders);
+        let aperture = Mouth::new(orders);
         directions
             .iter()
-            .all(|&d| (mouth.side_by_side(d) - exact.pattern(d.x, d.y, d.z)).norm() < ACCURACY)
+            .all(|&d| (aperture.side_by_side(d) - exact.pattern(d.x, d.y, d.z)).norm() < ACCURACY)
     };
     let orders = [(4..64).find(|&n| is_exact([n, 64])), (4..64).find(|&n| is_exact([64, n]))];
     let [across, up] = orders.map(|order| order.expect("the closed form and the quadrature agree"));
-    let mouth = Mouth::new([across, up]);
+    let aperture = Mouth::new([across, up]);
 
     heading("One pattern point of a 5.5λ × 2.75λ horn", &["Method", "Time", "Target"]);
     let closed = time(&|d| exact.pattern(d.x, d.y, d.z));
@@ -88,16 +88,16 @@ fn horns() -> Result<()> {
     row(&["Fast closed form", &duration(time(&|d| fast.pattern(d.x, d.y, d.z))), ""]);
     let against =
         |seconds: f64| format!("{}, {:.1} × the exact form", duration(seconds), seconds / closed);
-    let area = time(&|d| mouth.over_area(d));
+    let area = time(&|d| aperture.over_area(d));
     let target = if area < 20.0 * closed { "20 × (missed)" } else { "20 ×" };
     row(&[
-        &format!("Gauss quadrature over the mouth to {ACCURACY:e}, {across} × {up} nodes"),
+        &format!("Gauss quadrature over the aperture to {ACCURACY:e}, {across} × {up} nodes"),
         &against(area),
         target,
     ]);
     row(&[
         &format!("The same split into two sums, {across} + {up} nodes"),
-        &against(time(&|d| mouth.side_by_side(d))),
+        &against(time(&|d| aperture.side_by_side(d))),
         "",
     ]);
     Ok(())

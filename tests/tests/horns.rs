@@ -102,7 +102,7 @@ fn impossible_horns_are_refused() {
         ("--guide WR-91", "WR-90"),
         ("--guide WR-90 --sweep 6GHz,9GHz", "--sweep"),
         ("--guide WR-90 --a 20mm --flare 1m", "--a"),
-        ("--a 10cm --b -1cm", "--b must be above zero"),
+        ("--a 10cm --b -1cm", "--b: it must be above zero"),
         ("--a 10cm", "--b"),
         ("--a 10cm --b 8cm --flare 1m", "--guide"),
         ("--guide WR-90 --flare 1m --lh 1m", "not both"),

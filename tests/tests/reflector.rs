@@ -146,7 +146,7 @@ fn bad_input_is_refused_with_its_cause() {
         ("--edge-taper 11 --horn-a 1m", "--feed horn"),
         ("--edge-taper 11 --phase-centre 9m", "phase centre"),
         ("--edge-taper 11 --grid 19x37", "--out"),
-        ("--edge-taper 11 --grid 99999x99999 --out a.csv", "at most"),
+        ("--edge-taper 11 --grid 99999x99999 --out a.csv", "past the limit"),
         ("--edge-taper 11 --theta-max 0 --out a.csv", "--theta-max"),
         ("--edge-taper 11 --sphere 0 --out a.csv", "--sphere"),
         ("--edge-taper 11 --plane 1m --out a.cut", ".csv"),
@@ -159,7 +159,7 @@ fn bad_input_is_refused_with_its_cause() {
         ("1m --focal-length 0m", "focal length"),
         ("1m --focal-length 0.2m", "90°"),
         ("1e9m --focal-length 1e9m", "20000"),
-        ("30m --focal-length 20m --method source-matching", "--method po"),
+        ("30m --focal-length 20m --method source-matching", "method po"),
         ("30m --focal-length 20m --offset 20m --out a.cut", "--theta-max"),
         ("300m --focal-length 200m --at-point 0,0,1m", "too large"),
     ] {

@@ -107,10 +107,10 @@ impl Aperture<'_> {
             Panels { poles, ..self.rules.panels(dot(rate, along.map(f64::abs))) }.visit(
                 0.0,
                 1.0,
-                |t, share| {
+                |t, fraction| {
                     add(
                         [from[0] + t * along[0], from[1] + t * along[1]],
-                        along.map(|part| part * share),
+                        along.map(|part| part * fraction),
                     );
                 },
             );

@@ -195,9 +195,9 @@ impl Aperture<'_> {
             rough: self.illumination.profile.is_rough(),
             ..self.rules.panels(dot(rate, along.map(f64::abs)))
         };
-        Panels { poles, knots, ..plan }.visit(0.0, 1.0, |t, share| {
+        Panels { poles, knots, ..plan }.visit(0.0, 1.0, |t, fraction| {
             let (end, y) = (from[0] + t * along[0], from[1] + t * along[1]);
-            let height = share * along[1] * (end - centre[0]).signum();
+            let height = fraction * along[1] * (end - centre[0]).signum();
             let poles = &[(near.x, hypot(y - near.y, near.z))];
             Panels { poles, rate: rate[0], ..plan }.visit(
                 end.min(centre[0]),

@@ -42,13 +42,13 @@ impl Optimum {
         if plane == Plane::H { self.delta } else { self.gamma }
     }
 
-    /// The best side of the mouth at a distance from the apex.
+    /// The best side of the aperture at a distance from the apex.
     pub fn side(&self, plane: Plane, apex: Length, frequency: Frequency) -> Length {
         let zone = sqrt(2.0 * frequency.wavelength().metres() * apex.metres());
         Length::from_metres(self.flare_parameter(plane) * zone)
     }
 
-    /// The best side of the mouth at the end of a flare from a guide.
+    /// The best side of the aperture at the end of a flare from a guide.
     pub fn side_on_guide(
         &self,
         plane: Plane,

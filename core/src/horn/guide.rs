@@ -55,7 +55,7 @@ impl Guide {
         self.cutoff_hz() * f64::min(2.0, self.a / self.b)
     }
 
-    /// The horn, in metres, that flares from this guide to the mouth `a` by `b` over the axial
+    /// The horn, in metres, that flares from this guide to the aperture `a` by `b` over the axial
     /// length `flare`. A side within 0.1 % of the guide's is not flared.
     pub fn horn(&self, a: Length, b: Length, flare: Length) -> Result<Dimensions<f64>> {
         let (a, b, flare) = (a.metres(), b.metres(), flare.metres());
@@ -65,8 +65,8 @@ impl Guide {
             require(side > 0.0 && growth > -1e-3, what, "at least the guide's")?;
             Ok(if growth < 1e-3 { f64::INFINITY } else { flare / growth })
         };
-        let lh = apex(a, Plane::H, "the mouth's side a")?;
-        Ok(Dimensions { a, b, lh, le: apex(b, Plane::E, "the mouth's side b")? })
+        let lh = apex(a, Plane::H, "the aperture's side a")?;
+        Ok(Dimensions { a, b, lh, le: apex(b, Plane::E, "the aperture's side b")? })
     }
 }
 

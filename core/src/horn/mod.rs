@@ -1,6 +1,6 @@
 //! Rectangular horns: pyramidal, sectoral and the open waveguide.
 //!
-//! The mouth is `a` along x (the H plane) by `b` along y (the E plane), and its field, polarised
+//! The aperture is `a` along x (the H plane) by `b` along y (the E plane), and its field, polarised
 //! along y, is cos(πx/a) exp[−iπ(x²/L_H + y²/L_E)/λ]. The far field is (1 + cos θ)/2 times the
 //! Fraunhofer integral of that. The closed forms follow N. D. Naumov, *Optimized method of
 //! calculation of the horn antenna*, 2017.

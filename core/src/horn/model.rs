@@ -10,18 +10,18 @@ use core::f64::consts::PI;
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Dimensions<T> {
-    /// The mouth's side in the H plane, along x.
+    /// The aperture's side in the H plane, along x.
     pub a: T,
-    /// The mouth's side in the E plane, along y.
+    /// The aperture's side in the E plane, along y.
     pub b: T,
-    /// The axial distance from the H plane's apex to the mouth; infinite without a flare.
+    /// The axial distance from the H plane's apex to the aperture; infinite without a flare.
     pub lh: T,
     /// The same in the E plane.
     pub le: T,
 }
 
 impl<T: Copy> Dimensions<T> {
-    /// The mouth's side and the distance from the apex in one plane.
+    /// The aperture's side and the distance from the apex in one plane.
     pub fn in_plane(&self, plane: Plane) -> (T, T) {
         match plane {
             Plane::H => (self.a, self.lh),
@@ -41,7 +41,7 @@ pub enum Plane {
 
 /// A horn at one wavelength, in `f32` or `f64`.
 ///
-/// Measured against the boresight field of the same mouth without a flare, the exact method is
+/// Measured against the boresight field of the same aperture without a flare, the exact method is
 /// within 1e-9 in `f64` and 3e-4 in `f32`. Each plane of the fast method is within 3.6e-3/δ or
 /// 2.3e-3/γ; a plane whose δ or γ is under 0.3 is evaluated exactly by both methods.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -52,7 +52,7 @@ pub struct Horn<T> {
     pub(super) method: Method,
     h: Chirp<T>,
     e: Chirp<T>,
-    /// One over the mouth's mean field.
+    /// One over the aperture's mean field.
     normaliser: Complex<T>,
 }
 
@@ -63,12 +63,12 @@ impl<T: Real> Horn<T> {
         let [a, b, lh, le] = [size.a, size.b, size.lh, size.le].map(|length| length / wavelength);
         require(
             a >= T::of(0.499_999) && a <= T::of(1e4),
-            "the mouth's side a",
+            "the aperture's side a",
             "from half a wavelength, which is the cut-off, to 10 000 wavelengths",
         )?;
         require(
             b >= T::of(1e-3) && b <= T::of(1e4),
-            "the mouth's side b",
+            "the aperture's side b",
             "from 0.001 to 10 000 wavelengths",
         )?;
         require(lh >= a * T::of(0.01), "the apex distance lh", "at least a hundredth of a")?;
@@ -89,10 +89,10 @@ impl<T: Real> Horn<T> {
     }
 
     /// The co-polar far field at the direction cosines (u, v, w). It is 1 on the axis, and its
-    /// phase refers to the centre of the mouth. E_θ is this times sin φ, and E_φ this times cos φ.
+    /// phase refers to the centre of the aperture. E_θ is this times sin φ, and E_φ this times cos φ.
     pub fn pattern(&self, u: T, v: T, w: T) -> Complex<T> {
-        let mouth = self.h.cosine(self.size.a * u) * self.e.uniform(self.size.b * v);
-        mouth * self.normaliser * (T::of(0.5) * (T::one() + w))
+        let aperture = self.h.cosine(self.size.a * u) * self.e.uniform(self.size.b * v);
+        aperture * self.normaliser * (T::of(0.5) * (T::one() + w))
     }
 
     /// δ = a/√(2λL_H) or γ = b/√(2λL_E). The phase lags by 90° times its square at the edge.
@@ -112,7 +112,7 @@ impl Horn<f64> {
     }
 }
 
-/// The phase across a side of the mouth that is `apex` from its centre of curvature.
+/// The phase across a side of the aperture that is `apex` from its centre of curvature.
 pub(super) fn flare<T: Real>(side: T, apex: T, method: Method) -> Chirp<T> {
     Chirp::new(side / (apex + apex).sqrt(), method)
 }

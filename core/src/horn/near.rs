@@ -13,7 +13,7 @@ impl<T: Real> Horn<T> {
         T::of(1.6) * self.wavelength * (self.size.a.powi(2) + self.size.b.powi(2)).sqrt()
     }
 
-    /// The power density at (x, y, z) from the mouth's centre for a radiated power of 1, in the
+    /// The power density at (x, y, z) from the aperture's centre for a radiated power of 1, in the
     /// horn's unit of length to the power −2.
     pub fn flux(&self, x: T, y: T, z: T) -> Result<T> {
         let [x, y, z] = [x, y, z].map(|length| length / self.wavelength);
@@ -28,7 +28,7 @@ impl<T: Real> Horn<T> {
     }
 
     /// The density at z wavelengths and the slopes x/z and y/z. The distance only adds to the
-    /// mouth's curvature, so this is the far field of a shorter horn.
+    /// aperture's curvature, so this is the far field of a shorter horn.
     fn flux_at(&self, slope_x: T, slope_y: T, z: T) -> T {
         let curved = |side, apex: T| flare(side, (apex.recip() + z.recip()).recip(), self.method);
         let size = self.size;
@@ -39,8 +39,8 @@ impl<T: Real> Horn<T> {
 }
 
 impl Horn<f64> {
-    /// The z beyond which [`flux`](Self::flux) stays below `limit` on the line through the mouth's
-    /// centre and `through`. It is 0 if the flux is below the limit all the way from the mouth.
+    /// The z beyond which [`flux`](Self::flux) stays below `limit` on the line through the aperture's
+    /// centre and `through`. It is 0 if the flux is below the limit all the way from the aperture.
     pub fn distance_to_flux(&self, limit: f64, through: Vec3) -> Result<f64> {
         let limit_in_wavelengths = limit * self.wavelength * self.wavelength;
         require(
@@ -52,8 +52,8 @@ impl Horn<f64> {
         let flux = |z| self.flux_at(through.x / through.z, through.y / through.z, z);
         let crossing = |inner, outer| find_root(inner, outer, 1e-12 * outer, |z| flux(z) - limit);
         let (a, b) = (self.size.a, self.size.b);
-        // Even a mouth wholly in phase cannot reach the limit from here. Walk inwards, by steps
-        // that turn the phase at the mouth's corner by at most 0.2 rad.
+        // Even an aperture wholly in phase cannot reach the limit from here. Walk inwards, by steps
+        // that turn the phase at the aperture's corner by at most 0.2 rad.
         let mut z = libm::sqrt(a * b / limit_in_wavelengths);
         let (mut outer, mut outer_flux, mut here) = (z, 0.0, flux(z));
         while z > 1e-4 * (a * a + b * b) {

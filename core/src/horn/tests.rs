@@ -21,7 +21,7 @@ fn width(horn: &Horn<f64>, plane: Plane) -> f64 {
     horn.beam(plane).width.unwrap().degrees()
 }
 
-/// The mouth's field integrated against a phase in x and a phase in y.
+/// The aperture's field integrated against a phase in x and a phase in y.
 fn direct(size: Dimensions<f64>, phase: impl Fn(Plane, f64) -> f64) -> Complex64 {
     let rule = GaussLegendre::<16>::new();
     let across = |plane| {
@@ -135,7 +135,8 @@ fn an_open_guide_passes_through_its_removable_singularity() {
 fn a_short_horn_splits_its_beam() {
     let beam = exact(Dimensions { a: 4.0, b: 8.0, lh: 20.0, le: 9.0 }).beam(Plane::E);
     assert!(beam.peak_power > 1.5 && beam.peak.degrees() > 3.0);
-    assert!(beam.width.unwrap().degrees() > 2.0 * beam.peak.degrees());
+    let outer = beam.split.unwrap().outer_width.or(beam.width);
+    assert!(outer.unwrap().degrees() > 2.0 * beam.peak.degrees());
 }
 
 #[test]

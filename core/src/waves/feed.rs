@@ -10,7 +10,7 @@ use core::f64::consts::{FRAC_PI_2, LN_10, PI, TAU};
 /// The first zeros of J₁′ and of J₁: the cut-offs of the TE₁₁ and TM₁₁ modes.
 const TE11: f64 = 1.841_183_781_340_659_3;
 const TM11: f64 = 3.831_705_970_207_512_3;
-/// The share of TM₁₁ that makes a Potter horn's two planes alike.
+/// The fraction of TM₁₁ that makes a Potter horn's two planes alike.
 const MODE_RATIO: f64 = 0.653;
 
 /// A family of feed patterns with one parameter for the width of the beam.
@@ -136,6 +136,7 @@ fn potter(x: f64) -> [f64; 2] {
     let Some(pole) = [TE11, TM11].into_iter().find(|pole| (x - pole).abs() < GAP) else {
         return planes(x);
     };
-    let (low, high, share) = (planes(pole - GAP), planes(pole + GAP), 0.5 + 0.5 * (x - pole) / GAP);
-    [0, 1].map(|plane| low[plane] + (high[plane] - low[plane]) * share)
+    let (low, high, fraction) =
+        (planes(pole - GAP), planes(pole + GAP), 0.5 + 0.5 * (x - pole) / GAP);
+    [0, 1].map(|plane| low[plane] + (high[plane] - low[plane]) * fraction)
 }

@@ -7,15 +7,15 @@
 //! - [`Field`] converts to and from E and H, and gives the power flow.
 //! - [`optics`] integrates sources directly.
 //! - [`spherical`] sums and finds series of spherical waves.
-//! - [`hoop`], [`Paraboloid`] and [`FeedPattern`] are the parts of a reflector.
+//! - [`ring_current`], [`Paraboloid`] and [`FeedPattern`] are the parts of a reflector.
 //!
 //! Amplitudes are peak values. Positions are in metres.
 
 mod feed;
 mod field;
-pub mod hoop;
 pub mod optics;
 mod paraboloid;
+pub mod ring_current;
 pub mod spherical;
 #[cfg(test)]
 mod tests;
@@ -25,3 +25,8 @@ pub use feed::{FeedPattern, FeedShape};
 pub use field::{Field, Hand, IMPEDANCE, Polarised, Triad, axial_ratio};
 pub use paraboloid::Paraboloid;
 pub use vector::ComplexVec3;
+
+#[doc(hidden)]
+pub mod hoop {
+    pub use super::ring_current::{RingCurrent as Hoop, arc_terms, circle_terms, radiating_order};
+}

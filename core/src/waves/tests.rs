@@ -1,5 +1,5 @@
-use super::hoop::{Hoop, arc_terms, circle_terms};
 use super::optics::{Current, Source, StrattonChu, far_amplitude, radiation_vector};
+use super::ring_current::{RingCurrent, arc_terms, circle_terms};
 use super::*;
 use crate::math::{GaussLegendre, cis, gauss_legendre};
 use crate::{Angle, Complex64, Vec3};
@@ -179,22 +179,25 @@ fn both_forms_give_the_closed_form_on_the_axis_of_a_disc() {
 }
 
 /// A smooth current along ρ, φ and z.
-fn hoop_current(phi: f64) -> ComplexVec3 {
+fn ring_current_current(phi: f64) -> ComplexVec3 {
     lopsided(0.2) * cis(2.0 * phi) + lopsided(3.0) * cis(-phi)
 }
 
 #[track_caller]
-fn assert_hoop_radiates(terms: &[ComplexVec3], nodes: impl Iterator<Item = (f64, f64)> + Clone) {
-    let hoop = Hoop { radius: 3.0, height: 0.7, terms };
+fn assert_ring_current_radiates(
+    terms: &[ComplexVec3],
+    nodes: impl Iterator<Item = (f64, f64)> + Clone,
+) {
+    let ring_current = RingCurrent { radius: 3.0, height: 0.7, terms };
     let (theta, phi) = (Angle::from_degrees(115.0), Angle::from_degrees(33.0));
     let mut ring = [Polarised::default(); 101];
-    hoop.radiate(K, theta, &mut ring, &mut [0.0; 52]).unwrap();
+    ring_current.radiate(K, theta, &mut ring, &mut [0.0; 52]).unwrap();
     let turned = (-50..).zip(ring).map(|(m, term)| term * cis(f64::from(m) * phi.radians()));
     let summed = turned.fold(Polarised::default(), |sum, term| sum + term);
     let triad = Triad::new(theta, phi);
     for hand in Hand::BOTH {
         let node = |(phi, weight): (f64, f64)| {
-            let (j, (sin, cos)) = (hoop_current(phi) * weight, phi.sin_cos());
+            let (j, (sin, cos)) = (ring_current_current(phi) * weight, phi.sin_cos());
             let j = ComplexVec3::new(j.x * cos - j.y * sin, j.x * sin + j.y * cos, j.z);
             let moment = Field::from_currents(j, ComplexVec3::ZERO).hand(hand);
             Current { position: Vec3::new(3.0 * cos, 3.0 * sin, 0.7), moment }
@@ -206,19 +209,19 @@ fn assert_hoop_radiates(terms: &[ComplexVec3], nodes: impl Iterator<Item = (f64,
 }
 
 #[test]
-fn hoops_radiate_as_their_currents_do() {
+fn ring_currents_radiate_as_their_currents_do() {
     let rule = GaussLegendre::<16>::new();
     let moments: Vec<_> =
-        (0..5).map(|i| hoop_current(TAU * f64::from(i) / 5.0) * (TAU / 5.0)).collect();
+        (0..5).map(|i| ring_current_current(TAU * f64::from(i) / 5.0) * (TAU / 5.0)).collect();
     let mut terms = [ComplexVec3::ZERO; 121];
     circle_terms(&moments, &mut terms[..5]);
-    assert_hoop_radiates(&terms[..5], rule.points(-PI, PI, 12));
+    assert_ring_current_radiates(&terms[..5], rule.points(-PI, PI, 12));
 
     let nodes: Vec<_> =
-        gauss_legendre(20).map(|(t, w)| (t, hoop_current(1.1 * t) * (1.1 * w))).collect();
+        gauss_legendre(20).map(|(t, w)| (t, ring_current_current(1.1 * t) * (1.1 * w))).collect();
     let (series, scratch) = (&mut [ComplexVec3::ZERO; 20], &mut [0.0; 20]);
     arc_terms(Angle::from_radians(1.1), &nodes, &mut terms, series, scratch).unwrap();
-    assert_hoop_radiates(&terms, rule.points(-1.1, 1.1, 6));
+    assert_ring_current_radiates(&terms, rule.points(-1.1, 1.1, 6));
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The field on a plane as the convolution of a grid of sources with the kernel.
 
 use super::Plane;
-use super::grid::{Grid, Layout, Ruler};
+use super::sources::{Layout, Ruler, SourceGrid};
 use beamwright_core::aperture::{Aperture, Model};
 use beamwright_core::{Complex64, Vec3};
 use rayon::prelude::*;
@@ -37,7 +37,7 @@ impl Convolution {
         &self,
         aperture: &Aperture,
         model: Model,
-        grid: &Grid,
+        grid: &SourceGrid,
         plane: &Plane,
     ) -> Vec<Complex64> {
         let ([width, height], [x, y]) = (self.lengths, grid.layout.rulers);
@@ -65,7 +65,7 @@ impl Convolution {
     }
 
     /// From the window to the plane's points, first along x and then along y.
-    fn interpolate(&self, field: &[Complex64], grid: &Grid, plane: &Plane) -> Vec<Complex64> {
+    fn interpolate(&self, field: &[Complex64], grid: &SourceGrid, plane: &Plane) -> Vec<Complex64> {
         // The weights take out the wave that carries the field, and put it back at the point.
         let stencils = |axis: usize| -> Vec<(usize, Vec<Complex64>)> {
             let (ruler, side) = (self.window[axis], [plane.x, plane.y][axis]);
@@ -113,7 +113,7 @@ pub(super) fn quick_length(least: usize) -> usize {
 }
 
 /// The two-dimensional transform of rows of `width`, returned transposed.
-pub(super) fn transform(
+fn transform(
     mut cells: Vec<Complex64>,
     [width, height]: [usize; 2],
     direction: FftDirection,

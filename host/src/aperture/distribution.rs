@@ -1,31 +1,53 @@
-//! Tables that describe an aperture: a sampled field, or a polygon's corners.
+//! An aperture's field as samples.
 
+use crate::Result;
 use crate::input::{Column, Field, Table};
-use crate::quantity::Distance;
-use crate::{Error, Result};
 use beamwright_core::aperture::Samples;
 use beamwright_core::{Complex64, Frequency};
 use std::path::Path;
 
-const X: Field = &["x"];
-const Y: Field = &["y"];
+pub(super) const X: Field = &["x"];
+pub(super) const Y: Field = &["y"];
 const RADIUS: Field = &["radius", "r", "rho"];
 const AMPLITUDE: Field = &["amplitude", "magnitude", "mag"];
 const PHASE: Field = &["phase_deg"];
 
-/// A field sampled along a line (`x`), a radius (`radius`) or over a grid (`x` and `y`).
+/// A field sampled along a line, along a radius or over a grid, and linear between the samples.
 #[derive(Clone, Debug)]
-pub(crate) struct Distribution {
+pub struct Distribution {
     is_radial: bool,
     /// The second is empty unless there is a grid.
     knots: [Vec<f64>; 2],
     values: Vec<Complex64>,
-    pub(crate) warnings: Vec<String>,
+    pub(super) warnings: Vec<String>,
 }
 
 impl Distribution {
-    /// The rows may come in any order. `unit` is that of positions which carry none.
-    pub(crate) fn read(path: &Path, unit: Option<&str>, frequency: Frequency) -> Result<Self> {
+    /// A line from the first `x` to the last. Positions are in metres, and must rise.
+    pub fn line(x: Vec<f64>, values: Vec<Complex64>) -> Result<Self> {
+        Self::new(false, [x, Vec::new()], values)
+    }
+
+    /// A disc out to the last of the `radii`, which start at 0.
+    pub fn disc(radii: Vec<f64>, values: Vec<Complex64>) -> Result<Self> {
+        Self::new(true, [radii, Vec::new()], values)
+    }
+
+    /// The rectangle that a grid spans. The `values` run along `x` first.
+    pub fn grid(x: Vec<f64>, y: Vec<f64>, values: Vec<Complex64>) -> Result<Self> {
+        Self::new(false, [x, y], values)
+    }
+
+    fn new(is_radial: bool, knots: [Vec<f64>; 2], values: Vec<Complex64>) -> Result<Self> {
+        let mut distribution = Self { is_radial, knots, values, warnings: Vec::new() };
+        distribution.samples()?;
+        distribution.warnings.extend(distribution.undersampling());
+        Ok(distribution)
+    }
+
+    /// Reads a table with `amplitude`, perhaps `phase_deg`, and `x`, `radius`, or `x` and `y`. The
+    /// rows may come in any order. `unit` is that of positions which carry none.
+    pub fn read(path: &Path, unit: Option<&str>, frequency: Frequency) -> Result<Self> {
         let table = Table::read(path, &[AMPLITUDE])?;
         let (first, second, is_radial) =
             match (table.column(X)?, table.column(Y)?, table.column(RADIUS)?) {
@@ -57,18 +79,20 @@ impl Distribution {
                 return Err(table.error(row, "an earlier row has the same position"));
             }
         }
-        let mut distribution = Self {
-            is_radial,
-            knots: [x.knots, y.map_or(Vec::new(), |y| y.knots)],
-            values: values.into_iter().map(Option::unwrap_or_default).collect(),
-            warnings: table.ignored().into_iter().collect(),
-        };
-        distribution.samples().map_err(|error| error.at(path.display()))?;
-        distribution.note_gaps(cells - table.len());
+        let knots = [x.knots, y.map_or(Vec::new(), |y| y.knots)];
+        let values = values.into_iter().map(Option::unwrap_or_default).collect();
+        let mut distribution =
+            Self::new(is_radial, knots, values).map_err(|error| error.at(path.display()))?;
+        distribution.warnings.extend(table.warnings());
+        if let missing @ 1.. = cells - table.len() {
+            let warning =
+                format!("{missing} points of the grid have no row, and are taken as zero");
+            distribution.warnings.push(warning);
+        }
         Ok(distribution)
     }
 
-    pub(crate) fn samples(&self) -> Result<Samples<'_>> {
+    pub(super) fn samples(&self) -> Result<Samples<'_>> {
         let [x, y] = &self.knots;
         Ok(match (self.is_radial, y.is_empty()) {
             (true, _) => Samples::disc(x, &self.values),
@@ -77,8 +101,8 @@ impl Distribution {
         }?)
     }
 
-    /// The shape that the samples span, by its name on the command line.
-    pub(crate) fn shape(&self) -> &'static str {
+    /// The shape that the samples span, as a word.
+    pub(super) fn shape(&self) -> &'static str {
         match (self.is_radial, self.knots[1].is_empty()) {
             (true, _) => "disc",
             (false, true) => "line",
@@ -86,22 +110,18 @@ impl Distribution {
         }
     }
 
-    fn note_gaps(&mut self, missing: usize) {
-        if missing > 0 {
-            self.warnings
-                .push(format!("{missing} points of the grid have no row, and are taken as zero"));
-        }
+    fn undersampling(&self) -> Option<String> {
         // The phase step that is typical of the field, weighted by its power.
         let width = self.knots[0].len();
         let along = self.values.chunks(width).flat_map(|row| row.iter().zip(&row[1..]));
         let across = self.values.iter().zip(&self.values[width..]);
         let step = mean_step(along).max(mean_step(across));
-        if step > 20.0 {
-            self.warnings.push(format!(
-                "the phase turns by about {step:.0}° between samples; the field is taken as linear between them, \
-                 which weakens such a beam, so sample it more finely"
-            ));
-        }
+        (step > 20.0).then(|| {
+            format!(
+                "the phase turns by about {step:.0}° between samples; the field is taken as linear \
+                 between them, which weakens such a beam, so sample it more finely"
+            )
+        })
     }
 }
 
@@ -130,17 +150,4 @@ impl Levels {
             .collect();
         Self { knots, indices }
     }
-}
-
-/// The corners in a table with the columns `x` and `y`, and any warning about it.
-pub(crate) fn read_corners(
-    path: &Path,
-    unit: Option<&str>,
-) -> Result<(Vec<[Distance; 2]>, Option<String>)> {
-    let table = Table::read(path, &[X, Y])?;
-    let (x, y) = (table.require(X)?.distances(unit)?, table.require(Y)?.distances(unit)?);
-    if table.len() < 3 {
-        return Err(Error::input("a polygon needs at least three corners").at(path.display()));
-    }
-    Ok((x.into_iter().zip(y).map(<[Distance; 2]>::from).collect(), table.ignored()))
 }

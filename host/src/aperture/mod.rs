@@ -1,37 +1,59 @@
-//! Aperture fields over whole planes.
+//! Flat apertures: their zones, figures and fields, at one frequency or under a pulse.
 //!
-//! The formulas are in [`beamwright_core::aperture`]. This module adds transforms and threads.
+//! The formulas are in [`beamwright_core::aperture`] and [`beamwright_core::pulse`]. This module
+//! adds transforms, searches and threads.
 //!
 //! ```
-//! use beamwright::aperture::{Axis, Plane, fields};
-//! use beamwright_core::aperture::{Aperture, Model, Outline};
-//! use beamwright_core::{Frequency, Length};
+//! use beamwright::aperture::{ApertureSpec, FlatAperture, Shape};
+//! use beamwright::core::aperture::Model;
+//! use beamwright::{Frequency, Length, Vec3};
 //!
-//! let disc = Outline::disc(Length::from_metres(0.3))?;
-//! let aperture = Aperture::new(disc, Frequency::from_hz(10e9)?)?;
-//! let side = Axis { from: -0.2, to: 0.2, count: 101 };
-//! let field = fields(&aperture, Model::Exact, &[Plane { x: side, y: side, z: 0.735 }])?;
-//! assert!((field[50 * 101 + 50].norm() - 1.98).abs() < 0.01);
+//! let disc = Shape::Disc(Length::from_metres(0.3));
+//! let aperture = FlatAperture::new(disc, Frequency::from_hz(10e9)?, &ApertureSpec::default())?;
+//! assert!((aperture.figures()?.sidelobe_db.unwrap() + 17.57).abs() < 0.01);
+//!
+//! // Where the disc holds one Fresnel zone, the field on the axis is doubled.
+//! let point = aperture.field_at(Model::Exact, Vec3::new(0.0, 0.0, 0.735))?;
+//! assert!((point.field_db - 5.93).abs() < 0.01);
 //! # Ok::<(), beamwright::Error>(())
 //! ```
 
+mod antenna;
+mod beam;
 mod convolve;
 mod distribution;
+mod far;
 mod figures;
-mod grid;
+mod near;
 mod plan;
+mod plane;
 mod planes;
+mod pulse;
+mod shape;
+mod signal;
+mod sources;
 mod sphere;
 mod taper;
 #[cfg(test)]
 mod tests;
-mod waveform;
+mod window;
 
-pub use planes::{Axis, Plane, fields};
+#[doc(hidden)]
+pub use crate::waves::Linspace as Axis;
+pub use antenna::{ApertureSpec, FlatAperture};
+pub use distribution::Distribution;
+pub use far::{CopolarField, PatternValue};
+pub use figures::ApertureFigures;
+pub use near::{AperturePoint, ApertureScan, Phasor, PhasorVector};
+pub use plane::Plane;
+pub use planes::fields;
+pub use pulse::{Impulse, PulsedAperture, RADIATORS, StepResponse, Waveforms};
+pub use shape::Shape;
+pub use signal::Pulse;
+pub use sphere::SpherePoint;
 pub use taper::{TaperKind, TaperSpec};
 
-pub(crate) use distribution::{Distribution, read_corners};
-pub(crate) use figures::Figures;
-pub(crate) use planes::far_integrals;
-pub(crate) use sphere::on_sphere;
-pub(crate) use waveform::{Recording, Waveforms};
+pub(crate) use beam::MainBeam;
+pub(crate) use far::{COARSE_GRID, fitting_grid, level_db, typed_degrees};
+pub(crate) use pulse::nanoseconds;
+pub(crate) use shape::length;

@@ -2,7 +2,7 @@
 
 use super::Plane;
 use super::convolve::Convolution;
-use super::grid::{Layout, Ruler};
+use super::sources::{Layout, Ruler};
 use crate::{Error, Result};
 use beamwright_core::Vec3;
 use beamwright_core::aperture::{Aperture, Detail, Model};
@@ -19,7 +19,7 @@ const TRANSFORM_COST: f64 = 80.0;
 const SHARING_WASTE: f64 = 1.5;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Method {
+pub(super) enum Strategy {
     /// The aperture's own integral at each point.
     Direct,
     /// The direct method along one radius, for an aperture that is round.
@@ -31,7 +31,7 @@ pub(super) enum Method {
 
 /// What the kernels of some points have to resolve.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Survey {
+pub(super) struct Workload {
     /// The bounds of the direction cosines.
     low: [f64; 2],
     high: [f64; 2],
@@ -41,7 +41,7 @@ pub(super) struct Survey {
     nodes: f64,
 }
 
-impl Survey {
+impl Workload {
     const EMPTY: Self = Self { low: [f64::MAX; 2], high: [f64::MIN; 2], near: None, nodes: 0.0 };
 
     /// From each point's detail and direct work.
@@ -88,24 +88,26 @@ impl Survey {
 #[derive(Debug)]
 pub(super) struct Batch<'a> {
     pub(super) planes: &'a [Plane],
-    pub(super) methods: Vec<Method>,
+    pub(super) methods: Vec<Strategy>,
     /// `None` if no method needs a grid.
     pub(super) layout: Option<Layout>,
     cost: f64,
 }
 
 impl<'a> Batch<'a> {
-    fn new(aperture: &Aperture, model: Model, planes: &'a [Plane], surveys: &[Survey]) -> Self {
+    fn new(aperture: &Aperture, model: Model, planes: &'a [Plane], workloads: &[Workload]) -> Self {
         let on = |layout: Option<Layout>| {
-            let cheapest = |(plane, survey)| {
-                let methods = methods(aperture, model, plane, survey, layout.as_ref()).into_iter();
-                methods.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((0.0, Method::Direct))
+            let cheapest = |(plane, workload)| {
+                let methods =
+                    methods(aperture, model, plane, workload, layout.as_ref()).into_iter();
+                methods.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((0.0, Strategy::Direct))
             };
-            let (costs, methods): (Vec<f64>, _) = planes.iter().zip(surveys).map(cheapest).unzip();
+            let (costs, methods): (Vec<f64>, _) =
+                planes.iter().zip(workloads).map(cheapest).unzip();
             let filling = layout.map_or(0.0, |layout| filling_cost(aperture, &layout));
             Self { planes, methods, layout, cost: filling + costs.iter().sum::<f64>() }
         };
-        let whole = surveys.iter().copied().fold(Survey::EMPTY, Survey::join);
+        let whole = workloads.iter().copied().fold(Workload::EMPTY, Workload::join);
         let (without, with) = (on(None), on(Some(whole.layout(aperture))));
         if with.cost < without.cost { with } else { without }
     }
@@ -117,16 +119,16 @@ pub(super) fn batches<'a>(
     model: Model,
     mut planes: &'a [Plane],
 ) -> Result<Vec<Batch<'a>>> {
-    let surveys: Vec<_> =
-        planes.par_iter().map(|plane| Survey::of_plane(aperture, model, plane)).collect();
-    let (mut batches, mut surveys) = (Vec::new(), &surveys[..]);
+    let workloads: Vec<_> =
+        planes.par_iter().map(|plane| Workload::of_plane(aperture, model, plane)).collect();
+    let (mut batches, mut workloads) = (Vec::new(), &workloads[..]);
     while !planes.is_empty() {
-        let count = count_alike(aperture, surveys);
-        let (alike, their_surveys) = (&planes[..count], &surveys[..count]);
-        let together = Batch::new(aperture, model, alike, their_surveys);
-        let singly = alike.chunks(1).zip(their_surveys.chunks(1));
+        let count = count_alike(aperture, workloads);
+        let (alike, their_workloads) = (&planes[..count], &workloads[..count]);
+        let together = Batch::new(aperture, model, alike, their_workloads);
+        let singly = alike.chunks(1).zip(their_workloads.chunks(1));
         let apart: Vec<_> =
-            singly.map(|(plane, survey)| Batch::new(aperture, model, plane, survey)).collect();
+            singly.map(|(plane, workload)| Batch::new(aperture, model, plane, workload)).collect();
         // A shared grid is a little finer, which can push a transform past its limit. The
         // margin keeps rounding from splitting planes that cost the same either way.
         if total_cost(&apart) < 0.9 * together.cost {
@@ -134,7 +136,7 @@ pub(super) fn batches<'a>(
         } else {
             batches.push(together);
         }
-        (planes, surveys) = (&planes[count..], &surveys[count..]);
+        (planes, workloads) = (&planes[count..], &workloads[count..]);
     }
     check_cost(total_cost(&batches))?;
     Ok(batches)
@@ -145,13 +147,13 @@ fn total_cost(batches: &[Batch]) -> f64 {
 }
 
 /// How many of the first planes need much the same grid: at least one.
-fn count_alike(aperture: &Aperture, surveys: &[Survey]) -> usize {
-    let (mut whole, mut least) = (Survey::EMPTY, f64::INFINITY);
-    let fits = |survey: &&Survey| {
-        (whole, least) = (whole.join(**survey), least.min(survey.layout(aperture).cells()));
+fn count_alike(aperture: &Aperture, workloads: &[Workload]) -> usize {
+    let (mut whole, mut least) = (Workload::EMPTY, f64::INFINITY);
+    let fits = |workload: &&Workload| {
+        (whole, least) = (whole.join(**workload), least.min(workload.layout(aperture).cells()));
         whole.layout(aperture).cells() <= SHARING_WASTE * least
     };
-    surveys.iter().take_while(fits).count().max(1)
+    workloads.iter().take_while(fits).count().max(1)
 }
 
 /// Each method that fits in memory, with its cost once any grid is filled.
@@ -159,23 +161,24 @@ pub(super) fn methods(
     aperture: &Aperture,
     model: Model,
     plane: &Plane,
-    survey: &Survey,
+    workload: &Workload,
     layout: Option<&Layout>,
-) -> Vec<(f64, Method)> {
+) -> Vec<(f64, Strategy)> {
     let is_paraxial = aperture.paraxial(model, plane.point(0)).is_some();
     let points = plane.len() as f64;
-    let mut methods = vec![(survey.direct_cost(), Method::Direct)];
+    let mut methods = vec![(workload.direct_cost(), Strategy::Direct)];
     if let Some(layout) = layout.filter(|layout| layout.cells() <= MAX_CELLS) {
         let cell_cost = if is_paraxial { 1.0 } else { NODE_COST };
-        methods.push((points * sum_cost(layout, cell_cost), Method::Sum));
+        methods.push((points * sum_cost(layout, cell_cost), Strategy::Sum));
         let convolution = Convolution::new(layout, plane);
         if !is_paraxial && convolution.cells() <= MAX_CELLS {
-            methods.push((TRANSFORM_COST * convolution.cells(), Method::Convolve(convolution)));
+            methods.push((TRANSFORM_COST * convolution.cells(), Strategy::Convolve(convolution)));
         }
     }
     if aperture.is_symmetric() && plane.len() > 1 {
         let ruler = radii(aperture, plane, is_paraxial);
-        methods.push((survey.direct_cost() * ruler.count as f64 / points, Method::Radial(ruler)));
+        methods
+            .push((workload.direct_cost() * ruler.count as f64 / points, Strategy::Radial(ruler)));
     }
     methods
 }
@@ -183,15 +186,15 @@ pub(super) fn methods(
 /// The grid for `count` paraxial integrals, if it pays. Too long a job is refused.
 pub(super) fn paraxial_layout(
     aperture: &Aperture,
-    survey: &Survey,
+    workload: &Workload,
     count: usize,
 ) -> Result<Option<Layout>> {
-    let layout = (count > 0).then(|| survey.layout(aperture));
+    let layout = (count > 0).then(|| workload.layout(aperture));
     let cost =
         |layout: &Layout| filling_cost(aperture, layout) + count as f64 * sum_cost(layout, 1.0);
-    let layout =
-        layout.filter(|layout| layout.cells() <= MAX_CELLS && cost(layout) < survey.direct_cost());
-    check_cost(layout.as_ref().map_or(survey.direct_cost(), cost))?;
+    let layout = layout
+        .filter(|layout| layout.cells() <= MAX_CELLS && cost(layout) < workload.direct_cost());
+    check_cost(layout.as_ref().map_or(workload.direct_cost(), cost))?;
     Ok(layout)
 }
 

@@ -67,6 +67,7 @@ impl FromStr for TaperKind {
 
 /// A taper as its family and the parameters that were given.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct TaperSpec {
     /// The family.
     pub kind: TaperKind,

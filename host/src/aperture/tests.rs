@@ -1,7 +1,11 @@
-use super::grid::Grid;
-use super::plan::{Survey, batches, methods};
+use super::plan::{Workload, batches, methods};
+use super::planes::far_integrals;
 use super::planes::solve;
+use super::sources::SourceGrid;
+use super::sphere::on_sphere;
 use super::*;
+use crate::field::Grid;
+use crate::waves::Linspace;
 use beamwright_core::aperture::{Aperture, Model, Outline, Taper};
 use beamwright_core::{Angle, Direction, Frequency, Length, SPEED_OF_LIGHT, Vec3};
 use indicatif::ProgressBar;
@@ -31,8 +35,8 @@ fn every_method_gives_the_direct_field_on_a_plane() {
     ];
     let planes = [(0.3, 4.0, 0.0), (4.0, 9.0, 0.0), (60.0, 20.0, 60.0), (3000.0, 40.0, 0.0)].map(
         |(z, half, middle)| Plane {
-            x: Axis { from: middle - half, to: middle + half, count: 5 },
-            y: Axis { from: half, to: -0.3 * half, count: if z == 4.0 { 1 } else { 3 } },
+            x: Linspace { from: middle - half, to: middle + half, count: 5 },
+            y: Linspace { from: half, to: -0.3 * half, count: if z == 4.0 { 1 } else { 3 } },
             z,
         },
     );
@@ -48,9 +52,9 @@ fn every_method_gives_the_direct_field_on_a_plane() {
             if plane.z < 1.0 && aperture.paraxial(model, Vec3::new(0.0, 0.0, 1.0)).is_some() {
                 continue;
             }
-            let survey = Survey::of_plane(aperture, model, plane);
-            let grid = Grid::new(aperture, survey.layout(aperture)).unwrap();
-            let methods = methods(aperture, model, plane, &survey, Some(&grid.layout));
+            let workload = Workload::of_plane(aperture, model, plane);
+            let grid = SourceGrid::new(aperture, workload.layout(aperture)).unwrap();
+            let methods = methods(aperture, model, plane, &workload, Some(&grid.layout));
             assert!(methods.len() >= 2);
             let solved = |method| {
                 solve(aperture, model, plane, method, Some(&grid), &ProgressBar::hidden()).unwrap()
@@ -74,8 +78,8 @@ fn planes_that_share_a_grid_keep_their_order_and_their_accuracy() {
     // From far to near, so that the last plane of a batch needs its finest grid.
     let section: Vec<_> = (0..60)
         .map(|n| Plane {
-            x: Axis { from: -3.0, to: 8.0, count: 24 },
-            y: Axis::single(0.7),
+            x: Linspace { from: -3.0, to: 8.0, count: 24 },
+            y: Linspace::single(0.7),
             z: 40.0 * 0.93f64.powi(n),
         })
         .collect();
@@ -99,7 +103,7 @@ fn planes_that_share_a_grid_keep_their_order_and_their_accuracy() {
 #[test]
 fn a_disc_of_any_size_has_airys_figures() {
     for diameter in [8.0, 300.0, 1e5] {
-        let figures = Figures::new(&disc(diameter)).unwrap().unwrap();
+        let figures = MainBeam::new(&disc(diameter), false).unwrap().unwrap();
         assert_eq!(figures.peak, Direction::BORESIGHT);
         assert!((figures.directivity / (PI * diameter).powi(2) - 1.0).abs() < 1e-9);
         for cut in figures.cuts {
@@ -107,26 +111,26 @@ fn a_disc_of_any_size_has_airys_figures() {
                 (2.0 * diameter * (cut.width.unwrap().radians() / 2.0).sin() - 1.028_994).abs()
                     < 1e-5
             );
-            assert!((cut.sidelobe.unwrap().sqrt() - 0.132_279).abs() < 1e-5);
         }
+        assert!((figures.sidelobe.unwrap().power.sqrt() - 0.132_279).abs() < 1e-5);
     }
 }
 
 #[test]
 fn scanning_costs_a_plane_its_cosine_and_a_line_nothing() {
     let plane = lit(Outline::polygon(&ARROW)).steered(towards(60.0, 200.0)).unwrap();
-    let figures = Figures::new(&plane).unwrap().unwrap();
+    let figures = MainBeam::new(&plane, false).unwrap().unwrap();
     assert!((figures.peak.vector() - towards(60.0, 200.0).vector()).norm() < 1e-5);
     assert!((figures.efficiency.unwrap() - 0.5).abs() < 1e-5);
 
     let line = lit(Outline::line(Length::from_metres(100.0))).steered(towards(-60.0, 0.0)).unwrap();
-    assert!((Figures::new(&line).unwrap().unwrap().directivity / 200.0 - 1.0).abs() < 5e-3);
+    assert!((MainBeam::new(&line, false).unwrap().unwrap().directivity / 200.0 - 1.0).abs() < 5e-3);
 }
 
 #[test]
 fn a_dark_axis_is_not_taken_for_the_peak() {
     let aperture = disc(20.0).with_quadratic_phase(Angle::from_degrees(360.0)).unwrap();
-    let figures = Figures::new(&aperture).unwrap().unwrap();
+    let figures = MainBeam::new(&aperture, false).unwrap().unwrap();
     let rays: Vec<_> = (0..3000).map(|n| [f64::from(n) * 1e-4, 0.0]).collect();
     let highest =
         far_integrals(&aperture, &rays).unwrap().iter().map(|f| f.norm()).fold(0.0, f64::max);
@@ -135,13 +139,14 @@ fn a_dark_axis_is_not_taken_for_the_peak() {
 
 #[test]
 fn every_sphere_passes_the_same_power() {
-    let (theta, phi) = (Axis { from: 0.0, to: 180.0, count: 361 }, Axis::single(0.0));
+    let grid = Grid::new(361, 2, Angle::from_degrees(180.0)).unwrap();
     let power = |radius: f64| -> f64 {
-        let points = on_sphere(&disc(3.0), Length::from_metres(radius), theta, phi).unwrap();
+        let points = on_sphere(&disc(3.0), radius, &grid).unwrap();
         let rings = points
             .iter()
-            .zip(theta.values())
-            .map(|(point, theta)| point.flux * theta.to_radians().sin());
+            .step_by(2)
+            .zip(grid.thetas())
+            .map(|(point, theta)| point.flux * theta.sin_cos().0);
         rings.sum::<f64>() * 2.0 * PI * radius * radius * PI / 360.0
     };
     assert!((power(2.0) / power(500.0) - 1.0).abs() < 3e-4);
@@ -150,8 +155,8 @@ fn every_sphere_passes_the_same_power() {
 
 #[test]
 fn a_round_apertures_sphere_is_the_same_at_every_phi() {
-    let (theta, phi) = (Axis::single(25.0), Axis { from: 0.0, to: 70.0, count: 2 });
+    let grid = Grid::new(2, 6, Angle::from_degrees(25.0)).unwrap();
     let nearly_round = disc(3.0).steered(towards(1e-9, 0.0)).unwrap();
-    let points = on_sphere(&nearly_round, Length::from_metres(4.0), theta, phi).unwrap();
-    assert!((points[0].right - points[1].right).norm() < 1e-8);
+    let points = on_sphere(&nearly_round, 4.0, &grid).unwrap();
+    assert!((points[6].right - points[7].right).norm() < 1e-8);
 }

@@ -5,24 +5,32 @@ use crate::{Error, Result};
 use beamwright_core::horn::{Dimensions, Guide, Horn, Method, Optimum, Plane};
 use beamwright_core::{Frequency, Length};
 
-/// What the user gave. A plane without `lh`, `le` or `flare` is not flared. A side left out is
-/// the optimum one where its plane is flared, and otherwise the guide's.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct HornSpec {
-    pub(crate) a: Option<Distance>,
-    pub(crate) b: Option<Distance>,
-    pub(crate) lh: Option<Distance>,
-    pub(crate) le: Option<Distance>,
-    pub(crate) flare: Option<Distance>,
-    pub(crate) guide: Option<String>,
+/// A rectangular horn as its user knows it. A plane without `lh`, `le` or `flare` is not flared.
+/// A side left out is the optimum one where its plane is flared, and otherwise the guide's.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct HornSpec {
+    /// The aperture's inside width in the H plane, along x.
+    pub a: Option<Distance>,
+    /// The aperture's inside height in the E plane, along y.
+    pub b: Option<Distance>,
+    /// The axial distance from the H plane's apex to the aperture.
+    pub lh: Option<Distance>,
+    /// The same in the E plane.
+    pub le: Option<Distance>,
+    /// The axial length from the guide to the aperture, instead of `lh` and `le`.
+    pub flare: Option<Distance>,
+    /// The waveguide, such as `WR-90`.
+    pub guide: Option<String>,
     /// The directivity in dBi to design for, instead of any length.
-    pub(crate) gain: Option<f64>,
-    pub(crate) method: Method,
+    pub gain: Option<f64>,
+    /// How the Fresnel integrals are evaluated.
+    pub method: Method,
 }
 
 /// The metal of a horn, which can be driven at any frequency.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct HornBody {
+pub struct HornBody {
     /// In metres.
     pub(crate) size: Dimensions<f64>,
     pub(crate) guide: Option<Guide>,
@@ -31,20 +39,24 @@ pub(crate) struct HornBody {
 }
 
 impl HornSpec {
-    /// The horn, checked at `frequency`. Errors put `prefix`, such as `--`, before each name.
+    /// As [`HornBody::new`], with `prefix`, such as `element.`, before each name in an error.
     pub(crate) fn build(&self, frequency: Frequency, prefix: &str) -> Result<HornBody> {
-        let guide = self.guide.as_deref().map(|name| guide(name, prefix)).transpose()?;
+        self.body(frequency).map_err(|error| with_prefix(error, prefix))
+    }
+
+    fn body(&self, frequency: Frequency) -> Result<HornBody> {
+        let guide = self.guide.as_deref().map(guide).transpose()?;
         guide.map(|guide| check_cutoff(guide, frequency)).transpose()?;
-        self.check_combination(prefix)?;
+        self.check_combination()?;
         let optimum = Optimum::new(self.method);
         let flare = match self.gain.zip(guide) {
             Some((gain, guide)) => {
                 let flare = optimum.flare_for_gain(gain, guide, frequency);
-                Some(flare.map_err(|error| Error::from(error).at(format!("{prefix}gain")))?)
+                Some(flare.map_err(|error| Error::from(error).about("gain"))?)
             }
             None => self.flare.map(|flare| flare.at(frequency)),
         };
-        let side = |plane, name: &str, given: Option<Distance>, apex: Option<Distance>| {
+        let side = |plane, name: &'static str, given: Option<Distance>, apex: Option<Distance>| {
             let best = match guide.zip(flare) {
                 Some((guide, flare)) => Some(optimum.side_on_guide(plane, guide, flare, frequency)),
                 None => apex.map(|apex| optimum.side(plane, apex.at(frequency), frequency)),
@@ -52,16 +64,17 @@ impl HornSpec {
             let throat = guide.map(|guide| guide.side(plane));
             let side =
                 given.map(|side| side.at(frequency)).or(best).or(throat).ok_or_else(|| {
-                    Error::input(format!(
-                        "the horn needs {prefix}{name}, or a {prefix}guide to take it from"
-                    ))
+                    Error::argument(name, "the horn needs it, or a `guide` to take it from")
                 })?;
             match throat.filter(|throat| side.metres() < 0.9991 * throat.metres()) {
-                Some(throat) => Err(Error::input(format!(
-                    "{prefix}{name}: the mouth's {:.3} mm is less than the guide's {:.3} mm",
-                    1e3 * side.metres(),
-                    1e3 * throat.metres()
-                ))),
+                Some(throat) => Err(Error::argument(
+                    name,
+                    format!(
+                        "the aperture's {:.3} mm is less than the guide's {:.3} mm",
+                        1e3 * side.metres(),
+                        1e3 * throat.metres()
+                    ),
+                )),
                 None => Ok(side),
             }
         };
@@ -78,7 +91,7 @@ impl HornSpec {
         body.at(frequency).map(|_| body)
     }
 
-    fn check_combination(&self, p: &str) -> Result<()> {
+    fn check_combination(&self) -> Result<()> {
         let lengths =
             [("a", self.a), ("b", self.b), ("lh", self.lh), ("le", self.le), ("flare", self.flare)];
         for (name, length) in lengths {
@@ -86,36 +99,51 @@ impl HornSpec {
                 continue;
             };
             if !(value > 0.0 && value.is_finite()) {
-                return Err(Error::input(format!("{p}{name} must be above zero")));
+                return Err(Error::argument(name, "it must be above zero"));
             }
             if self.gain.is_some() {
-                return Err(Error::input(format!(
-                    "{p}gain designs the whole horn; leave out {p}{name}"
-                )));
+                let cause = format!("it designs the whole horn; leave out `{name}`");
+                return Err(Error::argument("gain", cause));
             }
         }
         if self.flare.is_some() && (self.lh.is_some() || self.le.is_some()) {
-            return Err(Error::input(format!(
-                "give either {p}flare, or {p}lh and {p}le, not both"
-            )));
+            return Err(Error::argument("flare", "give either it, or `lh` and `le`, not both"));
         }
         if self.guide.is_none() && (self.flare.is_some() || self.gain.is_some()) {
             let name = if self.flare.is_some() { "flare" } else { "gain" };
-            return Err(Error::input(format!("{p}{name} needs {p}guide, such as WR-90")));
+            return Err(Error::argument(name, "it needs `guide`, such as WR-90"));
         }
         Ok(())
     }
 }
 
+/// The same error about a [`HornSpec`], for a caller whose names for its fields have a prefix.
+fn with_prefix(error: Error, prefix: &str) -> Error {
+    let Error::Argument { name, cause } = error else { return error };
+    let spell = |(index, part): (usize, &str)| [["", prefix][index % 2], part].concat();
+    let cause: String = cause.split('`').enumerate().map(spell).collect();
+    Error::input(format!("{prefix}{name}: {cause}"))
+}
+
 impl HornBody {
+    /// The horn that `spec` describes, checked at `frequency`.
+    pub fn new(spec: &HornSpec, frequency: Frequency) -> Result<Self> {
+        spec.body(frequency)
+    }
+
+    /// The inside dimensions in metres.
+    pub fn size(&self) -> Dimensions<f64> {
+        self.size
+    }
+
     /// The horn at a frequency, which must be above cut-off.
-    pub(crate) fn at(&self, frequency: Frequency) -> Result<Horn<f64>> {
+    pub fn at(&self, frequency: Frequency) -> Result<Horn<f64>> {
         self.guide.map(|guide| check_cutoff(guide, frequency)).transpose()?;
         Ok(Horn::new(self.size, frequency.wavelength().metres(), self.method)?)
     }
 
     /// `pyramidal`, `H-plane sectoral`, `E-plane sectoral` or `open waveguide`.
-    pub(crate) fn kind(&self) -> &'static str {
+    pub fn kind(&self) -> &'static str {
         match (self.size.lh.is_finite(), self.size.le.is_finite()) {
             (true, true) => "pyramidal",
             (true, false) => "H-plane sectoral",
@@ -125,7 +153,7 @@ impl HornBody {
     }
 
     /// Where the model or the horn is outside its range at this frequency.
-    pub(crate) fn warnings(&self, frequency: Frequency) -> Vec<String> {
+    pub fn warnings(&self, frequency: Frequency) -> Vec<String> {
         let mut warnings = Vec::new();
         let (size, wavelength) = (self.size, frequency.wavelength().metres());
         if let Some(guide) = self.guide.filter(|guide| frequency.hz() > guide.next_mode_hz()) {
@@ -136,7 +164,7 @@ impl HornBody {
         }
         if size.a.min(size.b) < wavelength {
             warnings.push(
-                "a side of the horn's mouth is under one wavelength, where aperture theory is \
+                "a side of the horn's aperture is under one wavelength, where aperture theory is \
                  rough: the true gain may differ by 1 dB or more"
                     .into(),
             );
@@ -168,7 +196,7 @@ impl HornBody {
         });
         if [h, e].contains(&Some(f64::INFINITY)) {
             return Some(format!(
-                "the mouth is larger than {guide} in a plane that has no flare length, so its \
+                "the aperture is larger than {guide} in a plane that has no flare length, so its \
                  phase is taken as flat and the gain is an upper bound"
             ));
         }
@@ -183,10 +211,10 @@ impl HornBody {
     }
 }
 
-fn guide(name: &str, prefix: &str) -> Result<Guide> {
+fn guide(name: &str) -> Result<Guide> {
     Guide::named(name).ok_or_else(|| {
         let known: Vec<_> = Guide::all().map(|guide| guide.to_string()).collect();
-        Error::input(format!("{prefix}guide: `{name}` is not one of {}", known.join(", ")))
+        Error::argument("guide", format!("\"{name}\" is not one of {}", known.join(", ")))
     })
 }
 

@@ -1,7 +1,7 @@
 //! A dish with its feed in place.
 
 use super::Feed;
-use crate::waves::Grid;
+use crate::field::Grid;
 use crate::{Error, Result};
 use beamwright_core::math::cis;
 use beamwright_core::waves::spherical::degree_for;
@@ -36,7 +36,7 @@ pub struct Reflector {
     axes: [Vec3; 3],
     /// The feed's origin.
     origin: Vec3,
-    warnings: Vec<String>,
+    pub(super) warnings: Vec<String>,
 }
 
 impl Reflector {
@@ -101,6 +101,11 @@ impl Reflector {
         &self.dish
     }
 
+    /// The frequency.
+    pub fn frequency(&self) -> Frequency {
+        self.frequency
+    }
+
     /// The diameter in wavelengths.
     pub fn wavelengths_across(&self) -> f64 {
         2.0 * self.dish.radius() / self.frequency.wavelength().metres()
@@ -114,7 +119,7 @@ impl Reflector {
             .then(|| self.incident(point).h().crossed_by(normal) * (2.0 / normal.norm()))
     }
 
-    /// The feed's field at a point of the dish, which [`Self::new`] has found to be in its reach.
+    /// The feed's field at a point of the dish, which [`Self::new`] has found to be outside it.
     pub(super) fn incident(&self, point: Vec3) -> Field {
         self.feed_field(point).ok().flatten().unwrap_or_default()
     }
@@ -134,7 +139,7 @@ impl Reflector {
 
     /// A grid out to `theta_max` that resolves the field of dish and feed: in steps of 1° or
     /// finer, as far as 1441 × 721 points allow.
-    pub(crate) fn fitting_grid(&self, theta_max: Angle) -> Grid {
+    pub fn fitting_grid(&self, theta_max: Angle) -> Result<Grid> {
         let (centre, k) = (self.dish.centre(), self.frequency.wavenumber());
         let feed = k * (self.origin - centre).norm() + self.feed.band.0 as f64;
         let degree = degree_for(feed.max(k * (self.dish.far_rim() - centre).norm()), 4.0) as f64;
@@ -142,7 +147,7 @@ impl Reflector {
         let is_round = self.dish.offset() == 0.0 && self.mount.tilt == Angle::ZERO;
         let order = degree * theta_max.radians().min(0.5 * PI).sin();
         let columns = if is_round || order < 180.0 { 361 } else { 721 };
-        Grid { shape: (rows.next_multiple_of(180).min(1440) + 1, columns), theta_max }
+        Grid::new(rows.next_multiple_of(180).min(1440) + 1, columns, theta_max)
     }
 
     fn to_feed(&self, vector: Vec3) -> Vec3 {

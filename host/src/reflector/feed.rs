@@ -1,16 +1,19 @@
 //! What lights a dish.
 
 use super::Polarisation;
-use crate::waves::{Expansion, steps};
+use crate::field::FarField;
+use crate::field::far::volts;
+use crate::horn::{HornPattern, RectangularHorn};
+use crate::waves::{Expansion, angles_to};
 use crate::{Error, Result};
 use beamwright_core::math::{GaussLegendre, cis};
-use beamwright_core::waves::spherical::MAX_DEGREE;
+use beamwright_core::waves::spherical::{MAX_DEGREE, degree_for};
 use beamwright_core::waves::{FeedPattern, FeedShape, Field, Polarised, Triad};
-use beamwright_core::{Angle, Complex64, Frequency, Vec3};
+use beamwright_core::{Angle, Complex64, Direction, Frequency, Vec3};
 use rayon::prelude::*;
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-/// Degrees with less than this share of the power are left out of the field on the dish.
+/// Degrees with less than this fraction of the power are left out of the field on the dish.
 const NEGLIGIBLE: f64 = 1e-13;
 
 type Pattern = Box<dyn Fn(Angle, Angle) -> Polarised + Send + Sync>;
@@ -60,13 +63,36 @@ impl Feed {
         Self::from_pattern(degree, polarise(beam, pattern))
     }
 
+    /// The feed with this far field, whose beam is along +z.
+    pub fn from_far_field(field: FarField) -> Result<Self> {
+        let waves = field.expansion()?;
+        let pattern = move |theta, phi| {
+            let [theta, phi] = field.at(theta, phi).map(|part| part * volts());
+            Polarised { theta, phi }
+        };
+        Self::with_waves(&waves, Box::new(pattern))
+    }
+
+    /// A rectangular horn that is turned, or paired with a turned copy, to give a `beam` of this
+    /// polarisation.
+    pub fn horn(horn: RectangularHorn, beam: Polarisation) -> Result<Self> {
+        let degree = degree_for(PI * horn.extent(), 8.0) + 2;
+        // The horn's own field is along y, so it is turned a quarter round.
+        Self::from_linear(degree, beam, move |theta, phi| {
+            let turned = Angle::from_radians(phi.radians() + FRAC_PI_2);
+            let (level, (sin, cos)) =
+                (horn.field(Direction::from_theta_phi(theta, turned)), phi.sin_cos());
+            Polarised { theta: level * cos, phi: -level * sin }
+        })
+    }
+
     fn sampled(degree: usize, order: usize, pattern: Pattern) -> Result<Self> {
         if degree >= MAX_DEGREE {
             return Err(Error::input(
                 "the feed is too large: the limit is a radius of 220 wavelengths",
             ));
         }
-        let (thetas, phis) = (steps(PI, degree + 2), steps(TAU, 2 * order + 3));
+        let (thetas, phis) = (angles_to(PI, degree + 2), angles_to(TAU, 2 * order + 3));
         let phis = &phis[..phis.len() - 1];
         let row = |&theta: &Angle| phis.iter().map(|&phi| pattern(theta, phi)).collect::<Vec<_>>();
         let samples: Vec<_> = thetas.par_iter().flat_map_iter(row).collect();
@@ -74,7 +100,7 @@ impl Feed {
     }
 
     /// The feed whose far field is both `all` and `pattern`, which is the quicker to evaluate.
-    pub(crate) fn with_waves(all: &Expansion, pattern: Pattern) -> Result<Self> {
+    fn with_waves(all: &Expansion, pattern: Pattern) -> Result<Self> {
         if !all.power().is_normal() {
             return Err(Error::input("the feed radiates nothing"));
         }
@@ -91,8 +117,8 @@ impl Feed {
     }
 
     /// The mean intensity at `angle` from the axis, relative to that on the axis.
-    pub(crate) fn level_at(&self, angle: Angle) -> f64 {
-        let round = &steps(TAU, 37)[..36];
+    pub(super) fn level_at(&self, angle: Angle) -> f64 {
+        let round = &angles_to(TAU, 37)[..36];
         let sum: f64 = round.iter().map(|&phi| self.far_field(angle, phi).intensity()).sum();
         sum / 36.0 / self.far_field(Angle::ZERO, Angle::ZERO).intensity()
     }

@@ -1,7 +1,8 @@
 //! The field near a dish.
 
 use super::Reflector;
-use crate::waves::{Form, Patch, Place, Sheet};
+use crate::waves::{Form, MAX_VECTOR_POINTS, NearField, Patch, Place, PointFields, Sheet};
+use crate::waves::{Surface, SurfaceDefaults, SurfaceSpec, check_range};
 use crate::{Error, Result, progress};
 use beamwright_core::waves::{ComplexVec3, Field, Paraboloid};
 use beamwright_core::{Length, Vec3};
@@ -22,6 +23,28 @@ impl Patch for Paraboloid {
 }
 
 impl Reflector {
+    /// The surface that `spec` asks for, by default one and a half times as wide as the dish.
+    pub fn surface(&self, spec: &SurfaceSpec) -> Result<Surface> {
+        let (middle, width) = (self.dish.offset(), &|_| 3.0 * self.dish.radius());
+        spec.resolve(self.frequency, &SurfaceDefaults { middle, width, phis: 361, is_strip: false })
+    }
+
+    /// E and H of dish and feed together on a surface.
+    pub fn near_field(&self, surface: &Surface) -> Result<NearField> {
+        surface.check_size(MAX_VECTOR_POINTS)?;
+        let fields = self.near_fields(&surface.points().collect::<Vec<_>>())?;
+        Ok(NearField { surface: *surface, warnings: blanks(&fields), fields })
+    }
+
+    /// The same at points, in metres from the vertex.
+    pub fn fields_at(&self, points: &[Vec3]) -> Result<PointFields> {
+        points
+            .iter()
+            .try_for_each(|point| check_range("at_point", point.norm(), self.frequency))?;
+        let fields = self.near_fields(points)?;
+        Ok(PointFields::new(points, &fields, blanks(&fields)))
+    }
+
     /// The field of dish and feed together at each of `points`, by direct integration of the
     /// current, which holds at any distance. It is `None` on the dish and within the feed.
     pub fn near_fields(&self, points: &[Vec3]) -> Result<Vec<Option<Field>>> {
@@ -54,4 +77,10 @@ impl Reflector {
         let total = |point| Field::from_e_h(ComplexVec3::ZERO, self.incident(point).h() * 2.0);
         Sheet::new(self.frequency, surface, slope, total)
     }
+}
+
+/// Says so if some points have no field.
+fn blanks(fields: &[Option<Field>]) -> Vec<String> {
+    let warning = "no field is given for points on the dish or inside the feed's minimum sphere";
+    Vec::from_iter(fields.contains(&None).then(|| warning.into()))
 }

@@ -6,7 +6,7 @@ use beamwright_core::{Angle, Complex64};
 use std::f64::consts::TAU;
 
 /// The polarisation of a beam.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Polarisation {
     /// Linear, along x, in the plane of any offset
@@ -14,10 +14,8 @@ pub enum Polarisation {
     /// Linear, along y
     Y,
     /// Right-hand circular
-    #[value(alias = "rhcp")]
     Right,
     /// Left-hand circular
-    #[value(alias = "lhcp")]
     Left,
 }
 
@@ -42,13 +40,13 @@ impl Polarisation {
 
     /// The one that holds most of `field`.
     pub(crate) fn nearest(field: Polarised, phi: Angle) -> Self {
-        let share = |kind: &Self| kind.split(field, phi)[0].norm_sqr();
+        let power = |kind: &Self| kind.split(field, phi)[0].norm_sqr();
         let kinds = [Self::Left, Self::Right, Self::Y, Self::X].into_iter();
-        kinds.max_by(|a, b| share(a).total_cmp(&share(b))).unwrap_or(Self::X)
+        kinds.max_by(|a, b| power(a).total_cmp(&power(b))).unwrap_or(Self::X)
     }
 
-    /// The word for it on the command line.
-    pub(crate) fn name(self) -> &'static str {
+    /// `x`, `y`, `right` or `left`.
+    pub fn name(self) -> &'static str {
         match self {
             Self::X => "x",
             Self::Y => "y",

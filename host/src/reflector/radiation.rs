@@ -1,13 +1,14 @@
 //! The far field of a dish and its feed.
 
 use super::Reflector;
+use crate::field::Grid;
 use crate::waves::{Azimuths, Expansion};
 use crate::{Error, Result, progress};
-use beamwright_core::Angle;
 use beamwright_core::math::cis;
-use beamwright_core::waves::hoop::{Hoop, radiating_order};
+use beamwright_core::waves::ring_current::{RingCurrent, radiating_order};
 use beamwright_core::waves::spherical::{MAX_DEGREE, degree_for};
 use beamwright_core::waves::{ComplexVec3, Polarised, Triad};
+use beamwright_core::{Angle, Direction};
 use rayon::prelude::*;
 use std::f64::consts::PI;
 
@@ -15,57 +16,72 @@ use std::f64::consts::PI;
 const MAX_WORK: f64 = 2e10;
 
 /// The way from the dish's current to its field.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Method {
+pub enum RadiationMethod {
     /// Integrate the current towards each direction
-    #[value(name = "po")]
     PhysicalOptics,
     /// Match the current to spherical waves about the vertex, and sum those
     SourceMatching,
 }
 
 enum Sources {
-    Hoops(Vec<Hoop<Vec<ComplexVec3>>>),
+    Rings(Vec<RingCurrent<Vec<ComplexVec3>>>),
     Waves(Expansion),
 }
 
 /// A reflector's current, ready to give its far field within a cone about the axis.
 pub struct Radiation<'a> {
-    pub(super) antenna: &'a Reflector,
+    pub(crate) antenna: &'a Reflector,
     sources: Sources,
-    pub(super) cone: Angle,
-    /// The share of the feed's power that falls on the dish.
+    pub(crate) cone: Angle,
+    /// The fraction of the feed's power that falls on the dish.
     pub(super) captured: f64,
 }
 
 impl Reflector {
     /// Prepares the far field up to `theta_max` from the axis. Physical optics is quicker for a
     /// narrow cone; source matching always gives the whole sphere.
-    pub fn radiation(&self, method: Method, theta_max: Angle) -> Result<Radiation<'_>> {
+    pub fn radiation(&self, method: RadiationMethod, theta_max: Angle) -> Result<Radiation<'_>> {
         let k = self.frequency.wavenumber();
         let cone = match method {
-            Method::PhysicalOptics => theta_max.radians().min(PI).max(2.0 * self.beam_cone()),
-            Method::SourceMatching => PI,
+            RadiationMethod::PhysicalOptics => {
+                theta_max.radians().min(PI).max(2.0 * self.beam_cone())
+            }
+            RadiationMethod::SourceMatching => PI,
         };
-        let reach = k * self.dish.far_rim().norm();
-        if method == Method::SourceMatching && degree_for(reach, 8.0) > MAX_DEGREE {
+        let extent = k * self.dish.far_rim().norm();
+        if method == RadiationMethod::SourceMatching && degree_for(extent, 8.0) > MAX_DEGREE {
             return Err(Error::input(
                 "source matching takes a dish within about 220 wavelengths of its vertex; use \
-                 --method po",
+                 physical optics, the method po",
             ));
         }
         let cone = Angle::from_radians(cone.min(PI));
         let currents = self.currents(cone)?;
         let sources = match method {
-            Method::PhysicalOptics => Sources::Hoops(currents.hoops),
-            Method::SourceMatching => Sources::Waves(Expansion::from_hoops(k, &currents.hoops)?),
+            RadiationMethod::PhysicalOptics => Sources::Rings(currents.rings),
+            RadiationMethod::SourceMatching => {
+                Sources::Waves(Expansion::from_ring_currents(k, &currents.rings)?)
+            }
         };
         Ok(Radiation { antenna: self, sources, cone, captured: currents.captured })
     }
 
+    /// Prepares the narrowest cone that holds each (θ, φ) of `at`, and all of `grid`.
+    pub fn radiation_for(
+        &self,
+        method: RadiationMethod,
+        at: &[(Angle, Angle)],
+        grid: Option<&Grid>,
+    ) -> Result<Radiation<'_>> {
+        let thetas = at.iter().map(|&(theta, phi)| Direction::from_theta_phi(theta, phi).theta());
+        let cone = thetas.chain(grid.map(Grid::theta_max)).map(Angle::radians).fold(0.0, f64::max);
+        self.radiation(method, Angle::from_radians(cone))
+    }
+
     /// Prepares only as much as [`Radiation::figures`] needs.
-    pub fn main_beam(&self, method: Method) -> Result<Radiation<'_>> {
+    pub fn main_beam(&self, method: RadiationMethod) -> Result<Radiation<'_>> {
         self.radiation(method, Angle::ZERO)
     }
 
@@ -80,15 +96,15 @@ impl Radiation<'_> {
     pub fn waves(&self) -> Option<&Expansion> {
         match &self.sources {
             Sources::Waves(waves) => Some(waves),
-            Sources::Hoops(_) => None,
+            Sources::Rings(_) => None,
         }
     }
 
     /// The same field prepared for the main beam alone, where that is quicker to sum.
-    pub(super) fn narrowed(&self) -> Result<Option<Self>> {
+    pub(crate) fn narrowed(&self) -> Result<Option<Self>> {
         let is_wide =
             self.waves().is_none() && self.cone.radians() > 2.0 * self.antenna.beam_cone();
-        is_wide.then(|| self.antenna.main_beam(Method::PhysicalOptics)).transpose()
+        is_wide.then(|| self.antenna.main_beam(RadiationMethod::PhysicalOptics)).transpose()
     }
 
     /// r·E in volts of dish and feed together, at every θ and φ; φ runs fastest. θ runs from 0
@@ -100,7 +116,7 @@ impl Radiation<'_> {
         }
         let mut field = match &self.sources {
             Sources::Waves(waves) => waves.far_field(thetas, phis)?,
-            Sources::Hoops(hoops) => self.integrate(hoops, thetas, phis)?,
+            Sources::Rings(rings) => self.integrate(rings, thetas, phis)?,
         };
         let (k, centre) = (self.antenna.frequency.wavenumber(), self.antenna.dish.centre());
         field.par_chunks_mut(phis.len().max(1)).zip(thetas).for_each(|(row, &theta)| {
@@ -115,13 +131,13 @@ impl Radiation<'_> {
 
     fn integrate(
         &self,
-        hoops: &[Hoop<Vec<ComplexVec3>>],
+        rings: &[RingCurrent<Vec<ComplexVec3>>],
         thetas: &[Angle],
         phis: &[Angle],
     ) -> Result<Vec<Polarised>> {
         let (k, azimuths) = (self.antenna.frequency.wavenumber(), Azimuths::new(phis));
-        let highest = hoops.iter().map(Hoop::order).max().unwrap_or(0);
-        let terms: usize = hoops.iter().map(|hoop| hoop.terms.len() + 20).sum();
+        let highest = rings.iter().map(RingCurrent::order).max().unwrap_or(0);
+        let terms: usize = rings.iter().map(|ring| ring.terms.len() + 20).sum();
         if terms as f64 * thetas.len() as f64 > MAX_WORK {
             let most = (MAX_WORK / terms as f64).floor();
             return Err(Error::input(format!(
@@ -132,12 +148,14 @@ impl Radiation<'_> {
         let row = |&theta: &Angle| {
             let across = k * self.antenna.dish.far_rim().x * theta.radians().sin().abs();
             let order = highest.min(radiating_order(across));
-            let mut ring = vec![Polarised::default(); 2 * order + 1];
+            let mut harmonics = vec![Polarised::default(); 2 * order + 1];
             let mut scratch = vec![0.0; order + 2];
-            hoops.iter().try_for_each(|hoop| hoop.radiate(k, theta, &mut ring, &mut scratch))?;
+            rings
+                .iter()
+                .try_for_each(|ring| ring.radiate(k, theta, &mut harmonics, &mut scratch))?;
             bar.iter().for_each(|bar| bar.inc(1));
-            let thetas = azimuths.sum(ring.iter().map(|term| term.theta));
-            let both = thetas.into_iter().zip(azimuths.sum(ring.iter().map(|term| term.phi)));
+            let thetas = azimuths.sum(harmonics.iter().map(|term| term.theta));
+            let both = thetas.into_iter().zip(azimuths.sum(harmonics.iter().map(|term| term.phi)));
             Ok(both.map(|(theta, phi)| Polarised { theta, phi }).collect::<Vec<_>>())
         };
         Ok(thetas.par_iter().map(row).collect::<Result<Vec<_>>>()?.concat())

@@ -109,8 +109,8 @@ fn refined_meridians(mut grid: Vec<Complex64>, phis: usize, order: usize) -> Vec
         coarse.process(&mut circle);
         let mut padded = vec![Complex64::ZERO; 4 * steps];
         for j in orders(steps) {
-            let share = if j.unsigned_abs() == steps { 0.5 } else { 1.0 };
-            padded[wrap(j, 4 * steps)] = circle[wrap(j, 2 * steps)] * share;
+            let fraction = if j.unsigned_abs() == steps { 0.5 } else { 1.0 };
+            padded[wrap(j, 4 * steps)] = circle[wrap(j, 2 * steps)] * fraction;
         }
         fine.process(&mut padded);
         padded[..=2 * steps].to_vec()
@@ -123,6 +123,6 @@ fn clenshaw_curtis(steps: usize) -> Vec<f64> {
     let moment = |j: usize| 2.0 / (1.0 - 4.0 * (j.min(steps - j) as f64).powi(2));
     let mut sums: Vec<_> = (0..steps).map(|j| Complex64::from(moment(j))).collect();
     FftPlanner::new().plan_fft_forward(steps).process(&mut sums);
-    let share = |node: usize| if node.is_multiple_of(steps) { 0.5 } else { 1.0 };
-    (0..=steps).map(|node| sums[node % steps].re * share(node) / steps as f64).collect()
+    let fraction = |node: usize| if node.is_multiple_of(steps) { 0.5 } else { 1.0 };
+    (0..=steps).map(|node| sums[node % steps].re * fraction(node) / steps as f64).collect()
 }

@@ -8,7 +8,7 @@ use beamwright_core::{Angle, Complex64};
 use rayon::prelude::*;
 use std::sync::OnceLock;
 
-/// A hand with less than this share of the power is rounding error.
+/// A hand with less than this fraction of the power is rounding error.
 const UNEXCITED: f64 = 1e-26;
 
 /// The coefficients C±ₙₘ of a field, in √W. A hand that is not excited is neither stored nor
@@ -116,16 +116,16 @@ impl Expansion {
         spherical::last_degree_above(&self.powers, spherical::SIGNIFICANT)
     }
 
-    /// The series without the degrees and orders past the last that carry more than `share` of
-    /// the power. The field changes by about √`share`. Two quiet degrees are kept, as evidence
+    /// The series without the degrees and orders past the last that carry more than `fraction` of
+    /// the power. The field changes by about √`fraction`. Two quiet degrees are kept, as evidence
     /// that the series has converged.
-    pub fn truncated(&self, share: f64) -> Self {
+    pub fn truncated(&self, fraction: f64) -> Self {
         let mut by_order = vec![0.0; self.order() + 1];
         for hand in Hand::BOTH {
             self.pair_powers(hand).for_each(|(_, m, power)| by_order[m] += power);
         }
-        let degree = spherical::last_degree_above(&self.powers, share) + 2;
-        self.limited(degree, spherical::last_degree_above(&by_order, share) - 1)
+        let degree = spherical::last_degree_above(&self.powers, fraction) + 2;
+        self.limited(degree, spherical::last_degree_above(&by_order, fraction) - 1)
     }
 
     /// The series [truncated](Self::truncated) where its degrees sink into the noise of the data,

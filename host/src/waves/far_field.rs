@@ -6,7 +6,7 @@ use crate::field::far::{FarField, MAX_SAMPLES, axes, volts};
 use beamwright_core::Angle;
 use beamwright_core::waves::Polarised;
 
-/// Modes with less than this share of the power are rounding error.
+/// Modes with less than this fraction of the power are rounding error.
 const NEGLIGIBLE: f64 = 1e-22;
 
 impl FarField {

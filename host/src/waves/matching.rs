@@ -5,8 +5,8 @@ use super::azimuth::orders;
 use super::expansion::{accumulate, basis_of};
 use crate::{Error, Result, progress};
 use beamwright_core::math::cis;
-use beamwright_core::waves::hoop::Hoop;
 use beamwright_core::waves::optics::Current;
+use beamwright_core::waves::ring_current::RingCurrent;
 use beamwright_core::waves::spherical::{
     Basis, MAX_DEGREE, Modes, Pair, Radial, Step, Wave, degree_between,
 };
@@ -41,22 +41,25 @@ impl Expansion {
         Ok(series)
     }
 
-    /// The series outside electric currents on `hoops`, good for the far field.
-    pub(crate) fn from_hoops(k: f64, hoops: &[Hoop<Vec<ComplexVec3>>]) -> Result<Self> {
-        let place = |hoop: &Hoop<_>| Vec3::new(hoop.radius, 0.0, hoop.height);
-        let extent = k * hoops.iter().map(|hoop| place(hoop).norm()).fold(0.0, f64::max);
-        let (degree, order) = (degree(extent, None)?, hoops.iter().map(Hoop::order).max());
+    /// The series outside electric currents on `rings`, good for the far field.
+    pub(crate) fn from_ring_currents(
+        k: f64,
+        rings: &[RingCurrent<Vec<ComplexVec3>>],
+    ) -> Result<Self> {
+        let place = |ring: &RingCurrent<_>| Vec3::new(ring.radius, 0.0, ring.height);
+        let extent = k * rings.iter().map(|ring| place(ring).norm()).fold(0.0, f64::max);
+        let (degree, order) = (degree(extent, None)?, rings.iter().map(RingCurrent::order).max());
         let basis = basis_of(Modes::new(degree, order.unwrap_or(0).min(degree))?)?;
         let order = basis.modes().order();
         let [right, left] = Hand::BOTH.map(|hand| {
-            match_rings(&basis, k, hand, Wave::Regular, hoops, |hoop| {
-                let triad = Triad::towards(place(hoop)).0;
+            match_rings(&basis, k, hand, Wave::Regular, rings, |ring| {
+                let triad = Triad::towards(place(ring)).0;
                 let term = |m| {
-                    let term = hoop.order().checked_add_signed(m).and_then(|at| hoop.terms.get(at));
+                    let term = ring.order().checked_add_signed(m).and_then(|at| ring.terms.get(at));
                     let source = Field::from_currents(*term?, ComplexVec3::ZERO);
                     Some(triad.resolve(hand, source.hand(hand)))
                 };
-                (place(hoop), orders(order).map(|m| term(m).unwrap_or_default()).collect())
+                (place(ring), orders(order).map(|m| term(m).unwrap_or_default()).collect())
             })
         });
         let mut series = Self::new(basis.modes(), [Some(right?), Some(left?)])?;
@@ -85,14 +88,14 @@ pub(super) fn degree(inner: f64, outer: Option<f64>) -> Result<usize> {
     };
     let [mut regular, mut outgoing] = [(); 2].map(|()| vec![Radial::default(); MAX_DEGREE]);
     Radial::fill(Wave::Regular, inner, &mut regular).map_err(|_| too_large())?;
-    let mut reach = |outer: f64| {
+    let mut degree_to = |outer: f64| {
         let count = Radial::fill(Wave::Outgoing, outer, &mut outgoing)?;
         Ok::<_, Error>((degree_between(inner, &regular, &outgoing[..count], TOLERANCE), count))
     };
-    let far = reach(1e12)?.0.ok_or_else(too_large)?;
+    let far = degree_to(1e12)?.0.ok_or_else(too_large)?;
     let Some(outer) = outer else { return Ok(far) };
     // Where the spheres nearly touch, more degrees cost much and gain little.
-    let (needed, count) = reach(outer.max(inner))?;
+    let (needed, count) = degree_to(outer.max(inner))?;
     Ok(needed.unwrap_or(count).min(2 * far + 120).max(far))
 }
 

@@ -13,8 +13,11 @@ pub(crate) fn taper(
     sidelobe_db: Option<f64>,
     nbar: Option<usize>,
 ) -> PyResult<Taper> {
-    let kind = kind.map(str::parse).transpose().or_raise()?.unwrap_or_default();
-    TaperSpec { kind, exponent, edge_taper, sidelobe_db, nbar }.build().or_raise()
+    let mut spec = TaperSpec::default();
+    spec.kind = kind.map(str::parse).transpose().or_raise()?.unwrap_or_default();
+    (spec.exponent, spec.edge_taper) = (exponent, edge_taper);
+    (spec.sidelobe_db, spec.nbar) = (sidelobe_db, nbar);
+    spec.build().or_raise()
 }
 
 pub(crate) fn register(_module: &Bound<'_, PyModule>) -> PyResult<()> {

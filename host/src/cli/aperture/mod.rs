@@ -1,23 +1,21 @@
 //! The `aperture` command.
 
 pub(super) mod far;
-mod overview;
-mod scan;
 pub(super) mod shape;
 pub(super) mod taper;
 
+use super::out::PICTURES;
+use super::waves::near::{NearArgs, point_label};
 use super::{Out, Report};
-use crate::aperture::{Distribution, Figures, far_integrals};
-use crate::quantity::{self, Distance, Point};
-use crate::{Error, Result};
-use beamwright_core::aperture::{Aperture, Model, Zones};
-use beamwright_core::{Angle, Complex64, Direction, Frequency, Length, Vec3};
-use far::{FarArgs, Radiation, level_db};
-use overview::Study;
-use scan::ScanArgs;
-use serde_json::json;
+use crate::aperture::{ApertureFigures, ApertureScan, ApertureSpec, FlatAperture};
+use crate::quantity::{self, Distance};
+use crate::waves::Placement;
+use crate::{Error, Result, charts};
+use beamwright_core::aperture::Model;
+use beamwright_core::{Angle, Direction, Frequency};
+use far::{FarArgs, describe_values, write_far_field};
 use shape::{ShapeArgs, name};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 /// Zones, far-field figures and near fields of a flat aperture
 ///
@@ -25,8 +23,8 @@ use std::path::{Path, PathBuf};
 /// factor e^(+iωt).
 #[derive(Debug, clap::Args)]
 #[command(mut_arg("out", |arg| arg.help_heading("Output").help(
-    "Write a plot (.png, .svg), a table (.csv), the complex field (.npy) or the far field for \
-     another tool (.cut, .sph, .ffe, .ffd, .ffs, .msi); may be repeated")))]
+    "Write a plot (.png, .svg, .pdf), a table (.csv), the complex field (.npy) or the far field \
+     for another tool (.cut, .sph, .ffe, .ffd, .ffs, .msi); may be repeated")))]
 #[command(after_help = "Examples:
   beamwright aperture --frequency 10GHz --shape disc --diameter 20lambda --out disc.png
   beamwright aperture --frequency 10GHz --shape disc --diameter 0.6m --at-point 0m,0.1m,2m
@@ -55,14 +53,11 @@ pub(super) struct Args {
     /// The phase error that bounds the zones
     #[arg(long, value_name = "DEG", value_parser = quantity::degrees, default_value = "22.5")]
     phase_limit: Angle,
-    /// Report the field at a point
-    #[arg(long, value_name = "X,Y,Z", help_heading = "The near field")]
-    at_point: Option<Point>,
     /// How the field is computed [default: exact; vector for --sphere]
     #[arg(long, ignore_case = true, help_heading = "The near field")]
-    model: Option<Choice>,
+    model: Option<ModelChoice>,
     #[command(flatten)]
-    scan: ScanArgs,
+    near: NearArgs,
     #[command(flatten)]
     far: FarArgs,
     #[command(flatten)]
@@ -70,7 +65,7 @@ pub(super) struct Args {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
-enum Choice {
+enum ModelChoice {
     /// For the far zone
     Fraunhofer,
     /// For the Fresnel zone, near the axis
@@ -81,7 +76,7 @@ enum Choice {
     Vector,
 }
 
-impl Choice {
+impl ModelChoice {
     fn model(self) -> Model {
         match self {
             Self::Fraunhofer => Model::Fraunhofer,
@@ -94,142 +89,127 @@ impl Choice {
 
 impl Args {
     pub(super) fn run(&self, report: &mut Report) -> Result<()> {
-        self.far.check(&self.out, !self.scan.is_wanted())?;
-        let choice = self.choice()?;
-        let unit = self.shape.unit.as_deref();
-        let read = |path: &PathBuf| Distribution::read(path, unit, self.frequency);
-        let (distribution, mut corners) =
-            (self.distribution.as_ref().map(read).transpose()?, Vec::new());
-        let bare = match &distribution {
-            Some(distribution) => {
-                self.shape.check_sampled(distribution.shape())?;
-                distribution.warnings.iter().for_each(|warning| report.warn(warning));
-                report.text("shape", "Shape", distribution.shape());
-                Aperture::sampled(distribution.samples()?, self.frequency)?
-            }
-            None => Aperture::new(
-                self.shape.outline(Some(self.frequency), &mut corners, report)?,
-                self.frequency,
-            )?,
-        };
-        let aperture = &self.illuminate(bare)?;
-        let zones = Zones::new(aperture.outline().extent(), self.frequency, self.phase_limit)?;
-        let figures = Figures::new(aperture)?;
-        let study = Study {
-            aperture,
-            frequency: self.frequency,
-            phase_limit: self.phase_limit,
-            zones,
-            figures,
-        };
-        if self.focus.is_some() {
-            report.row("Beam figures", "of the far field, not of the focal spot");
+        let (aperture, choice) = (self.build(report)?, self.model()?);
+        let (surface, model) = (self.near.surface(), choice.model());
+        let grid = self.far.grid(&self.out, surface.is_none(), |end| aperture.fitting_grid(end))?;
+        let scan =
+            surface.map(|spec| aperture.scan(model, &aperture.surface(&spec)?)).transpose()?;
+        let far_field = grid.map(|grid| aperture.on_grid(&grid)).transpose()?;
+        self.describe(&aperture.figures()?, report);
+        if !self.far.at.is_empty() {
+            describe_values(&aperture.pattern_at(&self.far.at)?, report);
         }
-        study.report(report);
-        self.report_levels(&study, report)?;
-        if self.at_point.is_some() || self.scan.is_wanted() {
+        if self.near.is_given() {
             report.text("model", "Model", name(choice));
         }
-        if let Some(point) = self.at_point {
-            report_point(&study, choice.model(), point.at(self.frequency), report)
-                .map_err(|e| e.at("--at-point"))?;
-        }
-        let scan = self.scan.run(&study, choice.model(), report)?;
-        self.out.write(report, |path, extension, report| match (extension, &scan) {
-            ("png" | "svg" | "csv" | "npy", Some(scan)) => scan.write(path, extension),
-            ("png" | "svg", None) => study.plot(choice.model())?.save(path),
-            ("csv", None) => study.write_cuts(path),
-            _ => self.write_far_field(&study, path, extension, report),
+        self.describe_points(&aperture, model, report)?;
+        scan.iter().for_each(|scan| describe_scan(scan, report));
+        self.out.write(report, |path, extension, report| match (extension, &scan, &far_field) {
+            ("png" | "svg" | "pdf", Some(scan), _) => {
+                self.out.save(charts::aperture::scan(&aperture, scan), path)
+            }
+            ("png" | "svg" | "pdf", None, _) => {
+                self.out.save(charts::aperture::overview(&aperture, model)?, path)
+            }
+            ("csv", Some(scan), _) => scan.write_csv(path),
+            ("npy", Some(scan), _) => scan.write_npy(path),
+            ("csv", ..) | (.., None) => aperture.write_cuts(path),
+            (.., Some(field)) => write_far_field(field, path, extension, report),
         })
     }
 
-    fn choice(&self) -> Result<Choice> {
-        let is_used =
-            self.at_point.is_some() || self.scan.is_wanted() || self.out.wants(&["png", "svg"]);
-        match (self.model, self.scan.is_sphere()) {
-            (None | Some(Choice::Vector), true) => Ok(Choice::Vector),
-            (Some(_), true) => Err(Error::input(
-                "--sphere needs --model vector, the only one that holds behind the aperture",
-            )),
-            (Some(_), false) if !is_used => {
+    fn build(&self, report: &mut Report) -> Result<FlatAperture> {
+        let shape = match &self.distribution {
+            Some(path) => self.shape.sampled(path, self.frequency)?,
+            None => self.shape.shape(Some(self.frequency), report)?,
+        };
+        let [theta, phi] = [self.theta, self.phi].map(Option::unwrap_or_default);
+        let spec = ApertureSpec {
+            taper: self.shape.taper.taper()?,
+            beam: Direction::from_theta_phi(theta, phi),
+            quadratic_phase: self.quadratic_phase.unwrap_or_default(),
+            focus: self.focus.map(|distance| distance.at(self.frequency)),
+            phase_limit: self.phase_limit,
+        };
+        FlatAperture::new(shape, self.frequency, &spec)
+    }
+
+    fn model(&self) -> Result<ModelChoice> {
+        match (self.model, self.near.surface().map(|spec| spec.placement)) {
+            (Some(_), _) if !self.near.is_given() && !self.out.wants(&PICTURES) => {
                 Err(Error::input("--model needs --at-point, --axis, --plane or --section"))
             }
-            (model, false) => Ok(model.unwrap_or(Choice::Exact)),
+            (Some(choice), _) => Ok(choice),
+            (None, Some(Placement::Sphere(_))) => Ok(ModelChoice::Vector),
+            (None, _) => Ok(ModelChoice::Exact),
         }
     }
 
-    fn illuminate<'a>(&self, aperture: Aperture<'a>) -> Result<Aperture<'a>> {
-        let beam =
-            Direction::from_theta_phi(self.theta.unwrap_or_default(), self.phi.unwrap_or_default());
-        let aperture = aperture
-            .tapered(self.shape.taper()?)?
-            .with_quadratic_phase(self.quadratic_phase.unwrap_or_default())?;
-        Ok(match self.focus.map(|distance| distance.at(self.frequency).metres()) {
-            Some(distance) => aperture.focused(beam.vector() * distance.max(0.0)),
-            None => aperture.steered(beam),
-        }?)
+    fn describe(&self, figures: &ApertureFigures, report: &mut Report) {
+        report.merge(figures);
+        report.row("Shape", figures.shape);
+        for (label, metres) in [
+            ("Wavelength", figures.wavelength_m),
+            ("Largest dimension", figures.extent_m),
+            ("Reactive zone to (1 % rule)", figures.reactive_to_m),
+            ("Reactive zone to (8λ rule)", figures.reactive_cautious_to_m),
+            ("Fresnel zone from", figures.fresnel_from_m),
+            ("Far zone from", figures.far_field_from_m),
+        ] {
+            report.figure(label, metres, 4, "m");
+        }
+        if self.focus.is_some() {
+            report.row("Beam figures", "of the far field, not of the focal spot");
+        }
+        report.figure("Directivity", figures.directivity_dbi, 2, "dBi");
+        report.figure("Aperture efficiency", figures.efficiency, 4, "");
+        report.figure("Effective area", figures.effective_area_m2, 4, "m²");
+        report.figure("Peak θ", figures.peak_theta_deg, 3, "°");
+        report.figure("Peak φ", figures.peak_phi_deg, 3, "°");
+        report.figure("Half-power width along x", figures.hpbw_x_deg, 4, "°");
+        if figures.shape != "line" {
+            report.figure("Half-power width along y", figures.hpbw_y_deg, 4, "°");
+        }
+        report.figure("Highest side lobe", figures.sidelobe_db, 2, "dB");
     }
 
-    fn report_levels(&self, study: &Study, report: &mut Report) -> Result<()> {
-        if self.far.at.is_empty() {
-            return Ok(());
-        }
-        if self.far.directions().any(|towards| towards.vector().z < -1e-12) {
-            return Err(Error::input("--at: θ must be within 90° of the axis"));
-        }
-        let peak = study.figures()?.peak_integral;
-        let integrals = far_integrals(study.aperture, &rays(self.far.directions()))?;
-        self.far.report_levels(integrals.into_iter().map(|integral| integral / peak), report);
-        Ok(())
-    }
-
-    /// A surface is written as a Huygens source, and a line as one of isotropic sources.
-    fn write_far_field(
+    /// Every point goes into `points`, and the first also stands at the top level.
+    fn describe_points(
         &self,
-        study: &Study,
-        path: &Path,
-        extension: &str,
+        aperture: &FlatAperture,
+        model: Model,
         report: &mut Report,
     ) -> Result<()> {
-        let (figures, outline) = (study.figures()?, study.aperture.outline());
-        let element =
-            |towards: &Direction| if outline.is_line() { 1.0 } else { 1.0 + towards.vector().z };
-        let scale = figures.directivity.sqrt() / (figures.peak_integral * element(&figures.peak));
-        let field = |directions: &[Direction]| {
-            let integrals = far_integrals(study.aperture, &rays(directions.iter().copied()))?;
-            Ok(integrals
-                .iter()
-                .zip(directions)
-                .map(|(integral, d)| integral * (scale * element(d)))
-                .collect())
+        let mut fields = Vec::new();
+        for point in self.near.points(self.frequency) {
+            let field = aperture.field_at(model, point)?;
+            report.row(&point_label([point.x, point.y, point.z]), format!("{} zone", field.zone));
+            report.figure("  real part", field.field_re, 6, "");
+            report.figure("  imaginary part", field.field_im, 6, "");
+            report.figure("  level", field.field_db, 3, "dB");
+            report.figure("  phase", field.field_phase_deg, 2, "°");
+            field.field_total.inspect(|&size| report.figure("  size of the vector", size, 6, ""));
+            field.warnings.iter().for_each(|warning| report.warn(warning));
+            fields.push(field);
+        }
+        if let Some(first) = fields.first() {
+            report.merge(first);
+            report.data("points", serde_json::json!(fields));
+        }
+        Ok(())
+    }
+}
+
+fn describe_scan(scan: &ApertureScan, report: &mut Report) {
+    let strongest = scan.strongest();
+    report.number("max_field", "Strongest sample", scan.field[strongest].norm(), 6, "");
+    for (key, value) in scan.coordinates(strongest) {
+        let (label, unit) = match key {
+            "theta_deg" => ("θ", "°"),
+            "phi_deg" => ("φ", "°"),
+            _ => (&key[..1], "m"),
         };
-        let extent = outline.extent().wavelengths(self.frequency);
-        self.far.write(
-            &Radiation { frequency: self.frequency, extent, field: &field },
-            path,
-            extension,
-            report,
-        )
+        report.number(&format!("max_{key}"), &format!("  at {label}"), value, 4, unit);
     }
-}
-
-fn rays(directions: impl Iterator<Item = Direction>) -> Vec<[f64; 2]> {
-    directions.map(|towards| [towards.vector().x, towards.vector().y]).collect()
-}
-
-fn report_point(study: &Study, model: Model, point: Vec3, report: &mut Report) -> Result<()> {
-    let field = study.aperture.field(model, point)?;
-    report.text("zone", "Zone of the point", study.zone(Length::from_metres(point.norm())));
-    report.number("field_re", "Field, real part", field.re, 6, "");
-    report.number("field_im", "Field, imaginary part", field.im, 6, "");
-    report.number("field_db", "Field, level", level_db(field), 3, "dB");
-    report.number("field_phase_deg", "Field, phase", field.arg().to_degrees(), 2, "°");
-    if model == Model::Vector {
-        let e = study.aperture.vector_field(point)?;
-        let [x, y, z] = e.components().map(|part: Complex64| json!({"re": part.re, "im": part.im}));
-        report.data("e", json!({"x": x, "y": y, "z": z}));
-        report.number("field_total", "Whole vector, size", e.norm(), 6, "");
-    }
-    study.check_range(model, [point].into_iter(), report);
-    Ok(())
+    scan.warnings.iter().for_each(|warning| report.warn(warning));
 }

@@ -1,16 +1,16 @@
 //! The flags that give an outline and a taper, which `aperture` and `pulse` share.
 
-use crate::aperture::read_corners;
+use super::taper::TaperArgs;
+use crate::aperture::{Distribution, Shape, length};
 use crate::cli::Report;
 use crate::quantity::{self, Distance};
 use crate::{Error, Result};
-use beamwright_core::aperture::{Outline, Taper};
-use beamwright_core::{Frequency, Length};
+use beamwright_core::Frequency;
 use clap::ValueEnum;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
-enum Shape {
+enum ShapeKind {
     Line,
     #[value(alias = "rect")]
     Rectangle,
@@ -24,7 +24,7 @@ enum Shape {
 pub(in crate::cli) struct ShapeArgs {
     /// The outline [default: the one that the sizes given imply]
     #[arg(long, ignore_case = true)]
-    shape: Option<Shape>,
+    shape: Option<ShapeKind>,
     /// A disc's diameter
     #[arg(long, value_name = "LEN")]
     diameter: Option<Distance>,
@@ -45,116 +45,80 @@ pub(in crate::cli) struct ShapeArgs {
     vertices: Option<PathBuf>,
     /// The unit of length in a table that names none
     #[arg(long)]
-    pub(super) unit: Option<String>,
+    unit: Option<String>,
     #[command(flatten)]
-    taper: super::taper::TaperArgs,
+    pub(in crate::cli) taper: TaperArgs,
 }
 
 impl ShapeArgs {
     /// Each flag that gives a size, with the shape that it belongs to, if it was used.
-    fn sizes(&self) -> impl Iterator<Item = (&'static str, Shape)> {
+    fn sizes(&self) -> impl Iterator<Item = (&'static str, ShapeKind)> {
         let flags = [
-            ("--diameter", Shape::Disc, self.diameter.is_some()),
-            ("--width", Shape::Rectangle, self.width.is_some()),
-            ("--height", Shape::Rectangle, self.height.is_some()),
-            ("--length", Shape::Line, self.length.is_some()),
-            ("--vertex", Shape::Polygon, !self.vertex.is_empty()),
-            ("--vertices", Shape::Polygon, self.vertices.is_some()),
+            ("--diameter", ShapeKind::Disc, self.diameter.is_some()),
+            ("--width", ShapeKind::Rectangle, self.width.is_some()),
+            ("--height", ShapeKind::Rectangle, self.height.is_some()),
+            ("--length", ShapeKind::Line, self.length.is_some()),
+            ("--vertex", ShapeKind::Polygon, !self.vertex.is_empty()),
+            ("--vertices", ShapeKind::Polygon, self.vertices.is_some()),
         ];
         flags.into_iter().filter(|flag| flag.2).map(|flag| (flag.0, flag.1))
     }
 
-    /// The outline. A polygon keeps its corners in `corners`.
-    pub(in crate::cli) fn outline<'a>(
+    /// The shape. Without a frequency its lengths cannot be in wavelengths.
+    pub(in crate::cli) fn shape(
         &self,
         frequency: Option<Frequency>,
-        corners: &'a mut Vec<[f64; 2]>,
         report: &mut Report,
-    ) -> Result<Outline<'a>> {
-        let shape = self.shape.or(self.sizes().next().map(|size| size.1)).ok_or_else(|| {
+    ) -> Result<Shape> {
+        let kind = self.shape.or(self.sizes().next().map(|size| size.1)).ok_or_else(|| {
             Error::input("give the aperture's shape and size, as in --shape disc --diameter 300mm")
         })?;
-        if let Some((flag, _)) = self.sizes().find(|size| size.1 != shape) {
-            return Err(Error::input(format!("{flag} does not apply to a {}", name(shape))));
+        if let Some((flag, _)) = self.sizes().find(|size| size.1 != kind) {
+            return Err(Error::input(format!("{flag} does not apply to a {}", name(kind))));
         }
         if self.unit.is_some() && self.vertices.is_none() {
             return Err(Error::input("--unit applies only to lengths in a table"));
         }
         let size = |flag: &str, size: Option<Distance>| match size {
             Some(size) => length(size, frequency).map_err(|error| error.at(flag)),
-            None => Err(Error::input(format!("a {} needs {flag}", name(shape)))),
+            None => Err(Error::input(format!("a {} needs {flag}", name(kind)))),
         };
-        let outline = match shape {
-            Shape::Line => Outline::line(size("--length", self.length)?)?,
-            Shape::Disc => Outline::disc(size("--diameter", self.diameter)?)?,
-            Shape::Rectangle => {
-                Outline::rectangle(size("--width", self.width)?, size("--height", self.height)?)?
+        match (kind, &self.vertices) {
+            (ShapeKind::Line, _) => size("--length", self.length).map(Shape::Line),
+            (ShapeKind::Disc, _) => size("--diameter", self.diameter).map(Shape::Disc),
+            (ShapeKind::Rectangle, _) => {
+                Ok(Shape::Rectangle(size("--width", self.width)?, size("--height", self.height)?))
             }
-            Shape::Polygon => {
-                let place = self
-                    .vertices
-                    .as_ref()
-                    .map_or("--vertex".into(), |path| path.display().to_string());
-                *corners = self.corners(frequency, report)?;
-                Outline::polygon(corners).map_err(|error| Error::from(error).at(place))?
+            (ShapeKind::Polygon, Some(path)) => {
+                let (shape, warnings) = Shape::read_polygon(path, self.unit.as_deref(), frequency)?;
+                warnings.iter().for_each(|warning| report.warn(warning));
+                Ok(shape)
             }
-        };
-        report.text("shape", "Shape", name(shape));
-        Ok(outline)
-    }
-
-    fn corners(&self, frequency: Option<Frequency>, report: &mut Report) -> Result<Vec<[f64; 2]>> {
-        let (mut given, warning) = match &self.vertices {
-            Some(path) => read_corners(path, self.unit.as_deref())?,
-            None if self.vertex.is_empty() => {
-                return Err(Error::input("a polygon needs --vertex or --vertices"));
+            _ if self.vertex.is_empty() => {
+                Err(Error::input("a polygon needs --vertex or --vertices"))
             }
-            None => (self.vertex.clone(), None),
-        };
-        warning.into_iter().for_each(|warning| report.warn(warning));
-        // Drawing programs repeat the first corner at the end.
-        given.dedup();
-        if given.len() > 1 && given.first() == given.last() {
-            given.pop();
+            _ => Shape::through(&self.vertex, frequency).map_err(|error| error.at("--vertex")),
         }
-        given
-            .into_iter()
-            .map(|[x, y]| Ok([length(x, frequency)?.metres(), length(y, frequency)?.metres()]))
-            .collect()
     }
 
-    /// Refuses sizes, and any shape but the one that a table of samples spans.
-    pub(super) fn check_sampled(&self, spanned: &str) -> Result<()> {
+    /// The shape that a table of samples spans. Sizes, and any other shape, are refused.
+    pub(super) fn sampled(&self, path: &Path, frequency: Frequency) -> Result<Shape> {
         if let Some((flag, _)) = self.sizes().next() {
             return Err(Error::input(format!(
                 "--distribution gives the size, so leave out {flag}"
             )));
         }
-        match self.shape.map(name).filter(|shape| shape != spanned) {
-            Some(shape) => {
-                Err(Error::input(format!("--distribution spans a {spanned}, not a {shape}")))
+        let shape = Shape::Sampled(Distribution::read(path, self.unit.as_deref(), frequency)?);
+        match self.shape.map(name).filter(|asked| asked != shape.name()) {
+            Some(asked) => {
+                Err(Error::input(format!("--distribution spans a {}, not a {asked}", shape.name())))
             }
-            None => Ok(()),
+            None => Ok(shape),
         }
-    }
-
-    pub(in crate::cli) fn taper(&self) -> Result<Taper> {
-        self.taper.taper()
     }
 }
 
 /// A choice as it is typed.
 pub(in crate::cli) fn name(choice: impl ValueEnum) -> String {
     choice.to_possible_value().map_or(String::new(), |value| value.get_name().into())
-}
-
-/// A length, which may be in wavelengths only if there is a frequency.
-pub(in crate::cli) fn length(distance: Distance, frequency: Option<Frequency>) -> Result<Length> {
-    match (distance, frequency) {
-        (_, Some(frequency)) => Ok(distance.at(frequency)),
-        (Distance::Metres(metres), None) => Ok(Length::from_metres(metres)),
-        (Distance::Wavelengths(_), None) => {
-            Err(Error::input("a pulse has no wavelength; give lengths in m, cm, mm or in"))
-        }
-    }
 }

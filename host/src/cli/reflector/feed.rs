@@ -1,16 +1,14 @@
 //! The flags that describe a reflector's feed.
 
 use crate::cli::Report;
-use crate::formats::{FarField, volts};
 use crate::horn::HornSpec;
 use crate::quantity::{self, Distance};
-use crate::reflector::{Feed, Mount, Polarisation};
+use crate::reflector::{FeedFigures, FeedKind, FeedSpec, Polarisation};
 use crate::{Error, Result};
-use beamwright_core::waves::spherical::degree_for;
-use beamwright_core::waves::{FeedPattern, FeedShape, Paraboloid, Polarised};
-use beamwright_core::{Angle, Direction, Frequency};
-use std::f64::consts::FRAC_PI_2;
-use std::path::{Path, PathBuf};
+use beamwright_core::waves::FeedShape;
+use beamwright_core::{Angle, Frequency};
+use clap::builder::PossibleValue;
+use std::path::PathBuf;
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "The feed")]
@@ -19,7 +17,7 @@ pub(super) struct FeedArgs {
     #[arg(long, value_name = "KIND|FILE", default_value = "cosine")]
     feed: PathBuf,
     /// How far the feed's own pattern is down at the rim, in dB; sizes the first three kinds
-    #[arg(long, value_name = "DB", value_parser = loss)]
+    #[arg(long, value_name = "DB", value_parser = quantity::level)]
     edge_taper: Option<f64>,
     /// Where that taper is taken [default: half the angle that the dish subtends]
     #[arg(long, value_name = "DEG", value_parser = quantity::degrees)]
@@ -47,19 +45,19 @@ pub(super) struct FeedArgs {
 #[derive(Debug, Default, PartialEq, clap::Args)]
 #[command(next_help_heading = "With --feed horn (see `beamwright horn`)")]
 struct HornArgs {
-    /// The mouth's width in the H plane
+    /// The aperture's width in the H plane
     #[arg(long, value_name = "LEN")]
     horn_a: Option<Distance>,
-    /// The mouth's height in the E plane
+    /// The aperture's height in the E plane
     #[arg(long, value_name = "LEN")]
     horn_b: Option<Distance>,
-    /// From the H plane's apex to the mouth
+    /// From the H plane's apex to the aperture
     #[arg(long, value_name = "LEN")]
     horn_lh: Option<Distance>,
-    /// From the E plane's apex to the mouth
+    /// From the E plane's apex to the aperture
     #[arg(long, value_name = "LEN")]
     horn_le: Option<Distance>,
-    /// From the guide to the mouth
+    /// From the guide to the aperture
     #[arg(long, value_name = "LEN")]
     horn_flare: Option<Distance>,
     /// The waveguide, as in WR-90
@@ -70,58 +68,30 @@ struct HornArgs {
     horn_gain: Option<f64>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Kind {
-    Ideal(FeedShape),
-    Horn,
-    File,
-}
+impl clap::ValueEnum for Polarisation {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Self::X, Self::Y, Self::Right, Self::Left]
+    }
 
-/// A taper is a loss whichever sign it is typed with.
-fn loss(text: &str) -> Result<f64> {
-    quantity::level(text).map(f64::abs)
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        let value = PossibleValue::new(self.name());
+        Some(match self {
+            Self::X => value.help("Linear, along x, in the plane of any offset"),
+            Self::Y => value.help("Linear, along y"),
+            Self::Right => value.alias("rhcp").help("Right-hand circular"),
+            Self::Left => value.alias("lhcp").help("Left-hand circular"),
+        })
+    }
 }
 
 impl FeedArgs {
-    pub(super) fn mount(&self, frequency: Frequency, dish: &Paraboloid) -> Mount {
-        let facing = Mount::facing(dish);
-        Mount {
-            tilt: self.feed_tilt.unwrap_or(facing.tilt),
-            phase_centre: self.phase_centre.map_or(facing.phase_centre, |z| z.at(frequency)),
-        }
-    }
-
-    /// Builds the feed and reports what it is.
-    pub(super) fn build(
-        &self,
-        frequency: Frequency,
-        dish: &Paraboloid,
-        report: &mut Report,
-    ) -> Result<Feed> {
-        let (kind, rim) = (self.kind()?, self.taper_angle.unwrap_or(dish.rim_angle()));
-        if !(1e-6..180.0).contains(&rim.degrees()) {
-            return Err(Error::input("--taper-angle must be between 0 and 180 degrees"));
-        }
-        let beam = self.polarisation.unwrap_or(Polarisation::X);
-        let feed = match kind {
-            Kind::Ideal(shape) => Feed::ideal(self.pattern(shape, frequency, rim, report)?, beam)?,
-            Kind::Horn => self.horn.build(frequency, beam, report)?,
-            Kind::File => read(&self.feed, frequency, report)?,
-        };
-        report.number("rim_angle_deg", "Rim's half angle", dish.rim_angle().degrees(), 2, "°");
-        let taper = Some(-10.0 * feed.level_at(rim).log10()).filter(|db| db.abs() < 200.0);
-        report.number("edge_taper_db", "Feed's taper", taper, 2, "dB");
-        Ok(feed)
-    }
-
-    /// The kind of feed, if no flag is for another kind.
-    fn kind(&self) -> Result<Kind> {
-        let kind = match self.feed.to_string_lossy().to_lowercase().as_str() {
-            "cosine" | "cos" => Kind::Ideal(FeedShape::Cosine),
-            "gaussian" => Kind::Ideal(FeedShape::Gaussian),
-            "potter" => Kind::Ideal(FeedShape::Potter),
-            "horn" => Kind::Horn,
-            _ if self.feed.exists() => Kind::File,
+    pub(super) fn spec(&self, frequency: Frequency) -> Result<FeedSpec> {
+        let feed = match self.feed.to_string_lossy().to_lowercase().as_str() {
+            "cosine" | "cos" => FeedKind::Ideal(FeedShape::Cosine),
+            "gaussian" => FeedKind::Ideal(FeedShape::Gaussian),
+            "potter" => FeedKind::Ideal(FeedShape::Potter),
+            "horn" => FeedKind::Horn(self.horn.spec(frequency)?),
+            _ if self.feed.exists() => FeedKind::File(self.feed.clone()),
             _ => {
                 return Err(Error::input(format!(
                     "--feed {}: this is neither a file nor one of cosine, gaussian, potter, horn",
@@ -129,74 +99,24 @@ impl FeedArgs {
                 )));
             }
         };
-        let rules = [
-            (
-                self.edge_taper.is_some(),
-                matches!(kind, Kind::Ideal(_)),
-                "--edge-taper needs --feed cosine, gaussian or potter; a horn or a file has its own taper",
-            ),
-            (
-                self.exponent.is_some(),
-                kind == Kind::Ideal(FeedShape::Cosine),
-                "--exponent needs --feed cosine",
-            ),
-            (
-                self.feed_radius.is_some(),
-                kind == Kind::Ideal(FeedShape::Potter),
-                "--feed-radius needs --feed potter",
-            ),
-            (
-                self.horn != HornArgs::default(),
-                kind == Kind::Horn,
-                "the --horn-… flags need --feed horn",
-            ),
-        ];
-        rules
-            .iter()
-            .find(|rule| rule.0 && !rule.1)
-            .map_or(Ok(kind), |rule| Err(Error::input(rule.2)))
-    }
-
-    fn pattern(
-        &self,
-        shape: FeedShape,
-        frequency: Frequency,
-        rim: Angle,
-        report: &mut Report,
-    ) -> Result<FeedPattern> {
-        let radius = self.feed_radius.map(|radius| radius.at(frequency).wavelengths(frequency));
-        let pattern = match (self.edge_taper, self.exponent.or(radius)) {
-            (Some(db), _) => FeedPattern::with_taper(shape, db, rim)
-                .map_err(|e| Error::from(e).at("--edge-taper"))?,
-            (_, Some(parameter)) => FeedPattern::new(shape, parameter)?,
-            _ => {
-                return Err(Error::input(
-                    "the feed needs a size: give --edge-taper, as in --edge-taper 11, or --feed with \
-                     a pattern file",
-                ));
-            }
-        };
-        let name = if shape == FeedShape::Potter {
-            "Potter"
-        } else if shape == FeedShape::Cosine {
-            "cosine"
-        } else {
-            "Gaussian"
-        };
-        report.row("Feed", name);
-        report.data("feed", name.to_lowercase());
-        if shape == FeedShape::Potter {
-            let radius = pattern.parameter() * frequency.wavelength().metres();
-            report.number("feed_radius_m", "Feed's radius", radius, 5, "m");
-        } else {
-            report.number("feed_exponent", "Feed's exponent", pattern.parameter(), 3, "");
+        if self.horn != HornArgs::default() && !matches!(feed, FeedKind::Horn(_)) {
+            return Err(Error::input("the --horn-… flags need --feed horn"));
         }
-        Ok(pattern)
+        Ok(FeedSpec {
+            feed,
+            edge_taper: self.edge_taper,
+            taper_angle: self.taper_angle,
+            exponent: self.exponent,
+            feed_radius: self.feed_radius,
+            polarisation: self.polarisation,
+            feed_tilt: self.feed_tilt,
+            phase_centre: self.phase_centre,
+        })
     }
 }
 
 impl HornArgs {
-    fn build(&self, frequency: Frequency, beam: Polarisation, report: &mut Report) -> Result<Feed> {
+    fn spec(&self, frequency: Frequency) -> Result<HornSpec> {
         let spec = HornSpec {
             a: self.horn_a,
             b: self.horn_b,
@@ -207,36 +127,19 @@ impl HornArgs {
             gain: self.horn_gain,
             ..HornSpec::default()
         };
-        let body = spec.build(frequency, "--horn-")?;
-        let (horn, size) = (body.at(frequency)?, body.size);
-        report.data("feed", "horn");
-        report.row(
-            "Feed",
-            format!("horn with a mouth of {:.2} × {:.2} mm", 1e3 * size.a, 1e3 * size.b),
-        );
-        body.warnings(frequency).iter().for_each(|warning| report.warn(warning));
-        if matches!(beam, Polarisation::Right | Polarisation::Left) && size.a != size.b {
-            report.warn("circular polarisation pairs the horn with a copy turned by 90°, which describes only a square horn");
-        }
-        let degree = degree_for(0.5 * frequency.wavenumber() * size.a.hypot(size.b), 8.0) + 2;
-        // The horn's own field is along y, so it is turned a quarter round.
-        Feed::from_linear(degree, beam, move |theta, phi| {
-            let own =
-                Direction::from_theta_phi(theta, Angle::from_radians(phi.radians() + FRAC_PI_2));
-            let (level, (sin, cos)) = (horn.field(own), phi.sin_cos());
-            Polarised { theta: level * cos, phi: -level * sin }
-        })
+        spec.build(frequency, "--horn-").map(|_| spec)
     }
 }
 
-fn read(path: &Path, frequency: Frequency, report: &mut Report) -> Result<Feed> {
-    let (field, warnings) = FarField::read(path, Some(frequency))?;
-    warnings.iter().for_each(|warning| report.warn(warning));
-    report.text("feed", "Feed", path.display().to_string());
-    let waves = field.expansion().map_err(|error| error.at(path.display()))?;
-    let pattern = move |theta, phi| {
-        let [theta, phi] = field.at(theta, phi).map(|part| part * volts());
-        Polarised { theta, phi }
-    };
-    Feed::with_waves(&waves, Box::new(pattern)).map_err(|error| error.at(path.display()))
+pub(super) fn describe(feed: &FeedFigures, report: &mut Report) {
+    report.merge(feed);
+    report.row("Feed", &feed.feed);
+    if let Some([a, b]) = feed.feed_aperture_m {
+        report.row("Feed's aperture", format!("{:.2} × {:.2} mm", 1e3 * a, 1e3 * b));
+    }
+    feed.feed_radius_m.inspect(|&radius| report.figure("Feed's radius", radius, 5, "m"));
+    feed.feed_exponent.inspect(|&exponent| report.figure("Feed's exponent", exponent, 3, ""));
+    report.figure("Rim's half angle", feed.rim_angle_deg, 2, "°");
+    report.figure("Feed's taper", feed.edge_taper_db, 2, "dB");
+    report.figure("Feed's tilt", feed.feed_tilt_deg, 2, "°");
 }

@@ -1,13 +1,13 @@
 //! The dish's current, cut into circles and arcs about the axis.
 //!
-//! Every point of such a hoop is equally far from the focus, so the current along it is smooth and
+//! Every point of such a ring is equally far from the focus, so the current along it is smooth and
 //! a few samples of the feed describe it, however large the dish is.
 
 use super::Reflector;
 use crate::{Error, Result, progress};
 use beamwright_core::math::{GaussLegendre, gauss_legendre};
 use beamwright_core::waves::ComplexVec3;
-use beamwright_core::waves::hoop::{Hoop, arc_terms, circle_terms, radiating_order};
+use beamwright_core::waves::ring_current::{RingCurrent, arc_terms, circle_terms, radiating_order};
 use beamwright_core::waves::spherical::degree_for;
 use beamwright_core::{Angle, Vec3};
 use rayon::prelude::*;
@@ -15,18 +15,18 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 /// The radians that a 16-point panel follows to 1e-10.
 const PANEL_PHASE: f64 = 20.0;
-/// The most Fourier terms over all hoops, of 48 bytes each.
+/// The most Fourier terms over all rings, of 48 bytes each.
 const MAX_TERMS: usize = 12_000_000;
 
 /// The current on a dish.
-pub(super) struct Currents {
-    pub(super) hoops: Vec<Hoop<Vec<ComplexVec3>>>,
+pub(super) struct RingCurrents {
+    pub(super) rings: Vec<RingCurrent<Vec<ComplexVec3>>>,
     /// The watts that fall on the dish.
     pub(super) captured: f64,
 }
 
-/// A hoop before its current is known.
-struct Band {
+/// A ring before its current is known.
+struct Ring {
     radius: f64,
     width: f64,
     /// Half of its angle, unless it is a whole circle.
@@ -36,22 +36,26 @@ struct Band {
 
 impl Reflector {
     /// The current, in enough detail for directions up to `cone` from the axis.
-    pub(super) fn currents(&self, cone: Angle) -> Result<Currents> {
-        let bands = self.bands(cone);
-        if bands.iter().map(|band| 2 * band.order + 1).sum::<usize>() > MAX_TERMS {
-            return Err(Error::input(format!(
-                "this offset dish is too large for a pattern out to θ = {:.4}°; ask for a smaller \
-                 --theta-max. The whole sphere takes up to about 250 wavelengths across",
-                cone.degrees()
-            )));
+    pub(super) fn currents(&self, cone: Angle) -> Result<RingCurrents> {
+        let rings = self.rings(cone);
+        if rings.iter().map(|ring| 2 * ring.order + 1).sum::<usize>() > MAX_TERMS {
+            return Err(Error::argument(
+                "theta_max",
+                format!(
+                    "this offset dish is too large for a pattern out to θ = {:.4}°; make it \
+                 smaller. The whole sphere takes up to about 250 wavelengths across",
+                    cone.degrees()
+                ),
+            ));
         }
-        let widest = bands.iter().filter_map(|band| band.arc).fold(0.0, |a, b| b.radians().max(a));
+        let widest = rings.iter().filter_map(|ring| ring.arc).fold(0.0, |a, b| b.radians().max(a));
         let rule: Vec<_> =
             gauss_legendre((self.feed_order() as f64 * widest) as usize + 16).collect();
-        let bar = progress::bar("Finding currents", bands.len());
-        let hoops = bands.par_iter().map(|band| self.hoop(band, &rule)).inspect(|_| bar.inc(1));
-        let (hoops, watts): (Vec<_>, Vec<_>) = hoops.collect::<Result<_>>()?;
-        Ok(Currents { hoops, captured: watts.iter().sum() })
+        let bar = progress::bar("Finding currents", rings.len());
+        let currents =
+            rings.par_iter().map(|ring| self.ring_current(ring, &rule)).inspect(|_| bar.inc(1));
+        let (rings, watts): (Vec<_>, Vec<_>) = currents.collect::<Result<_>>()?;
+        Ok(RingCurrents { rings, captured: watts.iter().sum() })
     }
 
     /// The highest Fourier order of the feed's field round the dish's axis.
@@ -65,7 +69,7 @@ impl Reflector {
         degree_for(self.frequency.wavenumber() * self.mount.phase_centre.metres().abs(), 6.0)
     }
 
-    fn bands(&self, cone: Angle) -> Vec<Band> {
+    fn rings(&self, cone: Angle) -> Vec<Ring> {
         let (k, focal_length) = (self.frequency.wavenumber(), self.dish.focus().z);
         let (a, h) = (self.dish.radius(), self.dish.offset());
         let (sin, cos) = (cone.radians().min(FRAC_PI_2).sin(), cone.radians().cos());
@@ -80,7 +84,7 @@ impl Reflector {
         let kink = (2.0 * focal_length).min(a - h);
         let spans = [(0.0, kink), (kink, a - h)].into_iter().filter(|span| span.1 > span.0);
         let circles = spans.flat_map(|(from, to)| rule.points(from, to, panels(to - from)));
-        let circles = circles.map(|(radius, width)| Band {
+        let circles = circles.map(|(radius, width)| Ring {
             radius,
             width,
             arc: None,
@@ -92,18 +96,22 @@ impl Reflector {
             rule.points(0.0, PI, panels(PI * a) + 2).filter(|_| half > 0.0).map(|(t, step)| {
                 let radius = middle - half * t.cos();
                 let arc = Some(self.dish.half_arc(radius));
-                Band { radius, width: half * t.sin() * step, arc, order: order(radius) }
+                Ring { radius, width: half * t.sin() * step, arc, order: order(radius) }
             });
         circles.chain(arcs).collect()
     }
 
-    /// The hoop, and the watts that fall on it. `rule` is the Gauss-Legendre rule for arcs.
-    fn hoop(&self, band: &Band, rule: &[(f64, f64)]) -> Result<(Hoop<Vec<ComplexVec3>>, f64)> {
+    /// The ring, and the watts that fall on it. `rule` is the Gauss-Legendre rule for arcs.
+    fn ring_current(
+        &self,
+        ring: &Ring,
+        rule: &[(f64, f64)],
+    ) -> Result<(RingCurrent<Vec<ComplexVec3>>, f64)> {
         let mut watts = 0.0;
         let mut moment = |phi: f64, step: f64| {
             let (sin, cos) = phi.sin_cos();
-            let point = self.dish.point(band.radius * cos, band.radius * sin);
-            let area = self.dish.normal(point) * (band.radius * band.width * step);
+            let point = self.dish.point(ring.radius * cos, ring.radius * sin);
+            let area = self.dish.normal(point) * (ring.radius * ring.width * step);
             let incident = self.incident(point);
             watts -= incident.power_flow().dot(area);
             let j = incident.h().crossed_by(area) * 2.0;
@@ -113,8 +121,8 @@ impl Reflector {
                 j.z,
             )
         };
-        let mut terms = vec![ComplexVec3::ZERO; 2 * band.order + 1];
-        if let Some(arc) = band.arc {
+        let mut terms = vec![ComplexVec3::ZERO; 2 * ring.order + 1];
+        if let Some(arc) = ring.arc {
             let half = arc.radians();
             let nodes: Vec<_> =
                 rule.iter().map(|&(t, w)| (t, moment(half * t, half * w))).collect();
@@ -128,7 +136,7 @@ impl Reflector {
                 (0..count).map(|index| moment(step * index as f64, step)).collect();
             circle_terms(&moments, &mut terms);
         }
-        let height = self.dish.point(band.radius, 0.0).z;
-        Ok((Hoop { radius: band.radius, height, terms }, watts))
+        let height = self.dish.point(ring.radius, 0.0).z;
+        Ok((RingCurrent { radius: ring.radius, height, terms }, watts))
     }
 }

@@ -1,6 +1,6 @@
 //! Electric currents on a circle about the z axis, as Fourier series in φ.
 //!
-//! A surface of revolution, or any part of one, is a stack of such hoops. The integral round
+//! A surface of revolution, or any part of one, is a stack of such rings. The integral round
 //! each is then done in closed form, whatever its size in wavelengths.
 
 use super::spherical::degree_for;
@@ -13,7 +13,7 @@ use core::f64::consts::PI;
 
 /// The currents on one circle.
 #[derive(Clone, Debug)]
-pub struct Hoop<T> {
+pub struct RingCurrent<T> {
     /// The radius in metres.
     pub radius: f64,
     /// The height z in metres.
@@ -23,7 +23,7 @@ pub struct Hoop<T> {
     pub terms: T,
 }
 
-impl<T: AsRef<[ComplexVec3]>> Hoop<T> {
+impl<T: AsRef<[ComplexVec3]>> RingCurrent<T> {
     /// The highest |m|.
     pub fn order(&self) -> usize {
         self.terms.as_ref().len() / 2

@@ -1,6 +1,6 @@
 //! The near field of a series at any points, each by the way that holds there.
 
-use super::{Estimate, Expansion, Interior, Screen};
+use super::{Estimate, Expansion, Interior, Surface};
 use crate::{Error, Result, progress};
 use beamwright_core::waves::Field;
 use beamwright_core::waves::optics::{Current, Source};
@@ -10,23 +10,23 @@ use rayon::prelude::*;
 /// Where the currents are known, a series with larger last terms gives way to their direct sum.
 const ACCURATE: f64 = 1e-7;
 /// Otherwise, larger last terms than this earn a warning.
-const DOUBTFUL: f64 = 1e-2;
+const UNCONVERGED: f64 = 1e-2;
 /// The most points times modes or currents: about a minute's work.
 const MAX_WORK: f64 = 2e10;
 
 /// An outgoing series, with its currents if they are known.
-pub(crate) struct Radiator<'a> {
-    pub(crate) frequency: Frequency,
-    pub(crate) series: &'a Expansion,
-    pub(crate) currents: Option<[&'a [Current]; 2]>,
+pub(super) struct Continuation<'a> {
+    pub(super) frequency: Frequency,
+    pub(super) series: &'a Expansion,
+    pub(super) currents: Option<[&'a [Current]; 2]>,
 }
 
 /// Fields, where they are known, and warnings.
-type Findings = (Vec<Option<Field>>, Vec<String>);
+type FieldsAndWarnings = (Vec<Option<Field>>, Vec<String>);
 
-impl Radiator<'_> {
-    pub(crate) fn on_screen(&self, screen: &Screen) -> Result<Findings> {
-        if let Screen::Sphere { radius, grid } = screen {
+impl Continuation<'_> {
+    pub(super) fn on_surface(&self, surface: &Surface) -> Result<FieldsAndWarnings> {
+        if let Surface::Sphere { radius, grid } = surface {
             let radius = Length::from_metres(*radius);
             let whole =
                 self.series.on_sphere(self.frequency, radius, &grid.thetas(), &grid.phis())?;
@@ -35,10 +35,10 @@ impl Radiator<'_> {
                 return Ok((whole.value.into_iter().map(Some).collect(), warnings));
             }
         }
-        self.at_points(&screen.points())
+        self.at_points(&surface.points().collect::<Vec<_>>())
     }
 
-    pub(crate) fn at_points(&self, points: &[Vec3]) -> Result<Findings> {
+    pub(super) fn at_points(&self, points: &[Vec3]) -> Result<FieldsAndWarnings> {
         let sources = self.currents.map_or(0, |hands| 10 * (hands[0].len() + hands[1].len()));
         let work = (self.series.degree() * (self.series.order() + 8) + sources) as f64;
         if work * points.len() as f64 > MAX_WORK {
@@ -93,14 +93,14 @@ impl Radiator<'_> {
                 Some(_) => {
                     "the interior series or the currents' direct sum is used, except on a current"
                 }
-                None => "no field is given. If the sources are smaller, say so with --min-radius",
+                None => "no field is given. If the sources are smaller, give their minimum radius",
             };
             warnings.push(format!(
                 "{which} inside the minimum sphere, of radius {radius:.4e} m, where the outgoing \
                  series diverges; {outcome}"
             ));
         }
-        if error > DOUBTFUL {
+        if error > UNCONVERGED {
             warnings.push(format!(
                 "the series has not converged at the nearest point: its last terms are {:.1} % of \
                  the field there",

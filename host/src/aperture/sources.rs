@@ -88,13 +88,13 @@ impl Layout {
 }
 
 /// The sources, row after row along x.
-pub(super) struct Grid {
+pub(super) struct SourceGrid {
     pub(super) layout: Layout,
     pub(super) sources: Vec<Complex64>,
     pub(super) wavelength: Length,
 }
 
-impl Grid {
+impl SourceGrid {
     pub(super) fn new(aperture: &Aperture, layout: Layout) -> Result<Self> {
         let ([x, y], carrier, wavelength) =
             (layout.rulers, layout.carrier(), aperture.wavelength());
@@ -104,12 +104,12 @@ impl Grid {
                 * carrier.factor(0, node[0], wavelength)
                 * carrier.factor(1, node[1], wavelength);
             let ((column, across), (row, up)) = (x.stencil(node[0]), y.stencil(node[1]));
-            let shares = across.map(|weight| field * weight);
+            let parts = across.map(|weight| field * weight);
             for (line, weight) in sources[row * x.count..].chunks_exact_mut(x.count).zip(up) {
                 line[column..]
                     .iter_mut()
-                    .zip(&shares)
-                    .for_each(|(cell, share)| *cell += share * weight);
+                    .zip(&parts)
+                    .for_each(|(cell, part)| *cell += part * weight);
             }
         })?;
         let across = x.factors(0, carrier, wavelength);
