@@ -305,7 +305,7 @@ fn tables_and_pictures_are_written_and_a_name_stays_text() {
     assert!(desk.read("c.svg").contains("Quantised"));
     let page = desk.read("r.html");
     assert!(page.contains("a&amp;b") && page.contains("12.04 dBi") && page.contains("<svg"));
-    assert!(!page.contains("<script") && !page.contains("href=\"http"));
+    assert!(page.contains("# &lt;script&gt;") && !page.contains("href=\"http"));
 }
 
 #[test]

@@ -24,10 +24,10 @@ const KINDS: &[Kind] = &[
 
 /// The pattern of one element at one frequency. Every element of an array has the same one.
 #[derive(Clone, Debug)]
-pub struct Element(pub(crate) Model);
+pub struct Element(Model);
 
 #[derive(Clone, Debug)]
-pub(crate) enum Model {
+enum Model {
     Simple(Simple),
     Horn(HornBody, Horn<f64>),
     /// The file if there is one, the sampled field, and the field's greatest power.

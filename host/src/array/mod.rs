@@ -31,7 +31,7 @@ mod frame;
 mod geometry;
 mod illumination;
 mod layout;
-pub(crate) mod pattern;
+mod pattern;
 mod polarisation;
 mod response;
 mod section;
@@ -50,7 +50,6 @@ pub use beam::Beam;
 pub(crate) use beam::tidy_degrees;
 pub use description::Array;
 pub use element::Element;
-pub(crate) use element::Model;
 pub use frame::Span;
 pub use pattern::{
     ArrayFigures, ArrayPattern, CutPlane, FieldSample, Level, NullDepth, PatternCut,

@@ -4,7 +4,6 @@ use super::beam::Beam;
 use super::description::Array;
 use super::steered::SteeredBeam;
 use crate::engine::ArrayFactor;
-use crate::plot::Chart;
 use crate::quantity::decibels;
 use crate::{Error, Result, progress};
 use beamwright_core::array::Cut;
@@ -130,28 +129,6 @@ impl Squint {
                 .chain(points.flat_map(|p| [p.squint_deg, p.level_db]))
                 .collect()
         })
-    }
-
-    /// The squint, and the level in the wanted direction.
-    pub(crate) fn charts(&self) -> [Chart; 2] {
-        let (scale, unit) =
-            if self.frequencies[0].hz() < 1e9 { (1e6, "MHz") } else { (1e9, "GHz") };
-        let chart = |title, label, value: fn(&SquintPoint) -> f64| {
-            let chart = Chart::new(title, &format!("Frequency ({unit})"), label);
-            self.tracks.iter().fold(chart, |chart, track| {
-                let frequencies = self.frequencies.iter().map(|frequency| frequency.hz() / scale);
-                // Rounding keeps an axis from magnifying the noise on a flat line.
-                chart.line(
-                    track.label,
-                    frequencies.zip(track.points.iter().map(|p| (value(p) * 1e4).round() / 1e4)),
-                )
-            })
-        };
-        [
-            chart("Beam squint", "Pointing error (°)", |point| point.squint_deg),
-            chart("Level in the wanted direction", "Level (dB)", |point| point.level_db)
-                .floor(-40.0),
-        ]
     }
 }
 

@@ -17,8 +17,8 @@ const FAINT: f64 = 1e-100;
 pub struct SteeredBeam {
     array: Array,
     beam: Beam,
-    pub(crate) weights: Vec<Complex64>,
-    pub(crate) settings: Vec<Complex64>,
+    weights: Vec<Complex64>,
+    settings: Vec<Complex64>,
     delays: Vec<f64>,
     pub(crate) realised: Realised,
     /// Those that hold with ideal weights too.
@@ -88,10 +88,6 @@ impl Array {
         self.silence_dead(&mut realised.radiated);
         let (array, beam) = (self.clone(), beam.clone());
         Ok(SteeredBeam { array, beam, weights, settings, delays, realised, beam_warnings })
-    }
-
-    pub(crate) fn drive(&self, beam: &Beam) -> Result<SteeredBeam> {
-        self.steer(beam)
     }
 }
 

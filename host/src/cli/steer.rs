@@ -1,10 +1,10 @@
 //! The `steer` command.
 
 use super::beam::{ArrayArgs, BeamArgs, describe_steered};
+use super::out::PICTURES;
 use super::{Out, Report};
 use crate::Result;
-use crate::array::pattern::layout_plot;
-use crate::plot::Figure;
+use crate::charts::array::layout;
 
 /// The most elements that the summary lists.
 const MAX_LISTED: usize = 64;
@@ -15,7 +15,7 @@ const MAX_LISTED: usize = 64;
   beamwright steer examples/cn0566.toml --theta 30
   beamwright steer examples/taylor.toml --az 20 --el -10 --null -30,0 --out weights.csv
   beamwright steer examples/taylor.toml --focus 0.5m --out layout.png")]
-#[command(mut_arg("out", |arg| arg.help("Write the elements (.csv) or draw them (.svg, .png); may be repeated")))]
+#[command(mut_arg("out", |arg| arg.help("Write the elements (.csv) or draw them (.svg, .png, .pdf); may be repeated")))]
 pub(super) struct Args {
     #[command(flatten)]
     array: ArrayArgs,
@@ -23,13 +23,11 @@ pub(super) struct Args {
     out: Out,
     #[command(flatten)]
     beam: BeamArgs,
-    #[arg(from_global)]
-    json: bool,
 }
 
 impl Args {
     pub(super) fn run(&self, report: &mut Report) -> Result<()> {
-        self.out.check(&["csv", "svg", "png"])?;
+        self.out.check(&[&["csv"][..], &PICTURES].concat())?;
         let array = self.array.load(report)?;
         let steered = array.steer(&self.beam.beam(array.frequency())?)?;
         describe_steered(&steered, report);
@@ -37,16 +35,14 @@ impl Args {
 
         self.out.write(report, |path, extension, _| match extension {
             "csv" => steered.write_csv(path),
-            _ => layout_plot(Figure::default(), &array, steered.settings()).save(path),
+            _ => self.out.save(layout(&steered), path),
         })?;
         report.line("");
         steered.table_lines().take(1 + MAX_LISTED).for_each(|line| report.line(line));
         if let more @ 1.. = steered.weights().len().saturating_sub(MAX_LISTED) {
             report.line(format!("… and {more} more; --out FILE.csv or --json gives them all"));
         }
-        if self.json {
-            report.data("elements", serde_json::json!(steered.elements().collect::<Vec<_>>()));
-        }
+        report.list("elements", steered.into_elements());
         Ok(())
     }
 }

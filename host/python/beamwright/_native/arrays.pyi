@@ -1,6 +1,6 @@
 """Arrays, their beams and their patterns."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, Literal, final
 
 from numpy.typing import ArrayLike
@@ -97,5 +97,15 @@ class SteeredBeam:
     def at(self, theta: float, phi: float = 0.0) -> FieldSample: ...
     def cut(self, plane: str = "beam", *, step: float | None = None) -> tuple[Reals, Reals]: ...
     def squint(self, low: float, high: float) -> Squint: ...
+    def plot(
+        self,
+        *views: Literal["cut", "polar", "uv", "3d", "layout", "wiring"],
+        cuts: Sequence[str] = (),
+        others: Sequence[SteeredBeam] = (),
+        dbi: bool = False,
+        floor: float | None = None,
+        markers: bool = True,
+        title: str | None = None,
+    ) -> Figure: ...
     def save(self, path: FilePath) -> None: ...
     def save_pattern(self, path: FilePath, *, grid: tuple[int, int] = (181, 361)) -> None: ...

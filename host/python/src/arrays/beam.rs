@@ -1,9 +1,11 @@
 //! The class `SteeredBeam`.
 
 use super::request::{Given, directions};
-use crate::convert::{degrees, hertz, record, shaped};
+use crate::convert::{degrees, finite, hertz, record, shaped};
 use crate::error::{OrRaise, warn};
+use crate::figure::Figure;
 use beamwright::array::{self, ArrayPattern, CutPlane, ElementSetting};
+use beamwright::charts::array::{PatternPlot, View};
 use beamwright::engine::Engine;
 use beamwright::field::Grid;
 use beamwright::{Angle, Complex64, Direction, Frequency};
@@ -30,6 +32,10 @@ struct Observation {
 impl SteeredBeam {
     pub(crate) fn new(steered: array::SteeredBeam, frequency: Frequency, is_ideal: bool) -> Self {
         Self(steered, Observation { frequency, is_ideal, pattern: OnceLock::new() })
+    }
+
+    pub(crate) fn is_ideal(&self) -> bool {
+        self.1.is_ideal
     }
 
     /// Runs `work` on the pattern, without the interpreter's lock.
@@ -215,6 +221,55 @@ impl SteeredBeam {
     fn squint<'py>(&self, py: Python<'py>, low: f64, high: f64) -> PyResult<Bound<'py, PyAny>> {
         let band = [hertz("low", low)?, hertz("high", high)?];
         record(py, "Squint", &py.detach(|| self.0.squint(band)).or_raise()?)
+    }
+
+    /// A picture of the pattern, with a panel for each of `views`, which are "cut", "polar", "uv",
+    /// "3d", "layout" and "wiring".
+    ///
+    /// `cuts` lists planes as for `cut`. `others` are more beams to lay over the cuts. `dbi` shows
+    /// the gain and not the level relative to the peak, and `floor` is the lowest such level.
+    #[pyo3(signature = (*views, cuts=Vec::new(), others=Vec::new(), dbi=false, floor=None, markers=true, title=None))]
+    #[allow(clippy::too_many_arguments)]
+    fn plot(
+        &self,
+        py: Python<'_>,
+        views: Vec<String>,
+        cuts: Vec<String>,
+        others: Vec<Py<Self>>,
+        dbi: bool,
+        floor: Option<f64>,
+        markers: bool,
+        title: Option<&str>,
+    ) -> PyResult<Figure> {
+        let views = views
+            .iter()
+            .map(|view| view.parse().or_blame("views"))
+            .collect::<PyResult<Vec<View>>>()?;
+        let planes = cuts
+            .iter()
+            .map(|cut| cut.parse().or_blame("cuts"))
+            .collect::<PyResult<Vec<CutPlane>>>()?;
+        let others =
+            others.iter().map(|other| other.get().with_pattern(py, |pattern| Ok(pattern.clone())));
+        let others = others.collect::<PyResult<Vec<_>>>()?;
+        let floor_db = floor
+            .map(|floor| finite("floor", floor))
+            .transpose()?
+            .map(|db| -db.abs().clamp(1.0, 300.0));
+        let (figure, warnings) = self.with_pattern(py, |pattern| {
+            let ideal = if pattern.is_ideal() { None } else { pattern.counterpart()? };
+            let planes = if planes.is_empty() { vec![CutPlane::Beam] } else { planes };
+            let mut plot = PatternPlot::new(pattern);
+            plot.cuts =
+                planes.into_iter().map(|plane| pattern.plane(plane)).collect::<Result<_, _>>()?;
+            (plot.ideal, plot.others) =
+                (ideal.as_ref().filter(|_| others.is_empty()), others.iter().collect());
+            (plot.dbi, plot.floor_db, plot.markers) = (dbi, floor_db, markers);
+            let figure = plot.figure(if views.is_empty() { &[View::Cut] } else { &views })?;
+            Ok((figure, plot.cuts.into_iter().flat_map(|cut| cut.warnings).collect::<Vec<_>>()))
+        })?;
+        warn(py, warnings)?;
+        Ok(Figure(title.into_iter().fold(figure, |figure, title| figure.titled(title))))
     }
 
     /// Writes each element's position, weight and codes to a CSV file.

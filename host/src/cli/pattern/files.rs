@@ -2,8 +2,8 @@
 
 use super::{Args, Study};
 use crate::Result;
-use crate::array::pattern::{Page, Pattern, Pictures, View};
 use crate::array::{ArrayPattern, CutPlane, PatternCut};
+use crate::charts::array::{PatternPlot, View};
 use crate::cli::Report;
 use crate::field::Grid;
 use crate::input::read_text;
@@ -24,7 +24,7 @@ impl Args {
             ("csv", Some(squint)) => squint.write_csv(path),
             ("csv", _) if self.grid.shape().is_some() => pattern.write_grid_csv(grid, path),
             ("csv", _) => pattern.write_cut_csv(&self.cut(pattern, report)?, path),
-            ("svg" | "png" | "html", _) => self.draw(study, path, extension, report),
+            ("svg" | "png" | "pdf" | "html", _) => self.draw(study, path, extension, report),
             _ => {
                 pattern.write_far_field(grid, path)?.into_iter().for_each(|loss| report.warn(loss));
                 Ok(())
@@ -40,23 +40,22 @@ impl Args {
 
     fn draw(&self, study: &Study, path: &Path, extension: &str, report: &mut Report) -> Result<()> {
         let pattern = &study.pattern;
-        let sidelobe = if self.no_figures { None } else { pattern.lobes()?.sidelobe };
-        let below_lobes = sidelobe.map_or(0.0, |lobe| (lobe.level_db / 10.0).floor() * 10.0 - 20.0);
         let ideal = if self.ideal { None } else { pattern.counterpart()? };
-        let ideal = ideal.as_ref().map(Pattern::of);
-        let pictures = Pictures {
-            beam: pattern.beam(),
-            shown: &Pattern::of(pattern),
-            ideal: ideal.as_ref(),
-            weights: pattern.weights(),
-            thetas: &self.cut(pattern, report)?.angles_deg,
-            squint: study.squint.as_ref(),
-            floor_db: self.floor.unwrap_or(below_lobes.min(-60.0)),
-        };
-        match extension {
-            "html" => study.page(&pictures, &self.array.path, report)?.save(path),
-            _ => pictures.figure(self.views())?.save(path),
+        let mut plot = PatternPlot::new(pattern);
+        (plot.ideal, plot.squint) = (ideal.as_ref(), study.squint.as_ref());
+        (plot.floor_db, plot.markers) = (self.floor, !self.no_figures);
+        plot.cuts = vec![self.cut(pattern, report)?];
+        if extension != "html" {
+            return self.out.save(plot.figure(self.views())?, path);
         }
+        let rows: Vec<_> = report.rows().collect();
+        let mut page = plot.report(self.out.title(), &rows, report.warnings())?;
+        page.heading("Details");
+        if pattern.weights().len() <= MAX_LISTED {
+            page.listing("Settings of the elements", study.steered.table_lines());
+        }
+        page.listing("Array file", read_text(&self.array.path)?.lines());
+        page.save(path)
     }
 
     fn views(&self) -> &[View] {
@@ -65,29 +64,5 @@ impl Args {
             ([], Some(_)) => &[View::Squint],
             (views, _) => views,
         }
-    }
-}
-
-impl Study {
-    fn page(&self, pictures: &Pictures, array_file: &Path, report: &Report) -> Result<Page> {
-        let mut page = Page::new(&format!("Pattern of {}", self.steered.array().name()));
-        report.warnings().iter().for_each(|warning| page.warning(warning));
-        page.values(report.rows());
-        let mut parts = vec![
-            ("Cut in the beam's plane", &[View::Cut, View::Polar][..]),
-            ("Map", &[View::Uv]),
-            ("Elements", &[View::Layout]),
-        ];
-        parts.extend(self.squint.is_some().then_some(("Over the band", &[View::Squint][..])));
-        for (heading, views) in parts {
-            page.heading(heading);
-            page.plot(&pictures.figure(views)?);
-        }
-        page.heading("Details");
-        if self.steered.weights().len() <= MAX_LISTED {
-            page.listing("Settings of the elements", self.steered.table_lines());
-        }
-        page.listing("Array file", read_text(array_file)?.lines());
-        Ok(page)
     }
 }

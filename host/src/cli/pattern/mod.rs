@@ -5,15 +5,14 @@ mod summary;
 
 use super::beam::{ArrayArgs, BeamArgs, describe_steered};
 use super::grid::GridArgs;
+use super::out::PICTURES;
 use super::{Out, Report};
-use crate::array::pattern::View;
 use crate::array::{ArrayPattern, Squint, SteeredBeam};
+use crate::charts::array::View;
 use crate::engine::Engine;
 use crate::field::Grid;
 use crate::{Error, Result, formats, quantity};
 use beamwright_core::{Angle, Frequency};
-
-const PICTURES: [&str; 3] = ["svg", "png", "html"];
 
 /// Compute an array's pattern and its figures, as the hardware will radiate it
 #[derive(Debug, clap::Args)]
@@ -23,7 +22,7 @@ const PICTURES: [&str; 3] = ["svg", "png", "html"];
   beamwright pattern examples/taylor.toml --theta 45 --band 9GHz,11GHz --out squint.png
   beamwright pattern examples/taylor.toml --ideal --grid 181x361 --no-figures --out field.npy")]
 #[command(mut_arg("out", |arg| arg.help(
-    "Write a picture (.svg, .png), a report (.html), a table (.csv: the cut, or else the --grid or \
+    "Write a picture (.svg, .png, .pdf), a report (.html), a table (.csv: the cut, or else the --grid or \
      the --band), or the grid's field (.npy, .cut, .sph, .ffe, .ffd, .ffs, .msi); may be repeated"
 )))]
 pub(super) struct Args {
@@ -46,10 +45,11 @@ pub(super) struct Args {
     no_figures: bool,
     #[command(flatten)]
     out: Out,
-    /// What .svg and .png files show [default: cut, or squint with --band]
-    #[arg(long, value_name = "VIEW,…", value_delimiter = ',', ignore_case = true)]
+    /// What pictures show: any of cut, polar, uv, 3d, layout, wiring and squint [default: cut, or
+    /// squint with --band]
+    #[arg(long, value_name = "VIEW,…", value_delimiter = ',')]
     plot: Vec<View>,
-    /// The lowest level in pictures [default: -60, or lower for low side lobes]
+    /// The lowest level in pictures [default: well under the side lobes]
     #[arg(long, value_name = "DB", value_parser = floor)]
     floor: Option<f64>,
     /// The step in θ of the cut [default: 0.1, or finer for narrow beams]
@@ -98,22 +98,22 @@ impl Args {
 
     /// Refuses flags that contradict each other, and warns of those that change nothing.
     fn check(&self, report: &mut Report) -> Result<()> {
-        self.out.check(&[&PICTURES[..], &["csv", "npy"], &formats::EXTENSIONS].concat())?;
+        self.out.check(&[&PICTURES[..], &["html", "csv", "npy"], &formats::EXTENSIONS].concat())?;
         let refusals = [
             (
-                !self.plot.is_empty() && !self.out.wants(&["svg", "png"]),
-                "--plot needs --out with a .svg or .png file",
+                !self.plot.is_empty() && !self.out.wants(&PICTURES),
+                "--plot needs --out with a .svg, .png or .pdf file",
             ),
             (
                 self.plot.contains(&View::Squint) && self.band.is_none(),
                 "--plot squint needs --band",
             ),
             (
-                self.floor.is_some() && !self.out.wants(&PICTURES),
-                "--floor needs --out with a .svg, .png or .html file",
+                self.floor.is_some() && !self.draws(),
+                "--floor needs --out with a picture or an .html file",
             ),
             (
-                self.step.is_some() && !self.out.wants(&PICTURES) && !self.writes_cut(),
+                self.step.is_some() && !self.draws() && !self.writes_cut(),
                 "--step is for a cut in a picture or a .csv file; --grid sets the steps of a grid",
             ),
             (
@@ -137,6 +137,10 @@ impl Args {
         } else {
             Ok(grid)
         }
+    }
+
+    fn draws(&self) -> bool {
+        self.out.wants(&PICTURES) || self.out.wants(&["html"])
     }
 
     fn writes_grid(&self) -> bool {
