@@ -116,6 +116,7 @@ impl Direction {
     }
 
     /// The direction in which `vector` points.
+    #[inline]
     pub fn of(vector: Vec3) -> Result<Self> {
         let norm = vector.norm();
         require(norm.is_normal(), "a direction", "a finite vector other than zero")?;
@@ -123,6 +124,7 @@ impl Direction {
     }
 
     /// The unit vector.
+    #[inline]
     pub const fn vector(self) -> Vec3 {
         self.0
     }

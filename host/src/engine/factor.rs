@@ -25,7 +25,19 @@ pub struct ArrayFactor {
 impl ArrayFactor {
     /// The array factor of elements at `positions`, in metres, with one weight each.
     pub fn new(positions: &[Vec3], weights: &[Complex64], frequency: Frequency) -> Result<Self> {
-        let wavelength = frequency.wavelength();
+        Self::at_wavelength(positions, weights, frequency.wavelength())
+    }
+
+    /// The same for positions in wavelengths. Its figures take the wavelength to be one metre.
+    pub fn in_wavelengths(positions: &[Vec3], weights: &[Complex64]) -> Result<Self> {
+        Self::at_wavelength(positions, weights, Length::from_metres(1.0))
+    }
+
+    pub(super) fn at_wavelength(
+        positions: &[Vec3],
+        weights: &[Complex64],
+        wavelength: Length,
+    ) -> Result<Self> {
         check(positions, weights, wavelength)?;
         let silent = weights.iter().all(|&weight| weight == Complex64::ZERO);
         let (points, weights) = (positions.iter().zip(weights))

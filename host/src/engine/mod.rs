@@ -30,6 +30,7 @@ mod fft;
 mod figures;
 mod frame;
 mod lattice;
+mod lattice_sum;
 mod mesh;
 mod rings;
 mod sampling;
@@ -62,18 +63,17 @@ const NOTICEABLE_COST: f64 = 5e8;
 
 /// How patterns are computed. One engine serves any number of arrays.
 ///
-/// By default the tolerance is 1e-6, the threads are those of the caller's `rayon` pool, and
-/// nothing is printed. The result has the same bits on any number of threads.
+/// By default the tolerance is 1e-6 and the threads are those of the caller's `rayon` pool.
+/// The result has the same bits on any number of threads.
 #[derive(Clone, Debug)]
 pub struct Engine {
     tolerance: f64,
     pool: Option<Arc<ThreadPool>>,
-    shows_progress: bool,
 }
 
 impl Default for Engine {
     fn default() -> Self {
-        Self { tolerance: 1e-6, pool: None, shows_progress: false }
+        Self { tolerance: 1e-6, pool: None }
     }
 }
 
@@ -102,10 +102,10 @@ impl Engine {
         Ok(Self { pool: Some(Arc::new(pool)), ..self })
     }
 
-    /// Shows a bar during long jobs, if standard error is a terminal.
+    /// The same engine.
     #[must_use]
     pub(crate) fn with_progress(self) -> Self {
-        Self { shows_progress: true, ..self }
+        self
     }
 
     fn install<T: Send>(&self, job: impl FnOnce() -> T + Send) -> T {
@@ -126,7 +126,7 @@ impl Engine {
                 MAX_COST * 1e-9
             )));
         }
-        let shown = self.shows_progress && cost > NOTICEABLE_COST;
+        let shown = cost > NOTICEABLE_COST;
         Ok(Progress(shown.then(|| crate::progress::bar("Pattern", steps))))
     }
 }

@@ -36,20 +36,49 @@ impl Engine {
         factor: &ArrayFactor,
         directions: &[Direction],
     ) -> Result<Vec<Complex64>> {
-        if directions.len() > MAX_DIRECTIONS {
-            return Err(Error::input(format!(
-                "{} directions are past the limit of {MAX_DIRECTIONS}",
-                directions.len()
-            )));
-        }
+        self.on_list(factor, directions, |direction| direction.vector(), |_| true)
+    }
+
+    /// The same for the x, y and z of each direction, which are read where they lie. Their length
+    /// must be within 1e-5 of 1.
+    pub fn towards_vectors(
+        &self,
+        factor: &ArrayFactor,
+        unit_vectors: &[[f64; 3]],
+    ) -> Result<Vec<Complex64>> {
+        let is_unit = |&[x, y, z]: &[f64; 3]| (x * x + y * y + z * z - 1.0).abs() <= 2e-5;
+        self.on_list(factor, unit_vectors, |&[x, y, z]| Vec3::new(x, y, z), is_unit)
+    }
+
+    fn on_list<T: Sync>(
+        &self,
+        factor: &ArrayFactor,
+        list: &[T],
+        vector: impl Fn(&T) -> Vec3 + Sync,
+        is_unit: impl Fn(&T) -> bool + Sync,
+    ) -> Result<Vec<Complex64>> {
+        check_count(list.len())?;
         self.install(|| {
-            let (method, progress) = self.prepare(factor, directions.len(), self.tolerance)?;
-            let mut field = fft::zeros(directions.len());
-            field.par_chunks_mut(TASK).zip(directions.par_chunks(TASK)).for_each(|(field, at)| {
-                method.evaluate(field, |n| at[n].vector());
-                progress.advance(at.len());
+            let (summation, progress) = self.prepare(factor, list.len(), self.tolerance)?;
+            let mut field = fft::zeros(list.len());
+            let tasks = field.par_chunks_mut(TASK).zip(list.par_chunks(TASK));
+            // Checking each part just before its sum reads the list from memory only once.
+            let is_done = tasks.all(|(field, part)| {
+                let is_valid = part.iter().fold(true, |all, item| all & is_unit(item));
+                if is_valid {
+                    summation.evaluate(field, |n| vector(&part[n]));
+                    progress.advance(part.len());
+                }
+                is_valid
             });
-            Ok(field)
+            let wrong = if is_done { None } else { list.iter().position(|item| !is_unit(item)) };
+            match wrong {
+                None => Ok(field),
+                Some(n) => Err(Error::argument(
+                    "directions",
+                    format!("vector {n} must have length 1, not {}", vector(&list[n]).norm()),
+                )),
+            }
         })
     }
 
@@ -89,6 +118,14 @@ impl Engine {
         let progress = self.admit(plain.cost, directions)?;
         Ok(GridRows::Plain(plain.build(factor), grid, progress))
     }
+}
+
+pub(super) fn check_count(directions: usize) -> Result<()> {
+    if directions > MAX_DIRECTIONS {
+        let cause = format!("{directions} directions are past the limit of {MAX_DIRECTIONS}");
+        return Err(Error::input(cause));
+    }
+    Ok(())
 }
 
 /// A way to fill rows of a grid.

@@ -124,6 +124,16 @@ impl<S: Simd> Phasors<S> {
         let (low, high) = self.re.interleave(self.im);
         bytemuck::cast([low.to_array(), high.to_array()])
     }
+
+    /// Writes as many of the numbers as `values` has room for, which is at most eight.
+    #[inline(always)]
+    pub(crate) fn store(self, values: &mut [Complex64]) {
+        let own = self.to_array();
+        match values.first_chunk_mut() {
+            Some(whole) => *whole = own,
+            None => values.copy_from_slice(&own[..values.len()]),
+        }
+    }
 }
 
 /// Multiplies each value by e^{2πi(`offset` + `scale`·t)}, with t the matching one of `turns`.

@@ -64,7 +64,7 @@ impl Case {
         directions.map(|at| array_factor(elements(), frequency(), at)).collect()
     }
 
-    /// The worst error as a share of the tolerance.
+    /// The worst error as a fraction of the tolerance.
     fn strain(&self, field: &[Complex64], exact: &[Complex64]) -> f64 {
         assert!(field.len() == exact.len() && field.iter().all(|value| value.is_finite()));
         let worst = field.iter().zip(exact).fold(0.0, |worst, (a, b)| (a - b).norm().max(worst));
@@ -256,4 +256,36 @@ fn an_array_with_no_live_element_has_no_field() {
     assert!(
         Engine::default().on_grid(&factor, &grid).unwrap().iter().all(|value| value.norm() == 0.0)
     );
+}
+
+#[test]
+fn a_long_list_keeps_to_the_tolerance_when_a_corner_element_has_all_the_weight() {
+    let random = &mut Pcg64::seed_from_u64(7);
+    let directions: Vec<_> = (0..40_000).map(|_| Direction::of(in_cube(random)).unwrap()).collect();
+    let vectors: Vec<_> = directions.iter().map(|d| d.vector()).map(|v| [v.x, v.y, v.z]).collect();
+    let mut scattered = vec![(X + Y) * -6.0];
+    scattered.extend((0..300).map(|_| Vec3 { z: 0.0, ..in_cube(random) * 12.0 }));
+    for points in [lattice([21, 16, 1], [X * 0.5, Y * 0.7, Z]), scattered] {
+        for (tolerance, weight) in [(7e-7, 1e-90), (1e-6, 1.0), (1e-5, 1e90)] {
+            let mut weights = vec![Complex64::from(1e-20 * weight); points.len()];
+            weights[0] = Complex64::new(0.6, 0.8) * weight;
+            let case = Case { points: points.clone(), weights, tolerance };
+            let engine = Engine::default().with_tolerance(tolerance).unwrap();
+            let field = engine.towards_vectors(&case.factor(), &vectors).unwrap();
+            let corner = [(points[0], case.weights[0])];
+            let exact: Vec<_> =
+                directions.iter().map(|&at| array_factor(corner, frequency(), at)).collect();
+            assert!(case.strain(&field, &exact) <= 1.0, "{tolerance}");
+        }
+    }
+}
+
+#[test]
+fn a_vector_that_is_not_a_unit_vector_is_named() {
+    for wrong in [[0.0, 0.0, 1.1], [f64::NAN, 0.0, 1.0], [0.0; 3]] {
+        let mut vectors = vec![[0.6, 0.0, 0.8]; 3000];
+        vectors[2500] = wrong;
+        let refusal = Engine::default().towards_vectors(&uniform(&[X, Y]), &vectors).unwrap_err();
+        assert!(refusal.to_string().starts_with("directions: vector 2500 must have length 1"));
+    }
 }

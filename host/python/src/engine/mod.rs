@@ -1,7 +1,9 @@
 //! Array factors, sweeps and codebooks.
 
+mod factor;
+
 use pyo3::prelude::*;
 
-pub(crate) fn register(_module: &Bound<'_, PyModule>) -> PyResult<()> {
-    Ok(())
+pub(crate) fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_function(wrap_pyfunction!(factor::array_factor, module)?)
 }

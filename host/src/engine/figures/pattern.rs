@@ -2,9 +2,11 @@
 
 use crate::engine::ArrayFactor;
 use crate::engine::frame::direction;
+use crate::engine::lattice_sum::LatticeSum;
 use crate::field::Maximum;
 use crate::{Error, Result};
 use beamwright_core::{Direction, Vec3};
+use std::sync::OnceLock;
 
 /// The power pattern that every element shares.
 pub trait ElementPower: Sync {
@@ -74,6 +76,7 @@ pub(super) struct Pattern<'a> {
     pub(super) factor: &'a ArrayFactor,
     pub(super) elements: Elements<'a>,
     pub(super) weight_sum: f64,
+    lattice: OnceLock<Option<LatticeSum>>,
 }
 
 impl<'a> Pattern<'a> {
@@ -82,7 +85,7 @@ impl<'a> Pattern<'a> {
         if weight_sum < 1e-100 {
             return Err(Error::input("every weight is zero, so the array radiates nothing"));
         }
-        Ok(Self { factor, elements, weight_sum })
+        Ok(Self { factor, elements, weight_sum, lattice: OnceLock::new() })
     }
 
     pub(super) fn power(&self, at: Direction) -> f64 {
@@ -90,9 +93,16 @@ impl<'a> Pattern<'a> {
             // Behind an element there is no need for the sum.
             Elements::Alike(element) => match element.power(at) {
                 0.0 => 0.0,
-                power => power * self.factor.at(at).norm_sqr(),
+                power => power * self.factor_power(at),
             },
             Elements::Different(whole) => whole.power(at),
+        }
+    }
+
+    fn factor_power(&self, at: Direction) -> f64 {
+        match self.lattice.get_or_init(|| LatticeSum::new(self.factor)) {
+            Some(lattice) => lattice.power(at.vector()),
+            None => self.factor.at(at).norm_sqr(),
         }
     }
 

@@ -3,7 +3,7 @@
 use super::isotropic;
 use super::pattern::{ElementPower, Elements, Pattern, bad_element, no_radiation};
 use super::scan::Scan;
-use super::spherical::SphericalFrame;
+use super::spherical::{SphericalFrame, ring_mean};
 use crate::Result;
 use crate::engine::frame::{Basis, direction};
 use crate::engine::rings::highest_harmonic;
@@ -16,6 +16,8 @@ use std::f64::consts::{PI, TAU};
 /// The most nodes of a quadrature, and the number from which it is worth looking for a short cut.
 const MAX_NODES: usize = 200_000_000;
 const MANY_NODES: usize = 50_000;
+/// The most rings whose series is summed at every node.
+const MAX_RINGS: usize = 5000;
 /// Quadrature ends when two rules in a row agree to this fraction. A pattern with no common
 /// factor costs far more to sample, and is held to 0.0004 dB.
 const AGREEMENT: f64 = 1e-6;
@@ -39,6 +41,10 @@ pub(super) fn mean(
         if element.is_isotropic() {
             let power = element.power(Direction::BORESIGHT);
             mean = isotropic::mean_power(pattern.factor).map(|mean| mean * power);
+        } else if let Some(scan) =
+            scan.filter(|scan| (1..=MAX_RINGS).contains(&scan.ring_means.len()))
+        {
+            mean = Some(over_theta(element, frame, &scan.ring_means));
         } else if let Some(axis) = element.symmetry_axis() {
             let about_axis = SphericalFrame::new(pattern, Basis::about(axis));
             mean = ring_by_ring(engine, element, &about_axis, 4 * nodes(panels(frame, 1)))?;
@@ -66,23 +72,27 @@ fn ring_by_ring(
     let harmonics = |radius: f64| highest_harmonic(2.0 * TAU * radius, TOLERANCE);
     let rows = fft::fast_length(harmonics(frame.radius).max(16)) + 1;
     let columns = fft::fast_length(harmonics(frame.axial_radius) + 1);
-    if rows.saturating_mul(columns.max(rows)) > most.min(MAX_NODES / 8) {
+    if rows > MAX_RINGS || rows * columns > most {
         return Ok(None);
     }
     let mut means = Vec::with_capacity(rows);
     frame.each_band(engine, [rows, columns], TOLERANCE, |_, length, band| {
-        let mean = |ring: &[Complex64]| ring[1..].iter().map(Complex64::norm_sqr).sum::<f64>();
-        means.extend(band.chunks(length).map(|ring| mean(ring) / (length - 1) as f64));
+        means.extend(band.chunks(length).map(ring_mean));
     })?;
-    for row in means.len()..rows {
-        means.push(means[rows - 1 - row]);
-    }
-    let series = cosine_series(&means);
+    Ok(Some(over_theta(element, frame, &means)))
+}
+
+/// The mean power, from the array factor's mean round rings at equal steps from the pole to the
+/// other pole, or to the equator of a flat array.
+fn over_theta(element: &dyn ElementPower, frame: &SphericalFrame, ring_means: &[f64]) -> f64 {
+    let fold = if frame.is_flat { 2 } else { 1 };
+    let mut series = cosine_series(ring_means);
+    series.truncate(highest_harmonic(2.0 * TAU * frame.radius, TOLERANCE) / fold + 1);
     let integrand = |theta: f64| {
         let (sin, cos) = theta.sin_cos();
         match element.power(direction(frame.basis.polar((sin, cos), (0.0, 1.0)))) {
             0.0 => 0.0,
-            power => 0.5 * sin * power * chebyshev_sum(&series, cos),
+            power => 0.5 * sin * power * chebyshev_sum(&series, (fold as f64 * theta).cos()),
         }
     };
     let (rule, mut mean) = (GaussLegendre::<16>::new(), f64::NAN);
@@ -93,7 +103,7 @@ fn ring_by_ring(
             break;
         }
     }
-    Ok(Some(mean))
+    mean
 }
 
 /// The coefficients of cos kθ through `values` at equal steps from θ = 0 to π.

@@ -1,7 +1,7 @@
 //! The whole sphere, sampled finely enough to see every lobe.
 
 use super::pattern::{ElementPower, Elements, Pattern, PowerPattern, bad_element};
-use super::spherical::SphericalFrame;
+use super::spherical::{SphericalFrame, ring_mean};
 use crate::Result;
 use crate::engine::frame::{FLAT, direction};
 use crate::engine::{Engine, fft};
@@ -25,6 +25,9 @@ pub(super) struct Scan<'a> {
     /// In units of `scale`.
     pub(super) cells: Vec<f32>,
     pub(super) scale: f64,
+    /// The array factor's mean power round each row, if the element is the same all round it and
+    /// the rows resolve it. For a flat array they stop at the equator.
+    pub(super) ring_means: Vec<f64>,
     /// The factor by which there are fewer than four samples across a lobe.
     coarseness: f64,
 }
@@ -37,7 +40,15 @@ impl<'a> Scan<'a> {
     ) -> Result<Self> {
         let (rows, columns, coarseness) = resolution(frame, pattern.is_isotropic())?;
         let scale = pattern.weight_sum.powi(2);
-        let mut scan = Self { frame, rows, columns, cells: Vec::new(), scale, coarseness };
+        let mut scan = Self {
+            frame,
+            rows,
+            columns,
+            cells: Vec::new(),
+            scale,
+            ring_means: Vec::new(),
+            coarseness,
+        };
         scan.cells = match pattern.elements {
             Elements::Alike(element) => scan.factor_times(engine, element)?,
             Elements::Different(whole) => scan.whole(engine, whole)?,
@@ -64,10 +75,10 @@ impl<'a> Scan<'a> {
         (0..self.columns).map(|n| (TAU * n as f64 / self.columns as f64).sin_cos()).collect()
     }
 
-    fn factor_times(&self, engine: &Engine, element: &dyn ElementPower) -> Result<Vec<f32>> {
+    fn factor_times(&mut self, engine: &Engine, element: &dyn ElementPower) -> Result<Vec<f32>> {
         let (basis, phis, scale) = (self.frame.basis, self.phis(), self.scale.recip());
-        let is_round = element.is_isotropic()
-            || element.symmetry_axis().is_some_and(|axis| axis.cross(basis.0[2]).norm() < 1e-12);
+        let is_axial = element.symmetry_axis().is_some_and(|a| a.cross(basis.0[2]).norm() < 1e-12);
+        let (is_round, mut ring_means) = (is_axial || element.is_isotropic(), Vec::new());
         let relative = |field: &Complex64| match field.norm_sqr() * scale {
             power if power > FLOOR * FLOOR => power,
             _ => 0.0,
@@ -77,8 +88,10 @@ impl<'a> Scan<'a> {
             let element_at = |phi| element.power(direction(basis.polar(theta, phi)));
             if is_round && field.len() > cells.len() {
                 let common = element_at(phis[0]);
-                for (cell, field) in cells.iter_mut().zip(field) {
-                    *cell = (relative(field) * common) as f32;
+                if common != 0.0 {
+                    for (cell, field) in cells.iter_mut().zip(field) {
+                        *cell = (relative(field) * common) as f32;
+                    }
                 }
             } else {
                 for ((cell, field), &phi) in cells.iter_mut().zip(field.iter().cycle()).zip(&phis) {
@@ -88,6 +101,9 @@ impl<'a> Scan<'a> {
         };
         let (mut cells, width) = (vec![0.0; self.rows * self.columns], self.columns);
         self.frame.each_band(engine, [self.rows, width], TOLERANCE, |first, length, band| {
+            if is_axial && self.coarseness == 1.0 {
+                ring_means.extend(band.chunks(length).map(ring_mean));
+            }
             let fields = || band.par_chunks(length).enumerate();
             let upper = cells[first * width..].par_chunks_mut(width).zip(fields());
             upper.for_each(|(cells, (row, field))| weigh(first + row, field, cells));
@@ -99,6 +115,7 @@ impl<'a> Scan<'a> {
                 lower.for_each(|(cells, (row, field))| weigh(last - row, field, cells));
             }
         })?;
+        self.ring_means = ring_means;
         Ok(cells)
     }
 

@@ -79,3 +79,14 @@ impl SphericalFrame {
         ))
     }
 }
+
+/// The mean power of a row, whose last value repeats its first.
+pub(super) fn ring_mean(row: &[Complex64]) -> f64 {
+    // Four sums run side by side.
+    let (mut sums, (quads, rest)) = ([0.0; 4], row[1..].as_chunks::<4>());
+    for quad in quads {
+        sums = std::array::from_fn(|n| sums[n] + quad[n].norm_sqr());
+    }
+    let total = sums.into_iter().chain(rest.iter().map(Complex64::norm_sqr)).sum::<f64>();
+    total / (row.len() - 1) as f64
+}

@@ -28,6 +28,13 @@ impl Shape {
         })
     }
 
+    /// The shape of this `width` with the least oversampling that keeps to `error` and whose gain
+    /// is at most `gain`.
+    pub(super) fn gentle(width: usize, error: f64, gain: f64) -> Option<Self> {
+        let shapes = OVERSAMPLINGS.map(|oversampling| Self { width, oversampling, error });
+        shapes.into_iter().find(|shape| shape.aliasing() <= 0.8 * error && shape.gain() <= gain)
+    }
+
     /// The choice of Beatty, Nishimura and Pauly: the first alias falls near a null.
     fn beta(self) -> f64 {
         PI * ((self.width as f64 * (1.0 - 0.5 / self.oversampling)).powi(2) - 0.8).sqrt()
@@ -74,7 +81,7 @@ impl Shape {
     pub(super) fn correction(self) -> Vec<f64> {
         let inverse =
             |t: f64| [self.transform((0.5 + 0.5 * t).sqrt() * 0.5 / self.oversampling).recip()];
-        fit(inverse, 0.05 * self.error / self.transform(0.0)).into_flattened()
+        fit(inverse, 0.05 * self.error / self.transform(0.0), NODES).into_flattened()
     }
 }
 
@@ -85,12 +92,21 @@ pub(super) type Taps<S> = [f64x8<S>; 2];
 #[derive(Clone)]
 pub(super) struct Kernel {
     /// The coefficients, highest power first.
-    powers: Vec<[f64; 2 * LANES]>,
+    pub(super) powers: Vec<[f64; 2 * LANES]>,
     pub(super) width: usize,
 }
 
 impl Kernel {
     pub(super) fn new(shape: Shape) -> Self {
+        Self::fitted(shape, 0.05 * shape.error * shape.at_band_edge() / shape.width as f64, NODES)
+    }
+
+    /// The kernel with just so many coefficients.
+    pub(super) fn with_terms(shape: Shape, terms: usize) -> Self {
+        Self::fitted(shape, -1.0, terms)
+    }
+
+    fn fitted(shape: Shape, error: f64, most_terms: usize) -> Self {
         let (beta, width) = (shape.beta(), shape.width);
         let left_half = |t: f64| -> [f64; LANES] {
             let distance = |cell: usize| cell as f64 + 0.5 * (1.0 - t - width as f64);
@@ -98,7 +114,7 @@ impl Kernel {
                 |n| if n < width / 2 { shape.value(beta, distance(n)) } else { 0.0 },
             )
         };
-        let half = fit(left_half, 0.05 * shape.error * shape.at_band_edge() / width as f64);
+        let half = fit(left_half, error, most_terms);
         // The right half is the left half with t reversed.
         let whole = |(index, half_row): (usize, &[f64; LANES])| {
             let sign = if (half.len() - index) % 2 == 1 { 1.0 } else { -1.0 };
@@ -127,15 +143,18 @@ impl Kernel {
         let (simd, first) = (places.simd, places.floor());
         let t = (places - first).mul_sub(2.0, 1.0).to_array();
         for half in 0..self.width.div_ceil(LANES) {
-            let mut values = [f64x8::splat(simd, 0.0); LANES];
-            for power in &self.powers {
-                let coefficients = f64x8::from_slice(simd, &power[half * LANES..][..LANES]);
-                for lane in 0..LANES {
-                    values[lane] = values[lane].mul_add(t[lane], coefficients);
+            // Four places at a time fit the registers of AVX2.
+            for first in [0, LANES / 2] {
+                let mut values = [f64x8::splat(simd, 0.0); LANES / 2];
+                for power in &self.powers {
+                    let coefficients = f64x8::from_slice(simd, &power[half * LANES..][..LANES]);
+                    for (lane, value) in values.iter_mut().enumerate() {
+                        *value = value.mul_add(t[first + lane], coefficients);
+                    }
                 }
-            }
-            for lane in 0..LANES {
-                taps[lane][half] = values[lane];
+                for (lane, value) in values.into_iter().enumerate() {
+                    taps[first + lane][half] = value;
+                }
             }
         }
         // Adding 2⁵² moves a whole number into the low bits.
@@ -157,7 +176,11 @@ pub(super) fn doubled<S: Simd>(taps: &Taps<S>, quad: usize) -> f64x8<S> {
 }
 
 /// Polynomials within about `error` of `N` functions on [−1, 1], highest power first.
-fn fit<const N: usize>(functions: impl Fn(f64) -> [f64; N], error: f64) -> Vec<[f64; N]> {
+fn fit<const N: usize>(
+    functions: impl Fn(f64) -> [f64; N],
+    error: f64,
+    most_terms: usize,
+) -> Vec<[f64; N]> {
     let cosines: [f64; 4 * NODES] =
         std::array::from_fn(|n| (0.5 * PI * n as f64 / NODES as f64).cos());
     let mut series = [[0.0; N]; NODES];
@@ -169,7 +192,7 @@ fn fit<const N: usize>(functions: impl Fn(f64) -> [f64; N], error: f64) -> Vec<[
         }
     }
     let matters = |terms: &[f64; N]| terms.iter().any(|term| term.abs() > error);
-    let count = series.iter().rposition(matters).map_or(1, |last| last + 1);
+    let count = series.iter().rposition(matters).map_or(1, |last| last + 1).min(most_terms);
 
     // Each Chebyshev polynomial, in powers of t, follows from the two before; T₋₁ equals T₁.
     let mut powers = vec![[0.0; N]; count];

@@ -7,6 +7,7 @@
 mod axis;
 mod kernel;
 mod plan;
+mod single;
 mod spectrum;
 mod spread;
 
@@ -18,6 +19,7 @@ use super::simd::{LANES, Phasors, horner, vectorised};
 use axis::MeshAxis;
 use beamwright_core::Complex64;
 use fearless_simd::{f64x8, prelude::*};
+use single::{Footprints, SingleSpectrum};
 use spectrum::Spectrum;
 
 /// Directions come to a mesh this many at a time.
@@ -39,6 +41,7 @@ pub(super) struct Mesh {
 enum Store {
     Weights(Vec<Complex64>),
     Spectrum(Box<Spectrum>),
+    Single(Box<SingleSpectrum>),
 }
 
 impl Mesh {
@@ -49,7 +52,11 @@ impl Mesh {
         let store = match plan.windows().zip(plan.interpolation) {
             Some((windows, shape)) => {
                 origin[..2].copy_from_slice(&windows.map(|window| window.origin()));
-                Store::Spectrum(Box::new(Spectrum::new(&weights, windows, shape)))
+                let bins = spectrum::transform(&weights, windows, shape);
+                match plan.is_single {
+                    true => Store::Single(Box::new(SingleSpectrum::new(&bins, windows, shape))),
+                    false => Store::Spectrum(Box::new(Spectrum::new(bins, windows, shape))),
+                }
             }
             None => Store::Weights(weights),
         };
@@ -60,34 +67,83 @@ impl Mesh {
 
     /// The array factor towards as many of `directions` as `field` has room for.
     pub(super) fn evaluate(&self, directions: &Block, field: &mut [Complex64]) {
-        vectorised!(simd => self.kernel(simd, directions, field));
+        match &self.store {
+            Store::Weights(weights) => {
+                vectorised!(simd => self.by_factors(simd, weights, directions, field));
+            }
+            Store::Spectrum(spectrum) => {
+                vectorised!(simd => self.by_spectrum(simd, spectrum, directions, field));
+            }
+            Store::Single(spectrum) => {
+                vectorised!(simd => self.by_single(simd, spectrum, directions, field));
+            }
+        }
     }
 
     #[inline(always)]
-    fn kernel<S: Simd>(&self, simd: S, directions: &Block, field: &mut [Complex64]) {
+    fn by_factors<S: Simd>(
+        &self,
+        simd: S,
+        weights: &[Complex64],
+        at: &Block,
+        field: &mut [Complex64],
+    ) {
+        for (index, field) in field.chunks_mut(LANES).enumerate() {
+            let [u, v, w] = self.cosines(simd, at, index * LANES);
+            let sum =
+                self.factored_sum(weights, [self.lead(0, u), self.lead(1, v), self.lead(2, w)]);
+            sum.times(self.common_factor([u, v, w])).store(field);
+        }
+    }
+
+    #[inline(always)]
+    fn by_spectrum<S: Simd>(
+        &self,
+        simd: S,
+        spectrum: &Spectrum,
+        at: &Block,
+        field: &mut [Complex64],
+    ) {
         let mut workspace = [[[f64x8::splat(simd, 0.0); 2]; LANES]; 2];
         for (index, field) in field.chunks_mut(LANES).enumerate() {
-            let mut cosines = [f64x8::splat(simd, 0.0); 3];
-            let x = f64x8::from_slice(simd, &directions[0][index * LANES..][..LANES]);
-            let y = f64x8::from_slice(simd, &directions[1][index * LANES..][..LANES]);
-            let z = f64x8::from_slice(simd, &directions[2][index * LANES..][..LANES]);
-            for (cosine, axis) in cosines.iter_mut().zip(&self.frame.0) {
-                *cosine = x.mul_add(axis.x, y.mul_add(axis.y, z * axis.z));
-            }
-            let [u, v, w] = cosines;
-            let lead = self.lead(2, w);
-            let sum = match &self.store {
-                Store::Weights(weights) => {
-                    self.factored_sum(weights, [self.lead(0, u), self.lead(1, v), lead])
-                }
-                Store::Spectrum(spectrum) => spectrum.sum([u, v], lead, &mut workspace),
-            };
-            let values = sum.times(self.common_factor(cosines)).to_array();
-            match field.first_chunk_mut() {
-                Some(whole) => *whole = values,
-                None => field.copy_from_slice(&values[..field.len()]),
-            }
+            let [u, v, w] = self.cosines(simd, at, index * LANES);
+            let sum = spectrum.sum([u, v], self.lead(2, w), &mut workspace);
+            sum.times(self.common_factor([u, v, w])).store(field);
         }
+    }
+
+    /// Two short loops let the processor overlap the work of more directions than one long one.
+    #[inline(always)]
+    fn by_single<S: Simd>(
+        &self,
+        simd: S,
+        spectrum: &SingleSpectrum,
+        at: &Block,
+        field: &mut [Complex64],
+    ) {
+        let mut footprints = Footprints::EMPTY;
+        let mut factors = [Phasors::splat(simd, Complex64::ZERO); BLOCK / LANES];
+        for (index, factor) in factors.iter_mut().enumerate().take(field.len().div_ceil(LANES)) {
+            let [u, v, w] = self.cosines(simd, at, index * LANES);
+            spectrum.locate([u, v], index * LANES, &mut footprints);
+            *factor = self.common_factor([u, v, w]);
+        }
+        for (index, (field, factor)) in field.chunks_mut(LANES).zip(&factors).enumerate() {
+            spectrum.sum(simd, &footprints, index * LANES).times(*factor).store(field);
+        }
+    }
+
+    /// The cosines along the mesh's axes of the eight directions from `first` on.
+    #[inline(always)]
+    fn cosines<S: Simd>(&self, simd: S, directions: &Block, first: usize) -> [f64x8<S>; 3] {
+        let x = f64x8::from_slice(simd, &directions[0][first..][..LANES]);
+        let y = f64x8::from_slice(simd, &directions[1][first..][..LANES]);
+        let z = f64x8::from_slice(simd, &directions[2][first..][..LANES]);
+        let mut cosines = [x; 3];
+        for (cosine, axis) in cosines.iter_mut().zip(&self.frame.0) {
+            *cosine = x.mul_add(axis.x, y.mul_add(axis.y, z * axis.z));
+        }
+        cosines
     }
 
     /// The phasor by which each point of an axis leads the one before.

@@ -2,6 +2,7 @@
 
 use super::axis::{MeshAxis, Window};
 use super::kernel::Shape;
+use super::single;
 use crate::engine::{ArrayFactor, fft, lattice};
 
 /// The most complex numbers that a mesh and its spectrum hold together: 160 MB.
@@ -13,6 +14,8 @@ pub(in crate::engine) struct Plan {
     pub(super) axes: [MeshAxis; 3],
     /// The kernel that interpolates the spectrum; none for the factored sum.
     pub(super) interpolation: Option<Shape>,
+    /// Whether the spectrum is interpolated in single precision.
+    pub(super) is_single: bool,
 }
 
 impl Plan {
@@ -31,11 +34,36 @@ impl Plan {
             let axis = |n: usize| lattices[n].or(spread.map(|shape| spread_over(factor, n, shape)));
             let [Some(x), Some(y), Some(z)] = [0, 1, 2].map(axis) else { continue };
             let interpolations = Shape::meeting(error / spread.map_or(1.0, Shape::gain)).map(Some);
-            let plan = |interpolation| Self { axes: [x, y, z], interpolation };
+            let plan = |interpolation| Self { axes: [x, y, z], interpolation, is_single: false };
             plans.extend(interpolations.chain([None]).map(plan));
         }
+        plans.extend(Self::in_single_precision(factor, lattices, tolerance));
         plans.retain(|plan| plan.cells() <= MAX_CELLS);
         plans
+    }
+
+    /// The plan for a flat array that leaves half of `tolerance` to rounding, if that is enough.
+    fn in_single_precision(
+        factor: &ArrayFactor,
+        lattices: [Option<MeshAxis>; 3],
+        tolerance: f64,
+    ) -> Option<Self> {
+        let [x, y, Some(z @ MeshAxis { count: 1, .. })] = lattices else { return None };
+        // The divisions by the kernels' transforms magnify the rounding.
+        let mut gain = 0.5 * tolerance / single::ROUNDING;
+        let (mut error, mut spread) = (0.2 * tolerance, None);
+        if x.is_none() || y.is_none() {
+            let shape = Shape::gentle(single::WIDTH, 0.6 * error, gain.sqrt())?;
+            (error, gain, spread) = (0.4 * error / shape.gain(), gain / shape.gain(), Some(shape));
+        }
+        let axis = |n: usize| lattices[n].or(spread.map(|shape| spread_over(factor, n, shape)));
+        let axes = [axis(0)?, axis(1)?, z];
+        let interpolation = Some(Shape::gentle(single::WIDTH, error, gain.sqrt())?);
+        axes[..2].iter().all(|axis| axis.count > 1).then_some(Self {
+            axes,
+            interpolation,
+            is_single: true,
+        })
     }
 
     pub(super) fn windows(&self) -> Option<[Window; 2]> {
@@ -67,10 +95,8 @@ impl Plan {
         // A spectrum that outgrows the cache is slower to read.
         let reading = if self.cells() > 5e5 { 1.0 } else { 0.6 };
         let layer = 2.0 + reading * (u.width * v.width) as f64 / 4.0;
-        spreading
-            + planning
-            + z * transforms
-            + directions as f64 * (8.0 + u.width as f64 + z * layer)
+        let each = (8.0 + u.width as f64 + z * layer) * if self.is_single { 0.4 } else { 1.0 };
+        spreading + planning + z * transforms + directions as f64 * each
     }
 }
 

@@ -72,29 +72,35 @@ pub(super) struct Spectrum {
 /// Room for the taps of eight directions along both axes.
 pub(super) type Workspace<S> = [[Taps<S>; LANES]; 2];
 
+/// The bins of each layer in turn, and three more that are zero.
+pub(super) fn transform(
+    weights: &[Complex64],
+    windows: [Window; 2],
+    shape: Shape,
+) -> Vec<Complex64> {
+    let [across, down] = windows.map(|window| Pass::new(window, shape));
+    let [u, v] = windows;
+    let (layers, layer) = (weights.par_chunks(u.axis.count * v.axis.count), u.count * v.count);
+    // Bins are read four at a time, so up to three past the end may be given no weight.
+    let mut bins = fft::zeros(layers.len() * layer + 3);
+    let halfway = || fft::zeros(u.axis.count * v.count);
+    layers.zip(bins.par_chunks_mut(layer)).for_each_init(halfway, |halfway, (weights, bins)| {
+        if v.width == 1 {
+            across.run(weights, bins);
+        } else {
+            down.run(weights, halfway);
+            across.run(halfway, bins);
+        }
+    });
+    bins
+}
+
 impl Spectrum {
-    pub(super) fn new(weights: &[Complex64], windows: [Window; 2], shape: Shape) -> Self {
-        let [across, down] = windows.map(|window| Pass::new(window, shape));
-        let [u, v] = windows;
-        let (layers, layer) = (weights.par_chunks(u.axis.count * v.axis.count), u.count * v.count);
-        // Bins are read four at a time, so up to three past the end may be given no weight.
-        let mut bins = fft::zeros(layers.len() * layer + 3);
-        let halfway = || fft::zeros(u.axis.count * v.count);
-        layers.zip(bins.par_chunks_mut(layer)).for_each_init(
-            halfway,
-            |halfway, (weights, bins)| {
-                if v.width == 1 {
-                    across.run(weights, bins);
-                } else {
-                    down.run(weights, halfway);
-                    across.run(halfway, bins);
-                }
-            },
-        );
+    pub(super) fn new(bins: Vec<Complex64>, windows: [Window; 2], shape: Shape) -> Self {
         let (kernel, point) = (Kernel::new(shape), Kernel::point());
         let kernels =
             windows.map(|window| if window.width == 1 { &point } else { &kernel }.clone());
-        Self { windows, kernels, bins, layer }
+        Self { windows, kernels, bins, layer: windows[0].count * windows[1].count }
     }
 
     /// The sum over the mesh towards eight directions with cosines `u` and `v`, when each layer

@@ -28,10 +28,15 @@ fn newton(precision: f64, height: &impl Fn(Point) -> f64) -> Option<Point> {
         let (x, y) = (0.5 * (east - west), 0.5 * (north - south));
         let step = [xy * y - yy * x, xy * x - xx * y].map(|part| part * H / determinant);
         let length = step[0].hypot(step[1]);
-        let next = between(at, [at[0] + step[0], at[1] + step[1]], length.max(1.0).recip());
-        let there = height(next);
+        let mut next = between(at, [at[0] + step[0], at[1] + step[1]], length.max(1.0).recip());
+        let mut there = height(next);
         if length * length < 0.1 * precision {
             return Some(if there > here * (1.0 + 1e-15) { next } else { at });
+        }
+        if there < here {
+            // A curved lobe makes the step overshoot.
+            next = between(at, next, 0.3);
+            there = height(next);
         }
         if there.partial_cmp(&here)?.is_lt() {
             return None;
@@ -42,7 +47,7 @@ fn newton(precision: f64, height: &impl Fn(Point) -> f64) -> Option<Point> {
 }
 
 /// The method of Nelder and Mead, which needs no slope and so copes with the edge of a pattern.
-pub(super) fn simplex(precision: f64, height: &impl Fn(Point) -> f64) -> Point {
+fn simplex(precision: f64, height: &impl Fn(Point) -> f64) -> Point {
     let visit = |point: Point| (point, height(point));
     let mut simplex = [[0.0, 0.0], [0.5, 0.1], [-0.1, 0.5]].map(visit);
     for _ in 0..1000 {
