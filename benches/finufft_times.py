@@ -14,23 +14,41 @@ import itertools
 import json
 import sys
 import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import finufft
 import numpy as np
 
+# Takes FINUFFT's options, and gives the time and the error.
+Runner = Callable[..., tuple[float, float]]
+Setting = tuple[str, Runner, dict[str, Any]]
 
+
+@dataclass
 class Job:
-    def __init__(self, folder):
-        x, y, re, im = np.fromfile(folder / "elements").reshape(-1, 4).T
-        self.x, self.y, self.weights = x, y, re + 1j * im
-        self.u, self.v = np.fromfile(folder / "directions").reshape(-1, 2).T
-        index, re, im = np.fromfile(folder / "probes").reshape(-1, 3).T
-        self.probes, self.exact = index.astype(int), re + 1j * im
-        pitch = folder / "pitch"
-        self.pitch = np.fromfile(pitch)[0] if pitch.exists() else None
+    """Elements in a plane, direction cosines, and the exact field in the directions `probes`."""
 
-    def runner(self, kind, real, chosen):
+    x: np.ndarray
+    y: np.ndarray
+    weights: np.ndarray
+    u: np.ndarray
+    v: np.ndarray
+    probes: np.ndarray
+    exact: np.ndarray
+    pitch: float | None
+
+    @classmethod
+    def read(cls, folder: Path) -> "Job":
+        x, y, re, im = np.fromfile(folder / "elements").reshape(-1, 4).T
+        u, v = np.fromfile(folder / "directions").reshape(-1, 2).T
+        index, exact_re, exact_im = np.fromfile(folder / "probes").reshape(-1, 3).T
+        pitch = np.fromfile(folder / "pitch")[0] if (folder / "pitch").exists() else None
+        return cls(x, y, re + 1j * im, u, v, index.astype(int), exact_re + 1j * exact_im, pitch)
+
+    def runner(self, kind: int, real: type, chosen: np.ndarray | slice) -> Runner:
         """A function from FINUFFT's options to its time and error on the `chosen` directions."""
         dtype = np.result_type(real, np.complex64)
         u, v = 2 * np.pi * self.u[chosen], 2 * np.pi * self.v[chosen]
@@ -47,7 +65,7 @@ class Job:
             modes, points = 2, dict(x=self.x, y=self.y, s=u, t=v)
         points = {name: np.ascontiguousarray(values, real) for name, values in points.items()}
 
-        def run(**options):
+        def run(**options: object) -> tuple[float, float]:
             start = time.perf_counter()
             plan = finufft.Plan(kind, modes, isign=1, dtype=dtype, showwarn=0, **options)
             plan.setpts(**points)
@@ -59,7 +77,7 @@ class Job:
         return run
 
 
-def loosest(run, error, **options):
+def loosest(run: Runner, error: float, **options: object) -> float | None:
     """The largest `eps` whose result is within `error`, or None."""
     for eps in error * 10.0 ** np.arange(3, -3.1, -0.5):
         try:
@@ -70,7 +88,7 @@ def loosest(run, error, **options):
     return None
 
 
-def settings(job, error):
+def settings(job: Job, error: float) -> Iterator[Setting]:
     """Each way to meet `error`, as a name, a runner and its options."""
     kinds = [2, 3] if job.pitch else [3]
     for kind, real in itertools.product(kinds, [np.float32, np.float64]):
@@ -83,7 +101,7 @@ def settings(job, error):
                 yield name + (", sorted" if sort else ""), run, options
 
 
-def best_run(run, seconds, **options):
+def best_run(run: Runner, seconds: float, **options: object) -> tuple[float, float]:
     """The shortest time, with its error, of as many runs as start within `seconds`."""
     start, best = time.perf_counter(), run(**options)
     while time.perf_counter() - start < seconds:
@@ -91,7 +109,7 @@ def best_run(run, seconds, **options):
     return best
 
 
-def fastest(candidates, error, threads):
+def fastest(candidates: list[Setting], error: float, threads: int) -> dict[str, Any]:
     """Races the candidates, dropping the slower half after each round."""
     best = {}
     while True:
@@ -109,8 +127,8 @@ def fastest(candidates, error, threads):
     return dict(setting=f"{name}, nthreads {threads}", seconds=seconds, error=achieved)
 
 
-def main(folder, error, *threads):
-    candidates = list(settings(Job(Path(folder)), float(error)))
+def main(folder: str, error: str, *threads: str) -> None:
+    candidates = list(settings(Job.read(Path(folder)), float(error)))
     results = []
     for count in threads:
         # FINUFFT may leave threads idle where that is faster.

@@ -2,7 +2,9 @@
 //!
 //! `BEAMWRIGHT_PYTHON` names a Python that has `finufft`; without it only the engine is timed.
 
-use beamwright::engine::{Aim, ArrayFactor, ElementPower, Engine, Grid, Isotropic};
+use beamwright::array::Element;
+use beamwright::engine::{Aim, ArrayFactor, ElementPower, Engine, Isotropic};
+use beamwright::field::Grid;
 use beamwright_benches::{best_seconds, duration, heading, row};
 use beamwright_core::array::{array_factor, steering};
 use beamwright_core::{Angle, Complex64, Direction, Frequency, SPEED_OF_LIGHT, Vec3};
@@ -267,7 +269,7 @@ fn figures() -> Result<()> {
     );
     let (engine, theta) = (engine(1e-6, 2)?, Angle::from_degrees(30.0));
     let (aim, beam) = (Aim::new(theta, Angle::ZERO), Direction::from_theta_phi(theta, Angle::ZERO));
-    let cosine = |direction: Direction| direction.vector().z.max(0.0).powi(2);
+    let cosine = Element::new(beamwright_core::array::Element::Cosine { exponent: 1.0 })?;
     for mut array in [Array::lattice(32), Array::lattice(100), Array::random(10_000)] {
         array.weights =
             array.points.iter().map(|&point| steering(point, frequency(), beam)).collect();

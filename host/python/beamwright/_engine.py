@@ -1,3 +1,5 @@
 """Array factors, sweeps and codebooks."""
 
-__all__: list[str] = []
+from ._native import array_factor
+
+__all__ = ["array_factor"]
