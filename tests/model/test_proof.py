@@ -38,13 +38,50 @@ def verify(board, array, beams):
 
 def test_the_image_passes_verify_and_the_chips_hold_its_codes(board):
     result = verify(board, "examples/cn0566.toml", beams=200)
-    assert result["warnings"] == [] and len(board.resets) == 1
+    assert result["warnings"] == [] and result["chip_check"] == "read-back" and len(board.resets) == 1
+    status = json.loads(board.tool("device status --json").stdout)
+    assert (status["clock_source"], status["clock_hz"]) == ("crystal", 168_000_000)
+
+
+def test_a_chip_that_drops_the_writes_to_one_register_fails_verify(board, monkeypatch):
+    board.fit("examples/cn0566.toml")
+    chip = board.chips.chip(1)
+    write = chip.write
+    monkeypatch.setattr(
+        chip, "write", lambda time, address, value: address == 0x016 or write(time, address, value)
+    )
+    result = json.loads(board.tool("verify examples/cn0566.toml --beams 1 --json").stdout)
+    assert [failure["check"] for failure in result["failures"]] == ["chips"]
+    assert "chip 1, CH2" in result["error"]
+
+
+@pytest.mark.parametrize(
+    ("command", "after"),
+    [
+        ("device table --from -45 --to 45 --step 5", bytes([frames.STORE, 3])),
+        ("device load examples/eval-adar1000.toml --save", bytes([frames.COMMIT])),
+        ("device transmit on", bytes([frames.HELLO])),
+        ("verify examples/cn0566.toml --beams 1", bytes([frames.HORN])),
+    ],
+)
+def test_a_restart_in_the_middle_of_a_command_fails_it(board, tmp_path, command, after):
+    board.load(write_line(tmp_path, 8, "direction = 'transmit'"))
+    assert board.ask("SYST:SAVE;:FREQ 9 GHz;*OPC?") == "1"
+
+    def reset_once(request, _reply):
+        if request.startswith(after) and len(board.resets) == 1:
+            board.chip.request_reset("pin")
+
+    done = board.tool(command, reset_once)
+    assert done.returncode == 1 and "restarted" in done.stderr, done.stderr
+    assert not board.chips.is_transmitting()
 
 
 def test_so_does_a_transmitter_behind_a_decoder_without_the_crystal(make_board, tmp_path):
     board = make_board(crystal=False)
     verify(board, write_line(tmp_path, 22, "direction = 'transmit', chip_select = 'decoder'"), beams=4)
     assert board.chip.rcc.hclk == 16e6
+    assert "16 MHz, from the internal oscillator" in board.tool("device status").stdout
     assert all(level != 1 for _, level in board.edges("PC6"))
 
 
