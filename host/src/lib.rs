@@ -13,6 +13,7 @@ pub mod comparison;
 pub mod coupling;
 pub mod engine;
 mod error;
+pub mod examples;
 pub mod field;
 pub mod formats;
 pub mod hardware;

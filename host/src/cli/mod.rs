@@ -14,7 +14,6 @@ mod pattern;
 mod pulse;
 mod reflector;
 mod report;
-mod screen;
 mod steer;
 mod sweep;
 mod synth;
@@ -115,6 +114,19 @@ fn accept_negative_values(command: clap::Command) -> clap::Command {
     })
 }
 
+/// Begins the examples of each command with the line that writes their files, if they name any.
+fn offer_examples(command: clap::Command) -> clap::Command {
+    let command = command.mut_subcommands(offer_examples);
+    match command.get_after_help().map(ToString::to_string) {
+        Some(help) if help.contains("examples/") => command.after_help(help.replacen(
+            "Examples:\n",
+            "Examples:\n  beamwright init --example all\n",
+            1,
+        )),
+        _ => command,
+    }
+}
+
 /// Runs the command that the process was given, and returns its exit status.
 pub fn main() -> ExitCode {
     ExitCode::from(run(std::env::args_os()))
@@ -123,7 +135,7 @@ pub fn main() -> ExitCode {
 /// Runs the command with these `arguments`, of which the first names the program, and returns its
 /// exit status.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    let mut grammar = accept_negative_values(Cli::command());
+    let mut grammar = offer_examples(accept_negative_values(Cli::command()));
     let parsed = grammar
         .try_get_matches_from_mut(arguments)
         .and_then(|matches| Ok((Cli::from_arg_matches(&matches)?, matches)));
