@@ -69,6 +69,11 @@ pub trait Board {
         0
     }
 
+    /// The rising edges on the trigger pin since the last call, on a board that counts them.
+    fn take_triggers(&mut self) -> u32 {
+        0
+    }
+
     /// Changes an output that has been set through [`pin`](Self::pin) before. This and the next
     /// two methods run for every chip in every beam, so a board gains by making them quick.
     fn toggle(&mut self, pin: Pin, high: bool) -> Result<(), Fault> {

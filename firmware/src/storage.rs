@@ -15,13 +15,14 @@ const UNIT: usize = 8;
 const LABEL: u32 = 24;
 const MAX_RECORD: usize = (2 + MAX_MESSAGE).next_multiple_of(UNIT);
 
-/// A slot whose CRC is right.
+/// What a slot's label says.
 #[derive(Clone, Copy, Debug)]
 struct Slot {
     start: u32,
     format: u32,
     generation: u32,
     length: u32,
+    crc: u32,
 }
 
 fn slot_size(flash: &impl NorFlash) -> u32 {
@@ -37,17 +38,20 @@ impl Slot {
         let mut label = [[0; 4]; 6];
         read(flash, start, label.as_flattened_mut()).ok()?;
         let [magic, format, generation, length, crc, _] = label.map(u32::from_le_bytes);
-        if magic != MAGIC || length > slot_size(flash).checked_sub(LABEL)? {
-            return None;
+        let fits = length <= slot_size(flash).checked_sub(LABEL)?;
+        (magic == MAGIC && fits).then_some(Self { start, format, generation, length, crc })
+    }
+
+    fn is_whole(&self, flash: &mut impl NorFlash) -> bool {
+        let (mut digest, mut buffer) = (CRC.digest(), [0; 256]);
+        for offset in (0..self.length).step_by(buffer.len()) {
+            let length = buffer.len().min((self.length - offset) as usize);
+            if read(flash, self.start + LABEL + offset, &mut buffer[..length]).is_err() {
+                return false;
+            }
+            digest.update(&buffer[..length]);
         }
-        let slot = Self { start, format, generation, length };
-        let mut digest = CRC.digest();
-        for offset in (0..length).step_by(64) {
-            let bytes = &mut [0; 64][..(length - offset).min(64) as usize];
-            read(flash, start + LABEL + offset, bytes).ok()?;
-            digest.update(bytes);
-        }
-        (slot.seal(digest) == crc).then_some(slot)
+        self.seal(digest) == self.crc
     }
 
     /// Ends the CRC of the records with the label's own fields.
@@ -58,41 +62,57 @@ impl Slot {
         records.finalize()
     }
 
+    /// The newest slot whose CRC is right.
+    #[inline(never)]
     fn newest(flash: &mut impl NorFlash) -> Option<Self> {
-        let slots = [0, slot_size(flash)].map(|start| Self::at(flash, start));
-        slots.into_iter().flatten().max_by_key(|slot| slot.generation)
+        let [first, second] = [0, slot_size(flash)].map(|start| Self::at(flash, start));
+        let generation = |slot: Option<Self>| slot.map(|slot| slot.generation);
+        let by_age =
+            if generation(first) > generation(second) { [first, second] } else { [second, first] };
+        by_age.into_iter().flatten().find(|slot| slot.is_whole(flash))
     }
 }
 
-/// Replaces the stored set-up with `requests`, and reads it back.
-pub(crate) fn save(
-    flash: &mut impl NorFlash,
-    requests: impl Iterator<Item = Request>,
-) -> Result<(), Fault> {
-    let size = slot_size(flash);
-    let (start, generation) = Slot::newest(flash)
-        .map_or((0, 0), |old| (size - old.start, old.generation.saturating_add(1)));
-    let mut slot = Slot { start, format: FORMAT, generation, length: 0 };
-    flash.erase(start, start + size).map_err(|_| Fault::Flash)?;
+/// Writes a new set-up, which replaces the stored one only when it is finished.
+pub(crate) struct Writer<'a, F> {
+    flash: &'a mut F,
+    slot: Slot,
+    digest: crc::Digest<'static, u32>,
+}
 
-    let mut digest = CRC.digest();
-    for request in requests {
-        let mut record = [0; MAX_RECORD];
-        let length =
-            postcard::to_slice(&request, &mut record[2..]).map_err(|_| Fault::Malformed)?.len();
-        record[..2].copy_from_slice(&(length as u16).to_le_bytes());
-        let record = &record[..(2 + length).next_multiple_of(UNIT)];
-        let offset = LABEL + slot.length;
-        slot.length += record.len() as u32;
-        Fault::Flash.unless(LABEL + slot.length <= size)?;
-        flash.write(start + offset, record).map_err(|_| Fault::Flash)?;
-        digest.update(record);
+impl<'a, F: NorFlash> Writer<'a, F> {
+    pub(crate) fn open(flash: &'a mut F) -> Result<Self, Fault> {
+        let size = slot_size(flash);
+        let (start, generation) = Slot::newest(flash)
+            .map_or((0, 0), |old| (size - old.start, old.generation.saturating_add(1)));
+        flash.erase(start, start + size).map_err(|_| Fault::Flash)?;
+        let slot = Slot { start, format: FORMAT, generation, length: 0, crc: 0 };
+        Ok(Self { flash, slot, digest: CRC.digest() })
     }
 
-    let label =
-        [MAGIC, FORMAT, generation, slot.length, slot.seal(digest), 0].map(u32::to_le_bytes);
-    flash.write(start, label.as_flattened()).map_err(|_| Fault::Flash)?;
-    Fault::Flash.unless(Slot::newest(flash).is_some_and(|newest| newest.start == start))
+    #[inline(never)]
+    pub(crate) fn push(&mut self, request: &Request) -> Result<(), Fault> {
+        let mut record = [0; MAX_RECORD];
+        let length =
+            postcard::to_slice(request, &mut record[2..]).map_err(|_| Fault::Malformed)?.len();
+        record[..2].copy_from_slice(&(length as u16).to_le_bytes());
+        let record = &record[..(2 + length).next_multiple_of(UNIT)];
+        let offset = LABEL + self.slot.length;
+        self.slot.length += record.len() as u32;
+        Fault::Flash.unless(LABEL + self.slot.length <= slot_size(self.flash))?;
+        self.flash.write(self.slot.start + offset, record).map_err(|_| Fault::Flash)?;
+        self.digest.update(record);
+        Ok(())
+    }
+
+    /// Writes the label, and reads the set-up back.
+    pub(crate) fn finish(self) -> Result<(), Fault> {
+        let Self { flash, slot, digest } = self;
+        let label = [MAGIC, FORMAT, slot.generation, slot.length, slot.seal(digest), 0];
+        let label = label.map(u32::to_le_bytes);
+        flash.write(slot.start, label.as_flattened()).map_err(|_| Fault::Flash)?;
+        Fault::Flash.unless(Slot::newest(flash).is_some_and(|newest| newest.start == slot.start))
+    }
 }
 
 /// Reads the stored requests one by one, without keeping hold of the flash between them.

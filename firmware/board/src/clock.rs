@@ -1,5 +1,7 @@
 //! The processor's clock, and the time.
 
+use crate::interrupts;
+use beamwright_firmware::protocol::{Clock, ClockSource};
 use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use cortex_m::peripheral::{SYST, syst::SystClkSource};
 use embedded_hal::delay::DelayNs;
@@ -7,23 +9,39 @@ use stm32f4xx_hal::pac::RCC;
 use stm32f4xx_hal::prelude::*;
 use stm32f4xx_hal::rcc::{Config, Rcc};
 
-const TICK_US: u32 = 10_000;
+pub const TICK_US: u32 = 10_000;
 static TICKS: AtomicU32 = AtomicU32::new(0);
 
 /// Runs at 168 MHz from the 12 MHz crystal, or else at 16 MHz from the internal oscillator.
-pub fn start(rcc: RCC) -> Rcc {
+pub fn start(rcc: RCC) -> (Rcc, Clock) {
     if crystal_and_pll_start(&rcc) {
-        return rcc.freeze(Config::hse(12.MHz()).sysclk(168.MHz()));
+        let config = Config::hse(12.MHz()).sysclk(168.MHz()).require_pll48clk();
+        return described(rcc.freeze(config), ClockSource::Crystal);
     }
     defmt::warn!("the crystal or the PLL did not start; running at 16 MHz");
     rcc.cr().modify(|_, w| w.hseon().clear_bit());
-    rcc.freeze(Config::hsi())
+    described(rcc.freeze(Config::hsi()), ClockSource::Internal)
+}
+
+fn described(rcc: Rcc, source: ClockSource) -> (Rcc, Clock) {
+    let hz = rcc.clocks.sysclk().to_Hz();
+    (rcc, Clock { source, hz })
+}
+
+/// Whether hardware becomes `ready` within about 100 ms at 16 MHz, or 10 ms at 168 MHz.
+pub fn soon(ready: &dyn Fn() -> bool) -> bool {
+    (0..400_000).any(|_| ready())
+}
+
+/// The ticks that [`Time`] has not yet counted.
+#[inline(always)]
+pub fn uncounted_ticks() -> u32 {
+    TICKS.load(Relaxed)
 }
 
 /// Tries both first, because the HAL would wait for them for ever.
 fn crystal_and_pll_start(rcc: &RCC) -> bool {
-    // About 100 ms at 16 MHz; a crystal needs 2 ms.
-    let soon = |ready: &dyn Fn() -> bool| (0..200_000).any(|_| ready());
+    // A crystal needs 2 ms.
     rcc.cr().modify(|_, w| w.hseon().set_bit());
     if !soon(&|| rcc.cr().read().hserdy().bit()) {
         return false;
@@ -46,6 +64,7 @@ pub struct Time {
 impl Time {
     pub fn start(mut systick: SYST, rcc: &Rcc) -> Self {
         let mhz = rcc.clocks.sysclk().to_MHz();
+        interrupts::on_tick(tick);
         systick.set_clock_source(SystClkSource::Core);
         systick.set_reload(mhz * TICK_US - 1);
         systick.clear_current();
@@ -71,7 +90,8 @@ impl DelayNs for Time {
     }
 }
 
-#[cortex_m_rt::exception]
-fn SysTick() {
+#[unsafe(link_section = ".data.tick")]
+extern "C" fn tick() {
     TICKS.fetch_add(1, Relaxed);
+    interrupts::alert();
 }

@@ -1,93 +1,116 @@
 //! The Feather's peripherals as the controller's [`Board`].
 
 use crate::flash::Store;
-use crate::{clock, pins, reset, serial};
-use beamwright_firmware::protocol::Restart;
-use beamwright_firmware::{Board, KEEPSAKE_BYTES, Pin};
+use crate::pins::{self, Output};
+use crate::spi::Spi;
+use crate::{clock, interrupts, reset, serial, trigger, usb, watchdog};
+use beamwright_firmware::protocol::{Clock, ClockSource, Fault, Restart};
+use beamwright_firmware::{Board, Input, KEEPSAKE_BYTES, Pin};
 use core::mem::MaybeUninit;
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
-use embedded_hal::spi::{MODE_0, SpiBus};
+use embedded_hal::spi::SpiBus;
 use embedded_storage::nor_flash::NorFlash;
-use stm32f4xx_hal::gpio::{Edge, ExtiPin, Input, PC7};
-use stm32f4xx_hal::pac::{self, SPI2, USART3};
+use stm32f4xx_hal::otg_fs::USB;
+use stm32f4xx_hal::pac;
 use stm32f4xx_hal::prelude::*;
-use stm32f4xx_hal::serial::Tx;
-use stm32f4xx_hal::spi::Spi;
 
 #[unsafe(link_section = ".uninit.keepsake")]
 static mut KEEPSAKE: MaybeUninit<[u8; KEEPSAKE_BYTES]> = MaybeUninit::uninit();
 
+/// The port that replies go to.
+#[derive(Clone, Copy)]
+pub enum Route {
+    Uart,
+    Usb,
+}
+
 pub struct Feather {
-    spi: Spi<SPI2>,
-    /// The clock that the SPI's divider starts from.
-    bus_hz: u32,
-    tx: Tx<USART3>,
-    trigger: PC7<Input>,
+    pub route: Route,
+    spi: Spi,
+    usb: Option<&'static mut usb::Usb>,
+    clock: Clock,
     time: clock::Time,
     store: Store,
 }
 
 impl Feather {
     /// Sets up every peripheral. It can be called only once.
+    #[inline(never)]
     pub fn take() -> Self {
-        let mut device = defmt::unwrap!(pac::Peripherals::take());
-        let core = defmt::unwrap!(cortex_m::Peripherals::take());
-        let watchdog = reset::Watchdog::start(device.IWDG);
-        let mut rcc = clock::start(device.RCC);
-        let _ = device.GPIOA.split(&mut rcc);
+        let device = defmt::unwrap!(pac::Peripherals::take());
+        let mut core = defmt::unwrap!(cortex_m::Peripherals::take());
+        watchdog::start(device.IWDG, device.DBGMCU);
+        interrupts::start(&mut core.SCB);
+        let (mut rcc, clock) = clock::start(device.RCC);
+        watchdog::feed();
+        let mut time = clock::Time::start(core.SYST, &rcc);
+
+        let a = device.GPIOA.split(&mut rcc);
         let (b, c) = (device.GPIOB.split(&mut rcc), device.GPIOC.split(&mut rcc));
+        Output::LED.drive(true);
+        trigger::start(c.pc7, device.EXTI, &mut device.SYSCFG.constrain(&mut rcc));
+        serial::start(device.USART3, b.pb10, b.pb11, &mut rcc, &mut time);
+        let spi = Spi::start(device.SPI2, (b.pb13, b.pb14, b.pb15), &mut rcc);
+        let usb = match clock.source {
+            ClockSource::Crystal => {
+                let blocks = (device.OTG_FS_GLOBAL, device.OTG_FS_DEVICE, device.OTG_FS_PWRCLK);
+                usb::start(USB::new(blocks, (a.pa11, a.pa12), &rcc.clocks), &mut rcc)
+            }
+            _ => None,
+        };
 
-        // D5. The edge sets a flag that the main loop polls, so a short pulse is not missed.
-        let mut trigger = c.pc7.into_pull_down_input();
-        trigger.make_interrupt_source(&mut device.SYSCFG.constrain(&mut rcc));
-        trigger.trigger_on_edge(&mut device.EXTI, Edge::Rising);
-        trigger.enable_interrupt(&mut device.EXTI);
-
-        let miso = b.pb14.into_alternate().internal_pull_down(true);
         // SAFETY: the keepsake is copied onto itself, which makes whatever RAM held a defined value.
         unsafe { (&raw mut KEEPSAKE).write((&raw const KEEPSAKE).read_volatile()) };
-        Self {
-            spi: Spi::new(
-                device.SPI2,
-                (Some(b.pb13), Some(miso), Some(b.pb15)),
-                MODE_0,
-                1.MHz(),
-                &mut rcc,
-            ),
-            bus_hz: rcc.clocks.pclk1().to_Hz(),
-            tx: serial::start(device.USART3, b.pb10, b.pb11, &mut rcc),
-            trigger,
-            time: clock::Time::start(core.SYST, &rcc),
-            store: Store { flash: device.FLASH, watchdog },
-        }
+        Self { route: Route::Uart, spi, usb, clock, time, store: Store(device.FLASH) }
     }
 
-    /// The time in microseconds, and whether the trigger has risen since the last call.
-    pub fn events(&mut self) -> (u64, bool) {
-        let triggered = self.trigger.check_interrupt();
-        if triggered {
-            self.trigger.clear_interrupt_pending_bit();
-        }
-        (self.time.now_us(), triggered)
+    pub fn now_us(&mut self) -> u64 {
+        self.time.now_us()
+    }
+
+    pub fn usb_input(&mut self) -> Option<Input> {
+        usb::next_input(self.usb.as_mut()?)
+    }
+}
+
+/// The time for a wait on the USB host, which is bounded and so may feed the watchdog.
+fn patiently(time: &mut clock::Time) -> impl FnMut() -> u64 {
+    || {
+        watchdog::feed();
+        time.now_us()
     }
 }
 
 impl Board for Feather {
+    #[inline(always)]
     fn spi(&mut self) -> &mut impl SpiBus {
         &mut self.spi
     }
 
     fn limit_spi_clock(&mut self, hz: u32) {
-        // The HAL rounds to the nearest divider, which could be too fast.
-        let divider = (0..7).find(|divider| self.bus_hz >> (divider + 1) <= hz).unwrap_or(7);
-        // SAFETY: `self` owns the peripheral, and it is idle between calls.
-        let control = unsafe { SPI2::steal() };
-        control.cr1().modify(|_, w| w.br().set(divider));
+        self.spi.limit_clock(hz);
     }
 
     fn pin(&mut self, pin: Pin) -> impl OutputPin {
-        pins::Output::of(pin)
+        Output::of(pin)
+    }
+
+    #[inline(always)]
+    fn toggle(&mut self, pin: Pin, high: bool) -> Result<(), Fault> {
+        Output::of(pin).toggle(high);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn address(&mut self, line: u8, _bits: u8) -> Result<(), Fault> {
+        pins::address(line);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn settle(&mut self) {
+        self.spi.settle();
     }
 
     fn delay(&mut self) -> impl DelayNs {
@@ -104,19 +127,36 @@ impl Board for Feather {
     }
 
     fn send(&mut self, bytes: &[u8]) {
-        self.keep_alive();
-        // Sending cannot fail: there is no flow control.
-        let _ = self.tx.bwrite_all(bytes);
+        match (self.route, &mut self.usb) {
+            (Route::Usb, Some(usb)) => usb.send(bytes, patiently(&mut self.time)),
+            _ => serial::send(bytes),
+        }
     }
 
     fn restart(&mut self, how: Restart) {
-        let _ = self.tx.bflush();
+        if let (Route::Usb, Some(usb)) = (self.route, &mut self.usb) {
+            usb.flush(patiently(&mut self.time));
+        }
+        serial::flush();
         defmt::info!("restarting on command");
         reset::restart(how)
     }
 
+    #[inline(always)]
     fn keep_alive(&mut self) {
-        self.store.watchdog.feed();
+        watchdog::feed();
+    }
+
+    fn take_triggers(&mut self) -> u32 {
+        trigger::take_edges()
+    }
+
+    fn clock(&self) -> Option<Clock> {
+        Some(self.clock)
+    }
+
+    fn lost_replies(&self) -> u32 {
+        self.usb.as_ref().map_or(0, |usb| usb.lost_replies())
     }
 
     fn stack_used(&self) -> Option<u32> {

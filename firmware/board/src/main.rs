@@ -7,32 +7,54 @@
 mod clock;
 mod feather;
 mod flash;
+mod interrupts;
+mod led;
 mod pins;
 mod reset;
 mod serial;
+mod spi;
+mod trigger;
+mod usb;
+mod watchdog;
 
-use beamwright_firmware::{Board, Controller, Memory};
+use beamwright_firmware::{Board, Controller, FullMemory, Port};
 use defmt_rtt as _;
-use feather::Feather;
+use feather::{Feather, Route};
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
-    static mut MEMORY: Memory = Memory::new();
+    static mut MEMORY: FullMemory = FullMemory::new();
 
     let cause = reset::take_cause();
     defmt::info!("Beamwright {=str} starts", env!("CARGO_PKG_VERSION"));
-    let mut controller = Controller::new(Feather::take(), MEMORY, cause);
+    let mut controller = Controller::with_memory(Feather::take(), MEMORY, cause);
+    let (mut uart, mut usb) = (Port::default(), Port::default());
     loop {
-        controller.board().keep_alive();
-        match serial::next_byte() {
-            Some(byte) => controller.receive(byte),
-            None => {
-                let (now_us, triggered) = controller.board().events();
-                controller.poll(now_us, triggered);
-                if !controller.is_scanning() {
-                    serial::sleep_unless_received();
-                }
+        // A byte on the UART wakes the loop too, but needs none of this.
+        if interrupts::take_alert() || controller.is_busy() {
+            let now_us = controller.board().now_us();
+            if serial::INPUT.is_empty() && !usb::has_work() {
+                controller.poll(now_us, false);
+                controller.idle_on(&mut uart, now_us);
+                controller.idle_on(&mut usb, now_us);
+            } else {
+                controller.keep_pace(now_us);
             }
+            led::show(controller.condition(), controller.board().clock(), now_us);
+            controller.board().keep_alive();
+        }
+        // The ports take turns byte by byte, so a flood on one cannot shut out the other.
+        if let Some(input) = serial::INPUT.pop() {
+            controller.board().route = Route::Uart;
+            controller.receive_on(&mut uart, input);
+        }
+        if usb::has_work() {
+            if let Some(input) = controller.board().usb_input() {
+                controller.board().route = Route::Usb;
+                controller.receive_on(&mut usb, input);
+            }
+        } else if !controller.is_busy() {
+            interrupts::sleep_unless(|| !serial::INPUT.is_empty() || usb::has_work());
         }
     }
 }

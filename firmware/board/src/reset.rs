@@ -8,9 +8,7 @@ use core::mem::MaybeUninit;
 use cortex_m::peripheral::SCB;
 use cortex_m_rt::ExceptionFrame;
 use heapless::String;
-use stm32f4xx_hal::pac::{IWDG, RCC};
-use stm32f4xx_hal::prelude::*;
-use stm32f4xx_hal::watchdog::IndependentWatchdog;
+use stm32f4xx_hal::pac::RCC;
 
 const COMMANDED: u32 = 0xB3A1_7C01;
 const PANICKED: u32 = 0xB3A1_7C02;
@@ -100,38 +98,4 @@ fn panic(info: &core::panic::PanicInfo) -> ! {
 #[cortex_m_rt::exception]
 unsafe fn HardFault(frame: &ExceptionFrame) -> ! {
     reset(FAULTED, frame.pc(), "")
-}
-
-/// Resets the processor after a second without food.
-pub struct Watchdog(IndependentWatchdog);
-
-impl Watchdog {
-    const USUAL_MS: u32 = 1000;
-    /// Erasing a sector stalls the processor for up to 4 s, and the watchdog's oscillator may
-    /// run half as fast again as it should.
-    const ERASING_MS: u32 = 8000;
-
-    pub fn start(iwdg: IWDG) -> Self {
-        let mut watchdog = IndependentWatchdog::new(iwdg);
-        watchdog.start(Self::USUAL_MS.millis());
-        Self(watchdog)
-    }
-
-    pub fn feed(&mut self) {
-        self.0.feed();
-    }
-
-    pub fn patiently<T>(&mut self, erase: impl FnOnce() -> T) -> T {
-        self.allow(Self::ERASING_MS);
-        let outcome = erase();
-        self.allow(Self::USUAL_MS);
-        outcome
-    }
-
-    fn allow(&mut self, milliseconds: u32) {
-        self.0.start(milliseconds.millis());
-        // Reading the interval waits until the slow clock has taken the new one up.
-        self.0.interval();
-        self.0.feed();
-    }
 }

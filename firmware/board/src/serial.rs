@@ -1,49 +1,92 @@
-//! USART3 on the pins marked TX and RX, received under interrupt.
+//! USART3 on the pins marked TX and RX, under interrupt both ways.
 
-use beamwright_firmware::protocol::frame::MAX_FRAME;
-use core::cell::RefCell;
-use cortex_m::interrupt::{Mutex, free};
-use heapless::Deque;
+use crate::clock::Time;
+use crate::{interrupts, watchdog};
+use beamwright_firmware::InputQueue;
+use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use core::sync::atomic::{AtomicU8, AtomicUsize};
+use embedded_hal::delay::DelayNs;
 use stm32f4xx_hal::gpio::{PB10, PB11};
-use stm32f4xx_hal::pac::{self, USART3, interrupt};
+use stm32f4xx_hal::pac::{Interrupt, USART3};
 use stm32f4xx_hal::prelude::*;
 use stm32f4xx_hal::rcc::Rcc;
-use stm32f4xx_hal::serial::{Event, Serial, Tx};
+use stm32f4xx_hal::serial::Serial;
 
-/// Room for a whole frame that arrives while the last is being carried out.
-static RECEIVED: Mutex<RefCell<Deque<u8, MAX_FRAME>>> = Mutex::new(RefCell::new(Deque::new()));
+/// Room for the lines that fill the whole beam table.
+pub static INPUT: InputQueue<4096> = InputQueue::new();
 
-pub fn start(usart: USART3, tx: PB10, rx: PB11, rcc: &mut Rcc) -> Tx<USART3> {
+/// Room for any frame, so that a scan goes on while a reply is sent.
+static OUTPUT: [AtomicU8; 1024] = [const { AtomicU8::new(0) }; 1024];
+static QUEUED: AtomicUsize = AtomicUsize::new(0);
+static SENT: AtomicUsize = AtomicUsize::new(0);
+
+/// Three characters at 115200 baud.
+const LISTENING_US: u32 = 260;
+
+#[inline(always)]
+fn usart() -> USART3 {
+    // SAFETY: only the handler reads the data register, and `send` writes it only when the
+    // handler has nothing to write.
+    unsafe { USART3::steal() }
+}
+
+pub fn start(usart3: USART3, tx: PB10, rx: PB11, rcc: &mut Rcc, time: &mut Time) {
     let pins = (tx, rx.into_alternate().internal_pull_up(true));
-    let mut serial: Serial<_> = defmt::unwrap!(Serial::new(usart, pins, 115_200.bps(), rcc).ok());
-    serial.listen(Event::RxNotEmpty);
-    // SAFETY: the handler shares only `RECEIVED`, inside critical sections.
-    unsafe { pac::NVIC::unmask(pac::Interrupt::USART3) };
-    serial.split().0
+    let _: Serial<_> = defmt::unwrap!(Serial::new(usart3, pins, 115_200.bps(), rcc).ok());
+    time.delay_us(LISTENING_US);
+    if usart().sr().read().rxne().bit() {
+        // The overrun that this wait has caused is no loss of its own.
+        INPUT.join_midway();
+        INPUT.push(usart().dr().read().dr().bits() as u8);
+    }
+    usart().cr1().modify(|_, w| w.rxneie().set_bit());
+    interrupts::on(Interrupt::USART3, serve);
 }
 
-pub fn next_byte() -> Option<u8> {
-    free(|section| RECEIVED.borrow(section).borrow_mut().pop_front())
-}
-
-/// With interrupts masked, a byte cannot slip in between the look and the sleep.
-pub fn sleep_unless_received() {
-    free(|section| {
-        if RECEIVED.borrow(section).borrow().is_empty() {
-            cortex_m::asm::wfi();
+/// Queues bytes, and waits only if there is no room. There is no flow control.
+pub fn send(bytes: &[u8]) {
+    for &byte in bytes {
+        let queued = QUEUED.load(Relaxed);
+        if queued == SENT.load(Acquire) && usart().sr().read().txe().bit() {
+            usart().dr().write(|w| w.dr().set(byte.into()));
+            continue;
         }
-    });
+        while queued.wrapping_sub(SENT.load(Acquire)) == OUTPUT.len() {
+            watchdog::feed();
+            interrupts::sleep();
+        }
+        OUTPUT[queued % OUTPUT.len()].store(byte, Relaxed);
+        QUEUED.store(queued.wrapping_add(1), Release);
+        // If the handler clears the bit in the middle of this, it only runs once more.
+        usart().cr1().modify(|_, w| w.txeie().set_bit());
+    }
 }
 
-#[interrupt]
-fn USART3() {
-    // SAFETY: only this handler reads the data register.
-    let usart = unsafe { USART3::steal() };
-    // Reading the status and then the data also clears an overrun.
-    let status = usart.sr().read();
+/// Waits until the last stop bit is out.
+pub fn flush() {
+    while QUEUED.load(Relaxed) != SENT.load(Acquire) || !usart().sr().read().tc().bit() {}
+}
+
+#[unsafe(link_section = ".data.serve_usart")]
+extern "C" fn serve() {
+    let status = usart().sr().read();
     if status.rxne().bit() || status.ore().bit() {
-        let byte = usart.dr().read().dr().bits() as u8;
-        // A byte that finds no room damages one frame, which the host sends again.
-        let _ = free(|section| RECEIVED.borrow(section).borrow_mut().push_back(byte));
+        // Reading the status and then the data also clears the errors.
+        let byte = usart().dr().read().dr().bits() as u8;
+        if status.rxne().bit() && !status.fe().bit() {
+            INPUT.push(byte);
+        }
+        if status.ore().bit() || status.fe().bit() {
+            INPUT.lose();
+        }
+    }
+    if status.txe().bit() && usart().cr1().read().txeie().bit() {
+        let sent = SENT.load(Relaxed);
+        if sent == QUEUED.load(Acquire) {
+            usart().cr1().modify(|_, w| w.txeie().clear_bit());
+        } else {
+            usart().dr().write(|w| w.dr().set(OUTPUT[sent % OUTPUT.len()].load(Relaxed).into()));
+            SENT.store(sent.wrapping_add(1), Release);
+        }
     }
 }

@@ -2,124 +2,58 @@
 
 mod array;
 mod boot;
+mod coded;
+mod entry;
+mod instrument;
 mod load;
+mod memory;
 mod pattern;
 mod port;
 mod query;
+mod scan;
 mod steer;
 mod table;
+mod transmit;
 
-use crate::chips::{Bank, CodeStore, Codes, CodesMut, Known, Wire};
-use crate::protocol::{
-    BeamState, Fault, MAX_CORRECTIONS, MAX_ELEMENTS, Reply, Request, ResetCause, Stored, TABLE_SIZE,
-};
+pub use memory::{Capacity, FullMemory, Memory, SizedMemory};
+pub use port::Port;
+pub use query::Condition;
+
+use crate::chips::{Bank, Codes, CodesMut, Known};
+use crate::protocol::{Fault, Mark, Request, ResetCause, Stored};
 use crate::{Board, scpi};
-use array::{Array, Loaded, Prepared, PreparedStore, Scratch, Tables};
-use beamwright_core::control::{Correction, Site};
+use array::{Array, Loaded, Prepared};
 use core::ops::DerefMut;
-
-/// The controller's large tables, about 74 KiB. They are all zeros at first, so a `static` of
-/// them takes no room in the image.
-#[derive(Debug)]
-pub struct Memory {
-    /// The array in force and the one being loaded.
-    tables: Pair<TableStore>,
-    /// The codes in force and the ones being computed.
-    codes: Pair<CodeStore<MAX_ELEMENTS>>,
-    prepared: PreparedStore<MAX_ELEMENTS>,
-}
-
-impl Memory {
-    /// Memory that holds nothing yet.
-    pub const fn new() -> Self {
-        Self {
-            tables: Pair { both: [TableStore::EMPTY; 2], second_is_live: false },
-            codes: Pair { both: [CodeStore::ZERO; 2], second_is_live: false },
-            prepared: PreparedStore::EMPTY,
-        }
-    }
-}
-
-impl Default for Memory {
-    fn default() -> Self {
-        Self::new()
-    }
-}
-
-impl Scratch for Memory {
-    #[inline(never)]
-    fn lend<T: Copy + Default, R>(count: usize, work: impl FnOnce(&mut [T]) -> R) -> R {
-        work(&mut [T::default(); MAX_ELEMENTS][..count])
-    }
-}
-
-/// What the host sent about each element.
-#[derive(Debug)]
-struct TableStore {
-    sites: [Site; MAX_ELEMENTS],
-    excitations: [Correction; MAX_ELEMENTS],
-    wires: [Wire; MAX_ELEMENTS],
-    corrections: [Correction; MAX_CORRECTIONS],
-}
-
-impl TableStore {
-    const EMPTY: Self = {
-        let zero = Correction { gain: 0, phase: 0 };
-        Self {
-            sites: [Site::ORIGIN; MAX_ELEMENTS],
-            excitations: [zero; MAX_ELEMENTS],
-            wires: [Wire::UNUSED; MAX_ELEMENTS],
-            corrections: [zero; MAX_CORRECTIONS],
-        }
-    };
-
-    fn view(&self) -> Tables<'_> {
-        let Self { sites, excitations, wires, corrections } = self;
-        Tables { sites, excitations, wires, corrections }
-    }
-}
-
-/// One value in force and one in the making, so that a change is whole or not at all.
-#[derive(Debug)]
-struct Pair<T> {
-    both: [T; 2],
-    second_is_live: bool,
-}
-
-impl<T> Pair<T> {
-    fn live(&self) -> &T {
-        &self.both[usize::from(self.second_is_live)]
-    }
-
-    /// The live value and the spare one.
-    fn split(&mut self) -> (&T, &mut T) {
-        let [first, second] = &mut self.both;
-        if self.second_is_live { (second, first) } else { (first, second) }
-    }
-
-    fn swap(&mut self) {
-        self.second_is_live = !self.second_is_live;
-    }
-}
+use entry::InForce;
+use memory::{Forming, Store};
 
 /// Steers an array of up to 1024 elements on a [`Board`], as told through its serial port.
 ///
 /// Give it each received byte with [`receive`](Self::receive), and call [`poll`](Self::poll)
-/// whenever there is none. `M` is a reference to, or a box of, its [`Memory`].
+/// whenever there is none. A board that has several ports, or that can tell when input was lost,
+/// uses [`receive_on`](Self::receive_on) instead. `M` is a reference to, or a box of, its
+/// [`Memory`] or [`SizedMemory`].
 pub struct Controller<B, M> {
     board: B,
     memory: M,
     loaded: Option<Loaded>,
+    mark: Option<Mark>,
     loading: Option<load::Loading>,
+    staged: Option<coded::Staged>,
     known: Known,
-    beam: BeamState,
+    beam: InForce,
     transmitting: bool,
-    table: [Option<table::Entry>; TABLE_SIZE],
-    scanner: table::Scanner,
+    /// A bit for each position of the table that the chips' RAM has yet to get.
+    backlog: u128,
+    scanner: scan::Scanner,
+    missed_steps: u32,
     stored: Stored,
     reset_cause: ResetCause,
-    port: port::Port,
-    errors: scpi::Errors,
+    port: Port,
+    outbox: port::Outbox,
+    damaged_frames: u32,
+    input_losses: u32,
+    registers: scpi::Registers,
 }
 
 /// The parts of a controller with an array loaded, borrowed side by side.
@@ -131,48 +65,48 @@ struct Parts<'a, B> {
     spare: CodesMut<'a>,
 }
 
-impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
+impl<B: Board, M: DerefMut<Target: Capacity>> Controller<B, M> {
     /// The board.
     pub fn board(&mut self) -> &mut B {
         &mut self.board
     }
 
-    fn parts(&mut self) -> Result<Parts<'_, B>, Fault> {
-        let Memory { tables, codes, prepared } = &mut *self.memory;
-        let array = Array {
-            loaded: self.loaded.as_ref().ok_or(Fault::NoArray)?,
-            tables: tables.live().view(),
-        };
-        let bank =
-            Bank::new(&mut self.board, &array.loaded.header.chips, array.wires(), &mut self.known);
-        let (live, spare) = codes.split();
-        Ok(Parts {
-            array,
-            prepared: prepared.view(),
-            bank,
-            live: live.view(),
-            spare: spare.view_mut(),
-        })
+    /// Lets time pass while no input is waiting. `now_us` counts microseconds from any start, and
+    /// `triggered` says that the trigger pin has risen since the last call, on a board that does
+    /// not [count its edges](Board::take_triggers).
+    pub fn poll(&mut self, now_us: u64, triggered: bool) {
+        self.pace_scan(now_us, triggered);
+        if self.port.idle(now_us) {
+            self.registers.report(scpi::Error::Overrun);
+        }
+        if self.is_scanning() {
+            self.outbox.forget();
+        } else if self.backlog != 0 {
+            self.catch_up();
+        }
     }
 
-    /// Answers a query, or gives `None` for a command. The stack is small, so the large frames
-    /// of queries and of commands are kept apart.
-    #[inline(never)]
-    fn query(&mut self, request: &Request) -> Option<Reply> {
-        let reply = match request {
-            Request::Hello => Ok(Reply::Hello(self.port.next_sequence())),
-            Request::Status => Ok(Reply::Status(self.status())),
-            Request::Codes(first) => self.codes_from(usize::from(*first)).map(Reply::Codes),
-            Request::Pattern(cut) => self.pattern(*cut).map(Reply::Pattern),
-            Request::Figures(phi) => self.figures(*phi).map(Reply::Figures),
-            Request::Temperature(chip) => self.temperature(*chip).map(Reply::Temperature),
-            Request::Horn(query) => pattern::horn(query),
-            _ => return None,
-        };
-        Some(reply.unwrap_or_else(Reply::Refused))
+    /// Whether [`poll`](Self::poll) has work that no interrupt will announce, so that the board
+    /// should not sleep: a scan on the timer, or positions to be written to the chips' RAM.
+    pub fn is_busy(&self) -> bool {
+        self.scanner.is_timed() || (self.backlog != 0 && !self.is_scanning())
+    }
+
+    fn loaded(&self) -> Result<&Loaded, Fault> {
+        self.loaded.as_ref().ok_or(Fault::NoArray)
+    }
+
+    #[inline(always)]
+    fn parts(&mut self) -> Result<Parts<'_, B>, Fault> {
+        let Forming { tables, prepared, live, spare } = self.memory.for_forming();
+        let array = Array { loaded: self.loaded.as_ref().ok_or(Fault::NoArray)?, tables };
+        let bank =
+            Bank::new(&mut self.board, &array.loaded.header.chips, array.wires(), &mut self.known);
+        Ok(Parts { array, prepared, bank, live, spare })
     }
 
     /// Carries out a command.
+    #[inline(never)]
     fn execute(&mut self, request: &Request) -> Result<(), Fault> {
         match request {
             Request::Begin(header) => self.begin(header),
@@ -180,19 +114,29 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
             Request::Corrections(first, corrections) => {
                 self.add_corrections(usize::from(*first), corrections)
             }
+            Request::Mark(mark) => self.add_mark(*mark),
             Request::Commit => self.commit(),
             Request::Steer(beam) => self.steer(beam),
             Request::Tune(hz) => self.tune(*hz),
-            Request::Transmit(on) => self.transmit(*on),
+            Request::Transmit(true) => self.transmitter_on(),
+            Request::Transmit(false) => self.transmitter_off(),
+            Request::Preset => self.preset(),
             Request::SetCodes(first, codes) => self.set_codes(usize::from(*first), codes),
-            Request::Store(position, beam) => self.store(*position, beam),
+            Request::StageCodes(first, codes) => self.stage(usize::from(*first), codes),
+            Request::ApplyCodes(beam) => self.apply_staged(beam),
+            Request::StoreCodes(position, beam) => {
+                self.staged_entry(*position, beam).and_then(|entry| self.store(*position, entry))
+            }
+            Request::Store(position, beam) => {
+                self.computed_entry(*position, beam).and_then(|entry| self.store(*position, entry))
+            }
             Request::ClearTable => {
                 self.clear_table();
                 Ok(())
             }
             Request::Recall(position) => self.recall(*position),
             Request::Scan(scan) => self.scan(*scan),
-            Request::Step => self.step(),
+            Request::Step => self.step(1),
             Request::Save => self.save(),
             Request::Forget => self.forget(),
             // The port restarts the board once the reply is out.

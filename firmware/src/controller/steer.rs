@@ -1,42 +1,67 @@
-//! The commands that change what is radiated.
+//! The commands that change the beam in force.
 
 use super::array::Loaded;
-use super::{Controller, Memory, Parts};
+use super::entry::{Entry, InForce};
+use super::memory::Store;
+use super::{Capacity, Controller, Parts};
 use crate::Board;
-use crate::protocol::{Beam, BeamState, Code, Fault, Role};
+use crate::chips::{ChipState, Known};
+use crate::protocol::{Beam, Code, Fault};
 use core::ops::DerefMut;
 
-impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
-    pub(crate) fn steer(&mut self, beam: &Beam) -> Result<(), Fault> {
-        self.form(beam)?;
+impl Loaded {
+    /// Whether the chips have all of these codes.
+    pub(super) fn takes(&self, codes: &[Code]) -> bool {
+        let (phases, top_gain) = (self.steps.count(), self.law.top_code());
+        codes.iter().all(|code| u32::from(code.phase) < phases && code.gain <= top_gain)
+    }
+}
+
+impl<B: Board, M: DerefMut<Target: Capacity>> Controller<B, M> {
+    pub(super) fn steer(&mut self, beam: &Beam) -> Result<(), Fault> {
+        Fault::DesktopOnly.unless(!self.is_desktop_only())?;
+        self.compute(beam)?;
+        self.put(InForce::Computed(beam.clone(), None))?;
         self.scanner.stop();
         Ok(())
     }
 
-    pub(super) fn form(&mut self, beam: &Beam) -> Result<(), Fault> {
-        self.compute(beam)?;
-        self.put(BeamState::Steered(beam.clone()))
+    pub(super) fn is_desktop_only(&self) -> bool {
+        self.mark.is_some_and(|mark| mark.desktop_only)
+    }
+
+    /// Gives the chips their first beam. If only the desktop can steer, it counts as no beam.
+    pub(super) fn form_boresight(&mut self) -> Result<(), Fault> {
+        let beam = Beam::default();
+        self.compute(&beam)?;
+        self.put(match self.is_desktop_only() {
+            true => InForce::Manual,
+            false => InForce::Computed(beam, None),
+        })
     }
 
     /// Computes the spare codes.
+    #[inline(never)]
     pub(super) fn compute(&mut self, beam: &Beam) -> Result<(), Fault> {
         self.board.keep_alive();
         let Parts { array, prepared, spare, mut bank, .. } = self.parts()?;
-        array.form::<Memory>(prepared, beam, spare, &mut || bank.keep_alive())
+        array.form::<M::Target>(prepared, beam, spare, &mut || bank.keep_alive())
     }
 
     /// Writes and latches the spare codes, starting the chips first if they need it.
-    pub(super) fn put(&mut self, state: BeamState) -> Result<(), Fault> {
+    #[inline(never)]
+    pub(super) fn put(&mut self, beam: InForce) -> Result<(), Fault> {
         let outcome = self.start_chips().and_then(|()| {
             let Parts { mut bank, live, spare, .. } = self.parts()?;
             bank.apply(spare.view(), live)
         });
-        self.conclude(outcome, state)
+        self.conclude(outcome, beam)
     }
 
     fn start_chips(&mut self) -> Result<(), Fault> {
         if !self.known.started {
-            self.beam = BeamState::Unknown;
+            self.beam = InForce::Unknown;
+            self.backlog = self.positions(Entry::is_occupied);
             self.parts()?.bank.start()?;
         }
         Ok(())
@@ -46,84 +71,95 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
     pub(super) fn conclude(
         &mut self,
         latched: Result<(), Fault>,
-        state: BeamState,
+        beam: InForce,
     ) -> Result<(), Fault> {
         match latched {
             Ok(()) => {
-                self.memory.codes.swap();
-                self.beam = state;
+                self.memory.swap_codes();
+                self.beam = beam;
                 Ok(())
             }
-            Err(Fault::Bus) if self.beam != BeamState::Unknown => Err(Fault::Bus),
+            Err(Fault::Bus) if self.beam.is_known() => Err(Fault::Bus),
             Err(_) => {
-                self.beam = BeamState::Unknown;
+                self.beam = InForce::Unknown;
                 Err(Fault::BeamUnknown)
             }
         }
     }
 
     /// Writes the codes in force again.
-    pub(super) fn rewrite(&mut self, state: BeamState) -> Result<(), Fault> {
+    pub(super) fn rewrite(&mut self, beam: InForce) -> Result<(), Fault> {
         let Parts { live, mut spare, .. } = self.parts()?;
         spare.copy_from(live);
-        self.put(state)
+        self.put(beam)
     }
 
     pub(super) fn set_codes(&mut self, first: usize, codes: &[Code]) -> Result<(), Fault> {
         let Parts { array, live, mut spare, .. } = self.parts()?;
-        let Loaded { steps, law, .. } = array.loaded;
-        let valid =
-            |code: &Code| u32::from(code.phase) < steps.count() && code.gain <= law.top_code();
         Fault::OutOfRange
-            .unless(first + codes.len() <= array.count() && codes.iter().all(valid))?;
+            .unless(first + codes.len() <= array.count() && array.loaded.takes(codes))?;
         spare.copy_from(live);
         for (n, &code) in (first..).zip(codes) {
             spare.set(n, code);
         }
-        self.put(BeamState::Manual)?;
+        self.put(InForce::Manual)?;
         self.scanner.stop();
         Ok(())
     }
 
-    pub(crate) fn tune(&mut self, hz: f64) -> Result<(), Fault> {
-        let new = self.parts()?.array.loaded.retuned(hz)?;
-        let old = self.set_loaded(Some(new));
-        let state = self.beam.clone();
-        if let Some(beam) = state.beam()
-            && let Err(fault) = self.compute(beam).and_then(|()| self.put(state.clone()))
-        {
-            self.set_loaded(old);
-            return Err(fault);
+    pub(super) fn tune(&mut self, hz: f64) -> Result<(), Fault> {
+        let is_change = hz != self.loaded()?.frequency.hz();
+        self.at_frequency(hz, &mut |this| match this.beam.clone() {
+            InForce::Computed(beam, position) => {
+                this.compute(&beam)?;
+                this.put(InForce::Computed(beam, position))
+            }
+            InForce::Coded(..) => Fault::StaleCodes.unless(!is_change),
+            InForce::Unknown | InForce::Manual => Ok(()),
+        })?;
+        // A scan that is running must find its next beams ready. A position that fails here is
+        // written, or fails aloud, when it is recalled.
+        if let Some(scan) = self.scanner.scan {
+            let _ = self.write_positions(scan.first..=scan.last);
         }
-        self.rewrite_table();
         Ok(())
     }
 
-    pub(crate) fn transmit(&mut self, on: bool) -> Result<(), Fault> {
-        if on {
-            let role = self.parts()?.array.loaded.header.chips.role;
-            Fault::NotTransmitter.unless(role == Role::Transmit)?;
-            Fault::BeamUnknown.unless(self.beam != BeamState::Unknown)?;
-            self.remember_transmitter()?;
-            // A failure can leave some chips on, so it counts as on until it is surely off.
-            self.transmitting = true;
-            let switched = self.parts()?.bank.transmit(true);
-            return switched.or_else(|fault| self.transmit(false).and(Err(fault)));
+    /// Tunes to `hz` and lets `change` put a beam in force there, or does neither.
+    #[inline(never)]
+    pub(super) fn at_frequency(
+        &mut self,
+        hz: f64,
+        change: &mut dyn FnMut(&mut Self) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
+        if hz == self.loaded()?.frequency.hz() {
+            return change(self);
         }
-        if self.loaded.is_some() {
-            self.parts()?.bank.transmit(false)?;
+        let new = self.loaded()?.retuned(hz)?;
+        Fault::StaleCodes.unless(!self.memory.table().iter().any(Entry::is_coded))?;
+        let old = self.set_loaded(Some(new));
+        if let Err(fault) = change(self) {
+            self.set_loaded(old);
+            return Err(fault);
         }
-        self.transmitting = false;
+        self.known.positions = 0;
+        self.backlog = self.positions(Entry::is_occupied);
         Ok(())
     }
 
     /// Returns to the state after a load, but keeps the beam table.
-    pub(crate) fn preset(&mut self) -> Result<(), Fault> {
-        self.transmit(false)?;
-        let Some(hz) = self.loaded.as_ref().map(|loaded| loaded.header.frequency_hz) else {
-            return Ok(());
-        };
-        self.steer(&Beam::default())?;
-        self.tune(hz)
+    #[inline(never)]
+    pub(super) fn preset(&mut self) -> Result<(), Fault> {
+        self.transmitter_off()?;
+        self.scanner.stop();
+        let Ok(hz) = self.loaded().map(|loaded| loaded.header.frequency_hz) else { return Ok(()) };
+        // A silent chip may only lack its data line, and then there is no telling what it holds.
+        if self.has_chip(|state| state != ChipState::Ready)? {
+            self.known = Known::default();
+        }
+        match self.at_frequency(hz, &mut Self::form_boresight) {
+            Err(Fault::StaleCodes) => self.form_boresight().and(Err(Fault::StaleCodes)),
+            outcome => outcome,
+        }
     }
 }

@@ -1,102 +1,88 @@
-//! The beam table, and scans through it.
+//! The beam table, and its copy in the chips' RAM.
 
-use super::{Controller, Memory, Parts};
+use super::entry::{Entry, InForce, Recipe};
+use super::memory::Store;
+use super::{Capacity, Controller, Parts};
 use crate::Board;
-use crate::protocol::{Beam, BeamState, Fault, Heading, Pace, Request, Scan, Stored, TABLE_SIZE};
-use beamwright_core::array::Axis;
-use core::ops::DerefMut;
+use crate::protocol::{Beam, Fault, Stored};
+use core::ops::{DerefMut, RangeInclusive};
 
-/// A beam without nulls, which would make the table four times as large.
-#[derive(Clone, Copy, Debug)]
-#[repr(Rust, packed)]
-pub(super) struct Entry {
-    heading: Heading,
-    /// Infinite for a beam that is not focused.
-    focus_m: f64,
-    difference: Option<Axis>,
-}
-
-impl Entry {
-    fn beam(self) -> Beam {
-        let focus_m = self.focus_m.is_finite().then_some(self.focus_m);
-        Beam { focus_m, difference: self.difference, ..self.heading.into() }
-    }
-}
-
-/// The requests that fill a table like this one.
-pub(super) fn requests(table: &[Option<Entry>]) -> impl Iterator<Item = Request> {
-    (0..)
-        .zip(table)
-        .filter_map(|(position, entry)| Some(Request::Store(position, entry.as_ref()?.beam())))
-}
-
-#[derive(Debug, Default)]
-pub(super) struct Scanner {
-    pub(super) scan: Option<Scan>,
-    /// Why the last scan stopped by itself.
-    pub(super) fault: Option<Fault>,
-    position: u8,
-    /// When a timed scan steps next, in microseconds; unknown until the first poll.
-    due: Option<u64>,
-}
-
-impl Scanner {
-    pub(super) fn stop(&mut self) {
-        self.scan = None;
+impl<B: Board, M: DerefMut<Target: Capacity>> Controller<B, M> {
+    /// What a position holds, which is not nothing.
+    pub(super) fn entry(&self, position: u8) -> Result<Entry, Fault> {
+        let entry = *self.memory.table().get(usize::from(position)).ok_or(Fault::OutOfRange)?;
+        Fault::NotStored.unless(entry.is_occupied()).map(|()| entry)
     }
 
-    fn is_due(&mut self, now_us: u64, triggered: bool) -> bool {
-        match self.scan.map(|scan| scan.pace) {
-            Some(Pace::Trigger) => triggered,
-            Some(Pace::Timer(period)) => {
-                let period = u64::from(period);
-                let due = *self.due.get_or_insert(now_us + period);
-                if now_us >= due {
-                    // A small delay is made up, so the scan does not drift. Lost periods are not.
-                    self.due = Some(if now_us - due < period { due } else { now_us } + period);
-                }
-                now_us >= due
-            }
-            Some(Pace::Command) | None => false,
-        }
-    }
-}
-
-impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
-    fn entry(&self, position: u8) -> Result<Entry, Fault> {
-        self.table.get(usize::from(position)).ok_or(Fault::OutOfRange)?.ok_or(Fault::NotStored)
+    /// A bit for each position that holds such an entry.
+    #[inline(never)]
+    pub(super) fn positions(&self, is_such: fn(&Entry) -> bool) -> u128 {
+        let table = self.memory.table().iter().rev();
+        table.fold(0, |bits, entry| bits << 1 | u128::from(is_such(entry)))
     }
 
-    pub(crate) fn store(&mut self, position: u8, beam: &Beam) -> Result<(), Fault> {
-        Fault::OutOfRange.unless(usize::from(position) < TABLE_SIZE)?;
+    /// The entry that gives `beam` to a position.
+    pub(super) fn computed_entry(&self, position: u8, beam: &Beam) -> Result<Entry, Fault> {
+        Fault::OutOfRange.unless(usize::from(position) < self.memory.table().len())?;
         Fault::NullsInTable.unless(beam.nulls.is_empty())?;
-        self.write_position(position, beam)?;
-        let focus_m = beam.focus_m.unwrap_or(f64::INFINITY);
-        self.table[usize::from(position)] =
-            Some(Entry { heading: beam.heading, focus_m, difference: beam.difference });
-        self.mark_unsaved();
+        Fault::DesktopOnly.unless(!self.is_desktop_only())?;
+        Ok(Entry::Computed(Recipe::of(beam)))
+    }
+
+    pub(super) fn store(&mut self, position: u8, entry: Entry) -> Result<(), Fault> {
+        self.write_position(position, entry)?;
+        self.enter(position, entry);
         Ok(())
     }
 
+    /// Changes the controller's own table.
+    pub(super) fn enter(&mut self, position: u8, entry: Entry) {
+        self.memory.table_mut()[usize::from(position)] = entry;
+        self.staged.take_if(|_| entry.is_coded());
+        self.mark_unsaved();
+    }
+
+    /// Makes the codes of an entry the spare ones.
+    fn fetch(&mut self, entry: Entry) -> Result<(), Fault> {
+        match entry {
+            Entry::Empty => Err(Fault::NotStored),
+            Entry::Computed(recipe) => self.compute(&recipe.beam()),
+            Entry::Coded { slot, .. } => self.unpack(slot),
+        }
+    }
+
     /// Checks a beam by computing it, and writes it to the chips' RAM if they have any.
-    fn write_position(&mut self, position: u8, beam: &Beam) -> Result<(), Fault> {
-        self.compute(beam)?;
+    #[inline(never)]
+    fn write_position(&mut self, position: u8, entry: Entry) -> Result<(), Fault> {
+        self.fetch(entry)?;
         let Parts { mut bank, spare, .. } = self.parts()?;
         if bank.has_ram() { bank.store(position, spare.view()) } else { Ok(()) }
     }
 
-    /// Brings the chips' RAM up to date after a change of frequency.
-    pub(super) fn rewrite_table(&mut self) {
-        self.known.positions = 0;
-        for position in 0..TABLE_SIZE as u8 {
-            // A position that fails here is written, or fails aloud, when it is recalled.
-            let _ =
-                self.entry(position).and_then(|entry| self.write_position(position, &entry.beam()));
+    /// Writes those of these positions that the chips' RAM lacks.
+    pub(super) fn write_positions(&mut self, positions: RangeInclusive<u8>) -> Result<(), Fault> {
+        for position in positions {
+            let bank = self.parts()?.bank;
+            if bank.has_ram() && !bank.holds(position) {
+                self.write_position(position, self.entry(position)?)?;
+            }
         }
+        Ok(())
+    }
+
+    /// Writes one position of the backlog. A whole table can take seconds, and a command to turn
+    /// the transmitter off must not wait for that.
+    #[inline(never)]
+    pub(super) fn catch_up(&mut self) {
+        let position = self.backlog.trailing_zeros() as u8;
+        self.backlog &= self.backlog - 1;
+        // A position that fails here is written, or fails aloud, when it is recalled.
+        let _ = self.write_positions(position..=position);
     }
 
     pub(super) fn clear_table(&mut self) {
-        self.table.fill(None);
+        self.memory.table_mut().fill(Entry::Empty);
+        self.backlog = 0;
         self.scanner.stop();
         self.mark_unsaved();
     }
@@ -107,58 +93,29 @@ impl<B: Board, M: DerefMut<Target = Memory>> Controller<B, M> {
         }
     }
 
-    pub(crate) fn recall(&mut self, position: u8) -> Result<(), Fault> {
+    pub(super) fn recall(&mut self, position: u8) -> Result<(), Fault> {
         self.visit(position)?;
         self.scanner.stop();
         Ok(())
     }
 
-    fn visit(&mut self, position: u8) -> Result<(), Fault> {
-        self.parts()?;
-        let beam = self.entry(position)?.beam();
-        let state = BeamState::Recalled(position, beam.clone());
-        if !self.parts()?.bank.has_ram() {
-            self.compute(&beam)?;
-            return self.put(state);
+    /// Puts the beam at a position in force.
+    #[inline(never)]
+    pub(super) fn visit(&mut self, position: u8) -> Result<(), Fault> {
+        let has_ram = self.parts()?.bank.has_ram();
+        let entry = self.entry(position)?;
+        let beam = || match entry {
+            Entry::Empty => InForce::Unknown,
+            Entry::Computed(recipe) => InForce::Computed(recipe.beam(), Some(position)),
+            Entry::Coded { heading, .. } => InForce::Coded(heading, Some(position)),
+        };
+        if !has_ram {
+            self.fetch(entry)?;
+            return self.put(beam());
         }
-        if !self.parts()?.bank.holds(position) {
-            self.write_position(position, &beam)?;
-        }
+        self.write_positions(position..=position)?;
         // The chips need no codes, so the beam changes first and the record of it follows.
-        let latched = self.parts()?.bank.recall(position).and_then(|()| self.compute(&beam));
-        self.conclude(latched, state)
-    }
-
-    pub(super) fn scan(&mut self, scan: Option<Scan>) -> Result<(), Fault> {
-        if let Some(Scan { first, last, pace }) = scan {
-            Fault::OutOfRange.unless(first <= last && pace != Pace::Timer(0))?;
-            (first..=last).try_for_each(|position| self.entry(position).map(drop))?;
-            self.visit(first)?;
-        }
-        self.scanner =
-            Scanner { scan, position: scan.map_or(0, |scan| scan.first), ..Scanner::default() };
-        Ok(())
-    }
-
-    pub(crate) fn step(&mut self) -> Result<(), Fault> {
-        let scan = self.scanner.scan.ok_or(Fault::NoScan)?;
-        let next =
-            if self.scanner.position < scan.last { self.scanner.position + 1 } else { scan.first };
-        self.visit(next)?;
-        self.scanner.position = next;
-        Ok(())
-    }
-
-    pub(super) fn pace_scan(&mut self, now_us: u64, triggered: bool) {
-        if self.scanner.is_due(now_us, triggered)
-            && let Err(fault) = self.step()
-        {
-            self.scanner = Scanner { fault: Some(fault), ..Scanner::default() };
-        }
-    }
-
-    /// Whether a scan waits for the timer or the trigger, so that the board should not sleep.
-    pub fn is_scanning(&self) -> bool {
-        self.scanner.scan.is_some_and(|scan| scan.pace != Pace::Command)
+        let latched = self.parts()?.bank.recall(position).and_then(|()| self.fetch(entry));
+        self.conclude(latched, beam())
     }
 }

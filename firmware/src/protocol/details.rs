@@ -16,7 +16,7 @@ pub struct Features {
     pub max_corrections: u16,
     /// The positions in the beam table.
     pub table_size: u8,
-    /// The room for beams that are sent as codes.
+    /// The room for beams that are sent as codes. Each correction takes four bytes of it.
     pub code_bytes: u32,
 }
 

@@ -132,10 +132,9 @@ impl Receiver {
     /// Takes the next byte, and returns what it completes.
     pub fn push(&mut self, byte: u8) -> Option<Received<'_>> {
         if self.spent {
-            self.bytes.clear();
-            (self.overflowed, self.spent) = (false, false);
+            self.discard();
         }
-        let ends_line = matches!(byte, b'\n' | b'\r') && !self.in_frame();
+        let ends_line = is_line_ending(byte) && !self.in_frame();
         let blank = || self.bytes.trim_ascii().is_empty();
         if (byte == 0 || ends_line) && !blank() {
             self.spent = true;
@@ -148,29 +147,67 @@ impl Receiver {
             });
         }
         if byte == 0 || ends_line {
-            self.bytes.clear();
-            self.overflowed = false;
+            self.discard();
         }
         // The ending of a blank line is kept, because it may be the first byte of a frame.
         if byte != 0 {
-            self.overflowed |= self.bytes.push(byte).is_err();
+            self.keep(byte);
         }
         None
     }
 
     /// Whether `byte` can complete anything.
+    #[inline(always)]
     pub(crate) fn may_end_with(byte: u8) -> bool {
-        matches!(byte, 0 | b'\n' | b'\r')
+        byte == 0 || is_line_ending(byte)
     }
 
-    /// Drops an unfinished frame, so that text can follow. An unfinished line stays.
-    pub(crate) fn abandon_frame(&mut self) {
-        self.spent |= self.in_frame();
+    /// Takes a byte that completes nothing.
+    #[inline]
+    pub(crate) fn keep(&mut self, byte: u8) {
+        if self.spent {
+            self.discard();
+        }
+        if self.bytes.push(byte).is_err() {
+            self.overflowed = true;
+        }
     }
 
-    fn in_frame(&self) -> bool {
-        self.bytes.get(1) == Some(&MARK)
+    /// Drops an unfinished frame or line.
+    #[inline]
+    pub(crate) fn discard(&mut self) {
+        self.bytes.clear();
+        (self.overflowed, self.spent) = (false, false);
     }
+
+    #[inline]
+    pub(crate) fn in_frame(&self) -> bool {
+        self.unfinished().get(1) == Some(&MARK)
+    }
+
+    pub(crate) fn has_overflowed(&self) -> bool {
+        self.overflowed && !self.spent
+    }
+
+    /// The unfinished bytes since the last line ending.
+    pub(crate) fn last_line(&self) -> &[u8] {
+        self.unfinished().rsplit(|&byte| is_line_ending(byte)).next().unwrap_or_default()
+    }
+
+    /// Whether the unfinished bytes end as a line does.
+    pub(crate) fn holds_line(&self) -> bool {
+        self.has_overflowed() || self.unfinished().last().copied().is_some_and(is_line_ending)
+    }
+
+    #[inline]
+    fn unfinished(&self) -> &[u8] {
+        if self.spent { &[] } else { &self.bytes }
+    }
+}
+
+#[inline(always)]
+fn is_line_ending(byte: u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
 }
 
 #[cfg(test)]

@@ -92,6 +92,24 @@ pub enum Request {
 }
 
 impl Request {
+    /// Whether this only asks, and so may carry any sequence number.
+    pub fn is_query(&self) -> bool {
+        matches!(
+            self,
+            Self::Hello
+                | Self::Status
+                | Self::Codes(_)
+                | Self::Pattern(_)
+                | Self::Figures(_)
+                | Self::Temperature(_)
+                | Self::Horn(_)
+                | Self::Attach
+                | Self::Details
+                | Self::SelfTest
+                | Self::Registers { .. }
+        )
+    }
+
     /// The requests, from `Begin` to `Commit`, that load an array.
     pub fn load(
         header: &Header,

@@ -51,7 +51,7 @@ pub enum BeamState {
     Steered(Beam),
     /// The beam that was at this position of the table.
     Recalled(u8, Beam),
-    /// Codes that were set directly.
+    /// Codes that were set directly, or a beam that was sent as codes.
     Manual,
 }
 

@@ -15,6 +15,8 @@ pub(super) struct Board {
     pub(super) flash: Flash,
     pub(super) sent: Vec<u8>,
     pub(super) restart: Option<Restart>,
+    /// The edges on the trigger pin that the controller has not yet seen.
+    pub(super) triggers: u32,
     keepsake: [u8; KEEPSAKE_BYTES],
 }
 
@@ -25,6 +27,7 @@ impl Default for Board {
             flash: Flash::default(),
             sent: Vec::new(),
             restart: None,
+            triggers: 0,
             keepsake: [0xA5; KEEPSAKE_BYTES],
         }
     }
@@ -59,6 +62,10 @@ impl beamwright_firmware::Board for Board {
 
     fn restart(&mut self, how: Restart) {
         self.restart = Some(how);
+    }
+
+    fn take_triggers(&mut self) -> u32 {
+        std::mem::take(&mut self.triggers)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use embedded_storage::nor_flash::{self, ErrorType, NorFlash, NorFlashErrorKind, ReadNorFlash};
 
-const SECTOR: usize = 64 * 1024;
+pub(super) const SECTOR: usize = 128 * 1024;
 
 #[derive(Clone)]
 pub(super) struct Flash {

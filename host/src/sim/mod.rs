@@ -12,13 +12,15 @@ pub(crate) use rig::Rig;
 
 use beamwright_firmware::protocol::frame::{Received, Receiver};
 use beamwright_firmware::protocol::{Chips, Request, ResetCause, Restart};
-use beamwright_firmware::{Controller, Memory};
+use beamwright_firmware::{Controller, FullMemory, Input, InputQueue, Port};
 use board::Board;
 use std::time::Instant;
 
 /// The controller with its board.
 pub(crate) struct Sim {
-    controller: Controller<Board, Box<Memory>>,
+    controller: Controller<Board, Box<FullMemory>>,
+    port: Port,
+    input: InputQueue<256>,
     /// Listens for arrays being loaded, so as to fit the board with the chips that they name.
     listener: Receiver,
     announced: Option<Chips>,
@@ -28,8 +30,14 @@ pub(crate) struct Sim {
 
 impl Sim {
     pub(crate) fn new() -> Self {
+        Self::starting(Board::default(), ResetCause::PowerOn)
+    }
+
+    fn starting(board: Board, cause: ResetCause) -> Self {
         Self {
-            controller: Controller::new(Board::default(), Box::default(), ResetCause::PowerOn),
+            controller: Controller::with_memory(board, Box::default(), cause),
+            port: Port::default(),
+            input: InputQueue::new(),
             listener: Receiver::default(),
             announced: None,
             started: Some(Instant::now()),
@@ -45,24 +53,52 @@ impl Sim {
     pub(crate) fn send(&mut self, bytes: &[u8]) {
         for &byte in bytes {
             self.fit_chips(byte);
-            self.controller.receive(byte);
-            if let Some(how) = self.controller.board().restart.take() {
-                self.reset(match how {
-                    Restart::Panic => ResetCause::Panic(
-                        "rehearsed in the simulator".try_into().unwrap_or_default(),
-                    ),
-                    Restart::Fault => ResetCause::Fault(0),
-                    Restart::Hang => ResetCause::Watchdog,
-                    _ => ResetCause::Commanded,
-                });
-            }
+            self.input.push(byte);
+            self.drain_input();
         }
+    }
+
+    fn drain_input(&mut self) {
+        while let Some(input) = self.input.pop() {
+            self.controller.receive_on(&mut self.port, input);
+        }
+        if let Some(how) = self.controller.board().restart.take() {
+            self.reset(match how {
+                Restart::Panic => {
+                    ResetCause::Panic("rehearsed in the simulator".try_into().unwrap_or_default())
+                }
+                Restart::Fault => ResetCause::Fault(0),
+                Restart::Hang => ResetCause::Watchdog,
+                _ => ResetCause::Commanded,
+            });
+        }
+    }
+
+    /// Loses a byte here, as a UART does in an overrun.
+    #[cfg(test)]
+    pub(crate) fn overrun(&mut self) {
+        self.input.lose();
+        self.drain_input();
+    }
+
+    /// Tells the controller that its host has gone, as closing a USB port does.
+    #[cfg_attr(not(test), allow(dead_code))]
+    pub(crate) fn reconnect(&mut self) {
+        self.input = InputQueue::new();
+        self.controller.receive_on(&mut self.port, Input::Closed);
+        self.controller.board().sent.clear();
     }
 
     /// Takes what the controller has sent.
     pub(crate) fn receive(&mut self) -> Vec<u8> {
         if let Some(started) = self.started {
-            self.controller.poll(started.elapsed().as_micros() as u64, false);
+            let now_us = started.elapsed().as_micros() as u64;
+            self.controller.idle_on(&mut self.port, now_us);
+            self.controller.poll(now_us, false);
+            // The chip models take no time, so the controller finishes its backlog at once.
+            while self.controller.is_busy() && !self.controller.is_scanning() {
+                self.controller.poll(now_us, false);
+            }
         }
         std::mem::take(&mut self.controller.board().sent)
     }
@@ -81,9 +117,10 @@ impl Sim {
     }
 
     /// Resets the processor. The chips, the flash and the keepsake stay as they are.
-    fn reset(&mut self, cause: ResetCause) {
+    pub(crate) fn reset(&mut self, cause: ResetCause) {
         let mut board = std::mem::take(self.controller.board());
         board.rig.float_pins();
-        self.controller = Controller::new(board, Box::default(), cause);
+        self.controller = Controller::with_memory(board, Box::default(), cause);
+        (self.port, self.input) = Default::default();
     }
 }

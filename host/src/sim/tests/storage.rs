@@ -2,9 +2,8 @@
 
 use super::*;
 use crate::sim::board::Board;
-use crate::sim::flash::Flash;
+use crate::sim::flash::{Flash, SECTOR};
 use beamwright_firmware::protocol::{ResetCause, Status, Stored};
-use beamwright_firmware::{Controller, Memory};
 use rayon::prelude::*;
 
 /// What a controller shows after a cold start from `flash`: its status, and the codes of its
@@ -13,8 +12,7 @@ fn after_power_cycle(flash: Flash) -> (Status, Option<Vec<Code>>) {
     let mut link = Link::open(&Target::Sim).unwrap();
     let mut board = Board::default();
     board.flash = flash;
-    link.sim().unwrap().controller =
-        Controller::new(board, Box::<Memory>::default(), ResetCause::PowerOn);
+    *link.sim().unwrap() = Sim::starting(board, ResetCause::PowerOn);
     let status = link.status().unwrap();
     let codes = link.command(&Request::Recall(0)).and_then(|()| link.codes(status.elements.into()));
     (status, codes.ok())
@@ -63,8 +61,9 @@ fn a_power_cut_at_any_byte_leaves_the_old_or_the_new_set_up() {
     let mut lab = set_up(&array, 21.0);
     let (old, new) = (after_power_cycle(before.clone()), saved_with(&mut lab, usize::MAX).1);
     let bytes = usize::MAX - flash(&mut lab).power;
-    assert!(old.0.elements == 6 && new.0.elements == 8 && bytes > 65_536);
-    (0..bytes).into_par_iter().for_each_init(
+    assert!(old.0.elements == 6 && new.0.elements == 8 && bytes > SECTOR);
+    // Past the set-up that it destroys, an erase only meets cells that are blank already.
+    (0..2048).into_par_iter().chain(SECTOR - 8..bytes).for_each_init(
         || set_up(&array, 21.0),
         |lab, power| {
             let (refusal, found) = saved_with(lab, power);
