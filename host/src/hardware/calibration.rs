@@ -1,6 +1,7 @@
 //! A calibration in the form that the controller holds it. The desktop uses the same table, so
 //! that both give the same codes.
 
+use super::band;
 use super::corrections::Calibration;
 use crate::{Error, Result};
 use beamwright_core::control::{Blend, Correction, Corrections};
@@ -98,19 +99,11 @@ impl Table {
     }
 
     pub(super) fn warnings(&self, frequency: Frequency) -> impl Iterator<Item = String> {
-        let outside = || {
-            let (low, high) = (
-                Frequency::from_hz(*self.hz.first()?).ok()?,
-                Frequency::from_hz(*self.hz.last()?).ok()?,
-            );
-            let band = if low == high { low.to_string() } else { format!("{low} to {high}") };
-            (frequency < low || frequency > high).then(|| {
-                format!(
-                    "{frequency} is outside the calibration ({band}); its nearest frequency is used"
-                )
-            })
-        };
-        self.warnings.clone().into_iter().chain(outside())
+        self.warnings.clone().into_iter().chain(band::outside(
+            "the calibration",
+            &self.hz,
+            frequency,
+        ))
     }
 }
 

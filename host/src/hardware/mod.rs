@@ -15,9 +15,11 @@
 //! # Ok::<(), beamwright::Error>(())
 //! ```
 
+mod band;
 mod calibration;
 pub(crate) mod corrections;
 mod loaded;
+mod measured;
 mod realise;
 mod section;
 mod spec;
@@ -27,8 +29,10 @@ mod tests;
 mod upload;
 mod wiring;
 
+pub(crate) use band::band_warning;
 pub use corrections::Calibration;
 pub use loaded::LoadedArray;
+pub use measured::{MeasuredState, MeasuredStates};
 pub use realise::Realised;
 pub(crate) use section::Section;
 pub use spec::{Chip, HardwareSpec};
@@ -41,7 +45,9 @@ use beamwright_core::control::{GainLaw, PhaseSteps};
 use beamwright_firmware::chips::{adar1000, peregrine};
 use beamwright_firmware::protocol::{Chips, Code, Family};
 use calibration::Table;
+use measured::Lookup;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 /// The chips behind an array, as [`HardwareSpec::build`] or an array file's `[hardware]` table
 /// gives them. The default is a generic 8-bit phase shifter for any number of elements.
@@ -54,6 +60,7 @@ pub struct Hardware {
     /// Each element's channel as the controller numbers them, if there is a wiring map.
     wiring: Option<Vec<u16>>,
     pub(crate) calibration: Table,
+    measured: Option<Arc<Lookup>>,
     files: Vec<PathBuf>,
     is_default: bool,
 }
@@ -84,7 +91,7 @@ impl Hardware {
         &self.files
     }
 
-    /// Refuses an array of another size than the wiring or the calibration is for.
+    /// Refuses an array of another size than the wiring or a table is for.
     pub fn check_count(&self, elements: usize) -> Result<()> {
         match self.elements {
             Some(own) if own != elements => Err(Error::input(format!(
@@ -97,7 +104,8 @@ impl Hardware {
     /// What the user should know before trusting these chips at `frequency`.
     pub fn warnings(&self, frequency: Frequency) -> Vec<String> {
         let band = band_warning(self.chips.family, frequency);
-        band.into_iter().chain(self.calibration.warnings(frequency)).collect()
+        let states = self.measured.iter().flat_map(|table| table.at(frequency).warnings.clone());
+        band.into_iter().chain(self.calibration.warnings(frequency)).chain(states).collect()
     }
 
     /// The bytes that set element `n` to `code`: an ADAR1000's gain, I and Q registers, or a
@@ -114,19 +122,4 @@ impl Hardware {
             _ => Vec::new(),
         }
     }
-}
-
-/// Says so if `frequency` is outside the band that the part is made for.
-pub(crate) fn band_warning(family: Family, frequency: Frequency) -> Option<String> {
-    let (part, low, high) = match family {
-        Family::Adar1000 => ("ADAR1000", 8.0, 16.0),
-        Family::Pe44820(_) => ("PE44820", 1.7, 2.2),
-        _ => return None,
-    };
-    (!(low..=high).contains(&(frequency.hz() / 1e9))).then(|| {
-        format!(
-            "{frequency} is outside the {part}'s band of {low} to {high} GHz; the codes hold only \
-             if it works at an intermediate frequency within that band"
-        )
-    })
 }

@@ -1,13 +1,13 @@
 //! The `[hardware]` table of an array file.
 
-use super::{Calibration, Channel, Chip, Hardware, HardwareSpec, wiring};
+use super::{Calibration, Channel, Chip, Hardware, HardwareSpec, MeasuredStates, wiring};
 use crate::input::Source;
 use crate::{Error, Result, quantity};
 use beamwright_firmware::protocol::{Attenuator, Family, Latch, Role, Selects};
 use serde::Deserialize;
 use std::fmt::Display;
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use toml::Spanned;
 
 type Key<T> = Option<Spanned<T>>;
@@ -27,6 +27,7 @@ pub(crate) struct Section {
     wiring: Key<Vec<Spanned<toml::Value>>>,
     registers: Key<Vec<(u16, u8)>>,
     calibration: Key<String>,
+    states: Key<String>,
 }
 
 fn value_of<T: Clone>(key: &Key<T>) -> Option<T> {
@@ -66,7 +67,14 @@ impl Section {
         source: Source,
     ) -> Result<Hardware> {
         let calibration_file = read(source, &self.calibration, |name| source.beside(name))?;
-        let locate = |error| self.locate(error, source, calibration_file.as_deref());
+        let states_file = read(source, &self.states, |name| source.beside(name))?;
+        let locate = |error| match (&error, &calibration_file, &states_file) {
+            (Error::Argument { name: "calibration", cause }, Some(file), _)
+            | (Error::Argument { name: "states", cause }, _, Some(file)) => {
+                Error::input(cause).at(file.display())
+            }
+            _ => self.locate(error, source),
+        };
         let mut spec = HardwareSpec {
             chip: self.chip.unwrap_or_default(),
             phase_bits: narrowed(&self.phase_bits),
@@ -80,6 +88,7 @@ impl Section {
             wiring: self.wiring.as_ref().map(|_| Vec::new()),
             registers: value_of(&self.registers).unwrap_or_default(),
             calibration: None,
+            states: None,
         };
         let family = spec.family().map_err(locate)?;
         spec.wiring = match (&self.wiring, wired) {
@@ -93,27 +102,27 @@ impl Section {
         };
         let calibration = calibration_file.as_ref().map(|file| Calibration::read(file, elements));
         spec.calibration = calibration.transpose()?;
-        let files: Vec<PathBuf> = calibration_file.iter().cloned().collect();
+        spec.states = states_file.as_ref().map(MeasuredStates::read).transpose()?;
+        let files = calibration_file.iter().chain(&states_file).cloned().collect();
         Ok(Hardware { files, ..spec.build(elements).map_err(locate)? })
     }
 
     /// Puts an error about a field on the line of its key.
-    fn locate(&self, error: Error, source: Source, calibration: Option<&Path>) -> Error {
+    fn locate(&self, error: Error, source: Source) -> Error {
         fn span<T>(key: &Key<T>) -> Option<Range<usize>> {
             key.as_ref().map(Spanned::span)
         }
         let Error::Argument { name, cause } = error else { return error };
-        let place = match (name, calibration) {
-            ("calibration", Some(file)) => return Error::input(cause).at(file.display()),
-            ("phase_bits", _) => span(&self.phase_bits),
-            ("attenuator", _) => span(&self.attenuator),
-            ("phase_sign", _) => span(&self.phase_sign),
-            ("chip_select", _) => span(&self.chip_select),
-            ("chips_per_select", _) => span(&self.chips_per_select),
-            ("latch", _) => span(&self.latch),
-            ("spi_clock", _) => span(&self.spi_clock),
-            ("wiring", _) => span(&self.wiring),
-            ("registers", _) => span(&self.registers),
+        let place = match name {
+            "phase_bits" => span(&self.phase_bits),
+            "attenuator" => span(&self.attenuator),
+            "phase_sign" => span(&self.phase_sign),
+            "chip_select" => span(&self.chip_select),
+            "chips_per_select" => span(&self.chips_per_select),
+            "latch" => span(&self.latch),
+            "spi_clock" => span(&self.spi_clock),
+            "wiring" => span(&self.wiring),
+            "registers" => span(&self.registers),
             _ => None,
         };
         match place {

@@ -1,13 +1,15 @@
 //! A description of the chips, and the checks that make [`Hardware`] of it.
 
 use super::calibration::Table;
-use super::{Calibration, Channel, Hardware, wiring};
+use super::measured::Lookup;
+use super::{Calibration, Channel, Hardware, MeasuredStates, wiring};
 use crate::{Error, Result};
 use beamwright_core::Frequency;
 use beamwright_firmware::protocol::{
-    Attenuator, Chips, Family, Fault, Latch, MAX_ELEMENTS, Role, Selects,
+    Attenuator, Chips, Code, Family, Fault, Latch, MAX_ELEMENTS, Role, Selects,
 };
 use serde::Deserialize;
+use std::sync::Arc;
 
 /// The board's 21 MHz divided by 8, which a level shifter and loose wires still pass.
 const DEFAULT_SPI_HZ: f64 = 2.625e6;
@@ -56,6 +58,8 @@ pub struct HardwareSpec {
     pub registers: Vec<(u16, u8)>,
     /// The corrections of a calibration.
     pub calibration: Option<Calibration>,
+    /// The real gain and phase of each code, to choose codes by and to predict with.
+    pub states: Option<MeasuredStates>,
 }
 
 fn require(holds: bool, name: &'static str, cause: impl std::fmt::Display) -> Result<()> {
@@ -84,10 +88,16 @@ impl HardwareSpec {
         let calibration = self.calibration.as_ref().map(|calibration| {
             Table::new(calibration, elements, chips.reversed).map_err(|e| e.about("calibration"))
         });
+        let steps = chips.phase_steps().map_err(|fault| Error::argument("phase_bits", fault))?;
+        let top = Code { phase: (steps.count() - 1) as u16, gain: chips.gain_law().top_code() };
+        self.states.iter().try_for_each(|states| states.check(elements, top))?;
+        let has_own_states = self.states.as_ref().is_some_and(|states| !states.is_shared());
         Ok(Hardware {
-            steps: chips.phase_steps().map_err(|fault| Error::argument("phase_bits", fault))?,
+            steps,
+            measured: self.states.clone().map(|states| Arc::new(Lookup::new(states))),
             chips,
-            elements: (wiring.is_some() || calibration.is_some()).then_some(elements),
+            elements: (wiring.is_some() || calibration.is_some() || has_own_states)
+                .then_some(elements),
             wiring,
             calibration: calibration.transpose()?.unwrap_or_default(),
             files: Vec::new(),

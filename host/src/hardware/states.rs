@@ -2,7 +2,7 @@
 
 use super::Hardware;
 use super::realise::polar;
-use beamwright_core::control::{GainLaw, Turn};
+use beamwright_core::control::GainLaw;
 use beamwright_core::{Complex64, Frequency};
 use beamwright_firmware::protocol::Code;
 
@@ -13,12 +13,17 @@ impl Hardware {
     /// Whether the codes are chosen from a table of measured states. The controller does not hold
     /// that table, so every beam then has to reach it as codes.
     pub fn has_measured_states(&self) -> bool {
-        false
+        self.measured.is_some()
     }
 
     /// Every code of element `n`, with the weight that it radiates. A generic chip's gain is as
     /// good as continuous, so only its phases at full gain are listed.
     pub fn states(&self, n: usize, frequency: Frequency) -> Vec<(Code, Complex64)> {
+        if let Some(table) = &self.measured {
+            let correction = self.calibration.at(n, frequency);
+            let radiated = |&(code, gain): &(Code, Complex64)| (code, gain / correction);
+            return table.at(frequency).of(n).states.iter().map(radiated).collect();
+        }
         let law = self.gain_law();
         let gains = if law == GainLaw::Linear { u16::MAX } else { 0 }..=law.top_code();
         let phases = || (0..self.steps.count()).map(|phase| phase as u16);
@@ -28,7 +33,11 @@ impl Hardware {
 
     /// The code whose gain and phase are nearest to `weight` for element `n`.
     pub fn nearest(&self, n: usize, weight: Complex64, frequency: Frequency) -> Code {
-        let (amplitude, phase): (f32, Turn) = polar(weight);
+        if let Some(table) = &self.measured {
+            let demand = weight * self.calibration.at(n, frequency);
+            return table.at(frequency).of(n).nearest(demand, 1)[0].0;
+        }
+        let (amplitude, phase) = polar(weight);
         let (gain, offset) = self.calibration.corrections(frequency).at(n);
         Code {
             phase: self.steps.code(phase + offset),
@@ -37,7 +46,13 @@ impl Hardware {
     }
 
     /// The codes of element `n` that are one step from `code` in phase or in gain, for a search.
-    pub fn neighbours(&self, _n: usize, code: Code, _frequency: Frequency) -> Vec<Code> {
+    /// Of measured states, they are the eight nearest.
+    pub fn neighbours(&self, n: usize, code: Code, frequency: Frequency) -> Vec<Code> {
+        if let Some(table) = &self.measured {
+            let gain = self.radiated(n, code, frequency) * self.calibration.at(n, frequency);
+            let nearest = table.at(frequency).of(n).nearest(gain, 9).into_iter();
+            return nearest.map(|state| state.0).filter(|&other| other != code).take(8).collect();
+        }
         let (count, law) = (self.steps.count(), self.gain_law());
         let phases = [1, count - 1].map(|turn| ((u32::from(code.phase) + turn) % count) as u16);
         let gains = match law {

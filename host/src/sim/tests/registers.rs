@@ -163,3 +163,76 @@ fn a_load_leaves_nothing_of_the_set_up_before_it() {
     };
     assert_eq!(registers(&mut used), registers(&mut fresh));
 }
+
+/// Beams that put phases on rounding boundaries, and every kind that the controller forms.
+fn hard_beams() -> Vec<crate::array::Beam> {
+    let [plain, far] = [30.0, -61.0].map(Angle::from_degrees);
+    let towards = |theta| beamwright_core::Direction::from_theta_phi(theta, Angle::ZERO);
+    let mut beams = vec![crate::array::Beam::new(plain, Angle::ZERO); 6];
+    beams[1].theta = Angle::from_degrees(90.0);
+    beams[2].monopulse = Some(beamwright_core::array::Axis::X);
+    beams[3].focus = Some(beamwright_core::Length::from_metres(0.2));
+    beams[4].nulls = vec![towards(far)];
+    beams[5].nulls = vec![towards(far), towards(Angle::from_degrees(-61.01))];
+    beams
+}
+
+fn tapered(elements: usize, hardware: &str) -> Array {
+    let row = |n: usize| format!("{n},{},{}\n", 1.0 - 0.03 * (n % 4) as f64, 45 * (n * n % 8));
+    let calibration = format!(
+        "# Corrections\nelement,gain,phase_deg\n{}",
+        String::from_iter((0..elements).map(row))
+    );
+    let tables = format!("{hardware}\ncalibration = 'calibration.csv'\n[taper]\nkind = 'hamming'");
+    line_beside(elements, &tables, &calibration)
+}
+
+fn desktop_codes(array: &Array, beam: &crate::array::Beam) -> Vec<Option<Code>> {
+    let steered = array.steer(beam).unwrap();
+    let codes = steered.phase_codes().iter().zip(steered.gain_codes());
+    codes.map(|(&phase, &gain)| Some(Code { phase, gain })).collect()
+}
+
+#[test]
+fn the_desktop_and_the_controller_give_the_same_codes_ties_included() {
+    let chips = ["phase_bits = 1", "phase_bits = 2\nphase_sign = -1", "phase_bits = 16", ADAR1000];
+    for (hardware, elements) in chips.into_iter().flat_map(|chip| [(chip, 8), (chip, 11)]) {
+        for mut lab in [line(elements, hardware), tapered(elements, hardware)].map(Lab::new) {
+            for beam in hard_beams() {
+                lab.run(&Request::Steer(lab.array.controller_beam(&beam).unwrap()));
+                assert_eq!(
+                    lab.reported(),
+                    desktop_codes(&lab.array, &beam),
+                    "{hardware}, {beam:?}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn tiles_give_the_codes_of_the_whole_array() {
+    for array in ["phase_bits = 1", "phase_bits = 3", ADAR1000].map(|chip| tapered(11, chip)) {
+        let mut tiles = [0..4, 4..9, 9..11].map(|tile| {
+            let mut link = Link::open(&Target::Sim).unwrap();
+            let loaded =
+                array.hardware().load(array.positions(), array.base_weights(), array.frequency());
+            let radiator = beamwright_firmware::protocol::Radiator::Simple(Default::default());
+            let upload = crate::hardware::Upload { name: "tile", radiator, tile, neighbours: true };
+            loaded
+                .unwrap()
+                .requests(&upload)
+                .unwrap()
+                .iter()
+                .for_each(|r| link.command(r).unwrap());
+            (link, upload.tile.len())
+        });
+        for beam in hard_beams().iter().filter(|beam| beam.nulls.is_empty()) {
+            let codes = tiles.iter_mut().flat_map(|(link, count)| {
+                link.command(&Request::Steer(array.controller_beam(beam).unwrap())).unwrap();
+                link.codes(*count).unwrap().into_iter().map(Some)
+            });
+            assert_eq!(codes.collect::<Vec<_>>(), desktop_codes(&array, beam), "{beam:?}");
+        }
+    }
+}
