@@ -35,9 +35,11 @@ mod mesh;
 mod rings;
 mod sampling;
 pub(crate) mod simd;
+mod solve;
 mod summation;
 #[cfg(test)]
 mod tests;
+mod vector;
 
 #[doc(hidden)]
 pub use crate::field::{Grid, MAX_DIRECTIONS};
@@ -45,7 +47,9 @@ pub(crate) use direct::phasor_sums;
 pub use factor::ArrayFactor;
 #[doc(hidden)]
 pub use figures::PatternFigures as Figures;
-pub use figures::{Aim, ElementPower, Isotropic, Lobe, PatternFigures, PowerPattern};
+pub use figures::{Aim, ElementPower, Isotropic, Lobe, PatternFigures};
+pub(crate) use solve::solve;
+pub(crate) use vector::{ElementField, Radiators, VectorSum};
 
 use crate::{Error, Result};
 use indicatif::ProgressBar;
@@ -100,12 +104,6 @@ impl Engine {
         let pool =
             pool.map_err(|cause| Error::input(format!("cannot start {threads} threads: {cause}")))?;
         Ok(Self { pool: Some(Arc::new(pool)), ..self })
-    }
-
-    /// The same engine.
-    #[must_use]
-    pub(crate) fn with_progress(self) -> Self {
-        self
     }
 
     fn install<T: Send>(&self, job: impl FnOnce() -> T + Send) -> T {

@@ -12,7 +12,8 @@ mod spherical;
 mod tests;
 
 pub use aim::Aim;
-pub use pattern::{ElementPower, Isotropic, PowerPattern};
+pub use pattern::{ElementPower, Isotropic};
+pub(super) use pattern::{Elements, PowerPattern};
 
 use super::{ArrayFactor, Engine};
 use crate::Result;
@@ -21,7 +22,7 @@ use beamwright_core::array::taper_efficiency;
 use beamwright_core::cut::Split;
 use beamwright_core::{Angle, Direction};
 use lobes::Lobes;
-use pattern::{Elements, Pattern};
+use pattern::Pattern;
 use scan::Scan;
 use spherical::SphericalFrame;
 use std::f64::consts::PI;
@@ -81,18 +82,7 @@ impl Engine {
         element: &dyn ElementPower,
         aim: &Aim,
     ) -> Result<PatternFigures> {
-        self.measure(&Pattern::new(factor, Elements::Alike(element))?, aim)
-    }
-
-    /// The figures of an array whose elements differ. Its positions and the sizes of its weights,
-    /// in `factor`, set how finely `pattern` is searched and tell which lobes are grating lobes.
-    pub fn figures_of(
-        &self,
-        factor: &ArrayFactor,
-        pattern: &dyn PowerPattern,
-        aim: &Aim,
-    ) -> Result<PatternFigures> {
-        self.measure(&Pattern::new(factor, Elements::Different(pattern))?, aim)
+        self.measure(factor, Elements::Alike(element), aim)
     }
 
     /// [`PatternFigures::peak`] and [`PatternFigures::peak_power`] alone.
@@ -102,35 +92,33 @@ impl Engine {
         element: &dyn ElementPower,
         aim: &Aim,
     ) -> Result<(Direction, f64)> {
-        self.find_peak(&Pattern::new(factor, Elements::Alike(element))?, aim)
-    }
-
-    /// The same for an array whose elements differ.
-    pub fn peak_of(
-        &self,
-        factor: &ArrayFactor,
-        pattern: &dyn PowerPattern,
-        aim: &Aim,
-    ) -> Result<(Direction, f64)> {
-        self.find_peak(&Pattern::new(factor, Elements::Different(pattern))?, aim)
+        self.find_peak(factor, Elements::Alike(element), aim)
     }
 
     /// The mean over the sphere of |array factor|² times the element's power.
     pub fn mean_power(&self, factor: &ArrayFactor, element: &dyn ElementPower) -> Result<f64> {
-        let pattern = Pattern::new(factor, Elements::Alike(element))?;
-        self.install(|| power::mean(self, &pattern, &SphericalFrame::fitted(&pattern), None))
+        self.find_mean(factor, Elements::Alike(element))
     }
 
-    /// The mean over the sphere of the power of an array whose elements differ.
-    pub fn mean_power_of(&self, factor: &ArrayFactor, pattern: &dyn PowerPattern) -> Result<f64> {
-        let pattern = Pattern::new(factor, Elements::Different(pattern))?;
+    pub(super) fn find_mean(&self, factor: &ArrayFactor, elements: Elements) -> Result<f64> {
+        let pattern = Pattern::new(factor, elements)?;
         let frame = SphericalFrame::fitted(&pattern);
         self.install(|| {
-            power::mean(self, &pattern, &frame, Some(&Scan::new(self, &pattern, &frame)?))
+            let scan = match elements {
+                Elements::Alike(_) => None,
+                Elements::Different(_) => Some(Scan::new(self, &pattern, &frame)?),
+            };
+            power::mean(self, &pattern, &frame, scan.as_ref())
         })
     }
 
-    fn find_peak(&self, pattern: &Pattern, aim: &Aim) -> Result<(Direction, f64)> {
+    pub(super) fn find_peak(
+        &self,
+        factor: &ArrayFactor,
+        elements: Elements,
+        aim: &Aim,
+    ) -> Result<(Direction, f64)> {
+        let pattern = &Pattern::new(factor, elements)?;
         let (frame, power) = (SphericalFrame::fitted(pattern), |at| pattern.power(at));
         self.install(|| {
             let scan = Scan::new(self, pattern, &frame)?;
@@ -140,9 +128,14 @@ impl Engine {
         })
     }
 
-    fn measure(&self, pattern: &Pattern, aim: &Aim) -> Result<PatternFigures> {
+    pub(super) fn measure(
+        &self,
+        factor: &ArrayFactor,
+        elements: Elements,
+        aim: &Aim,
+    ) -> Result<PatternFigures> {
+        let pattern = &Pattern::new(factor, elements)?;
         let (frame, power) = (SphericalFrame::fitted(pattern), |at| pattern.power(at));
-        let factor = pattern.factor;
         self.install(|| {
             let scan = Scan::new(self, pattern, &frame)?;
             let mean = power::mean(self, pattern, &frame, Some(&scan));

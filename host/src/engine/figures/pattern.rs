@@ -1,9 +1,9 @@
 //! The patterns whose figures the engine finds.
 
 use crate::engine::ArrayFactor;
-use crate::engine::frame::direction;
+use crate::engine::frame::{Basis, direction};
 use crate::engine::lattice_sum::LatticeSum;
-use crate::field::Maximum;
+use crate::field::{Grid, Maximum};
 use crate::{Error, Result};
 use beamwright_core::{Direction, Vec3};
 use std::sync::OnceLock;
@@ -46,27 +46,29 @@ impl ElementPower for Isotropic {
 }
 
 /// The power pattern of a whole array whose elements differ, so that it has no common factor.
-pub trait PowerPattern: Sync {
+pub(in crate::engine) trait PowerPattern: Sync {
     /// The power towards `direction`, on any scale.
     fn power(&self, direction: Direction) -> f64;
 
-    /// Sets each of `powers` to the power towards the matching one of `directions`. The engine
-    /// passes a few hundred at a time, from many threads.
-    fn powers(&self, directions: &[Direction], powers: &mut [f64]) {
-        for (power, &direction) in powers.iter_mut().zip(directions) {
-            *power = self.power(direction);
-        }
-    }
+    /// Sets each of `powers` to the power towards the matching one of `directions`.
+    fn powers(&self, directions: &[Direction], powers: &mut [f64]);
+
+    /// The time for one of those, in nanoseconds.
+    fn cost(&self) -> f64;
 
     /// The size of one element in wavelengths, if that adds to the array's.
-    fn element_extent(&self) -> f64 {
-        0.0
-    }
+    fn element_extent(&self) -> f64;
+
+    /// The axes of the pattern's own samples, if it has any.
+    fn own_axes(&self) -> Option<Basis>;
+
+    /// The power on a grid about those axes.
+    fn powers_on_own_grid(&self, grid: &Grid) -> Option<Vec<f64>>;
 }
 
 /// How the elements radiate.
 #[derive(Clone, Copy)]
-pub(super) enum Elements<'a> {
+pub(in crate::engine) enum Elements<'a> {
     Alike(&'a dyn ElementPower),
     Different(&'a dyn PowerPattern),
 }

@@ -5,8 +5,8 @@ use super::spherical::{SphericalFrame, ring_mean};
 use crate::Result;
 use crate::engine::frame::{FLAT, direction};
 use crate::engine::{Engine, fft};
-use crate::field::{PowerFn, Region, Survey};
-use beamwright_core::{Complex64, Direction};
+use crate::field::{Grid, PowerFn, Region, Survey};
+use beamwright_core::{Angle, Complex64, Direction};
 use rayon::prelude::*;
 use std::f64::consts::{PI, TAU};
 
@@ -119,10 +119,9 @@ impl<'a> Scan<'a> {
         Ok(cells)
     }
 
-    /// Samples a pattern that has no common factor, and sets the scale to its highest sample.
-    fn whole(&mut self, engine: &Engine, pattern: &dyn PowerPattern) -> Result<Vec<f32>> {
+    fn row_by_row(&self, engine: &Engine, pattern: &dyn PowerPattern) -> Result<Vec<f64>> {
         let (count, phis) = (self.rows * self.columns, self.phis());
-        let progress = engine.admit(self.frame.factor.sources.cost() * count as f64, count)?;
+        let progress = engine.admit(pattern.cost() * count as f64, count)?;
         let mut powers = vec![0.0; count];
         powers.par_chunks_mut(self.columns).enumerate().for_each(|(row, powers)| {
             let theta = self.theta(row);
@@ -130,6 +129,20 @@ impl<'a> Scan<'a> {
             pattern.powers(&phis.iter().map(towards).collect::<Vec<Direction>>(), powers);
             progress.advance(powers.len());
         });
+        Ok(powers)
+    }
+
+    /// Samples a pattern that has no common factor, and sets the scale to its highest sample.
+    fn whole(&mut self, engine: &Engine, pattern: &dyn PowerPattern) -> Result<Vec<f32>> {
+        let grid = Grid::new(self.rows, self.columns + 1, Angle::from_radians(PI))?;
+        let powers = match pattern.powers_on_own_grid(&grid) {
+            Some(powers) => powers
+                .chunks(grid.columns())
+                .flat_map(|row| &row[..self.columns])
+                .copied()
+                .collect(),
+            None => self.row_by_row(engine, pattern)?,
+        };
         self.scale = powers.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
         let relative = powers.iter().map(|power| power / self.scale);
         Ok(relative

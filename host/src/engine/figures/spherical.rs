@@ -1,6 +1,6 @@
 //! Polar coordinates that suit an array.
 
-use super::pattern::Pattern;
+use super::pattern::{Elements, Pattern};
 use crate::engine::frame::{Basis, FLAT, Span, Z, longest};
 use crate::engine::{ArrayFactor, Engine};
 use crate::field::Grid;
@@ -28,6 +28,11 @@ pub(super) struct SphericalFrame {
 impl SphericalFrame {
     /// Puts the pole along a slender array, and across any other, so that few samples are needed.
     pub(super) fn fitted(pattern: &Pattern) -> Self {
+        if let Elements::Different(whole) = pattern.elements
+            && let Some(basis) = whole.own_axes()
+        {
+            return Self::new(pattern, basis);
+        }
         let ([long, middle, short], spans) = (pattern.factor.frame.0, pattern.factor.spans);
         let is_slender = spans[1].length() < 0.4 * spans[0].length();
         let basis = if is_slender { Basis([middle, short, long]) } else { pattern.factor.frame };

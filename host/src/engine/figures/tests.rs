@@ -3,13 +3,15 @@
 use super::*;
 use crate::engine::frame::{Basis, X, Y, Z, direction};
 use crate::engine::tests::{frequency, in_cube, lattice, uniform};
+use crate::engine::{ElementField, Radiators};
 use crate::field::Grid;
-use beamwright_core::array::{SidelobeLevel, Taper, steering};
+use beamwright_core::array::{Orientation, SidelobeLevel, Taper, steering};
 use beamwright_core::math::{find_root, sinc};
 use beamwright_core::{Complex64, Vec3};
 use rand::SeedableRng;
 use rand_pcg::Pcg64;
 use std::f64::consts::TAU;
+use std::sync::Arc;
 
 fn aim(theta: f64, phi: f64) -> Aim {
     Aim::new(Angle::from_degrees(theta), Angle::from_degrees(phi))
@@ -380,17 +382,21 @@ fn turning_an_array_with_its_beam_changes_no_figure() {
 }
 
 #[test]
-fn a_whole_pattern_has_the_figures_of_its_factor_and_element() {
-    struct Product(ArrayFactor);
-    impl PowerPattern for Product {
-        fn power(&self, at: Direction) -> f64 {
-            self.0.at(at).norm_sqr() * cosine(at)
+fn a_vector_sum_of_like_elements_has_the_figures_of_its_factor_and_element() {
+    #[derive(Debug)]
+    struct Patch;
+    impl ElementField for Patch {
+        fn field(&self, local: Direction) -> [Complex64; 3] {
+            [cosine(local).sqrt(), 0.0, 0.0].map(Complex64::from)
         }
     }
     let aim = aim(35.0, 10.0);
     let factor = weighted(&panel(10, 8, 0.8), |point| towards(&aim, point));
     let shared = figures(&factor, &cosine, &aim);
-    let whole = Engine::default().figures_of(&factor, &Product(factor.clone()), &aim).unwrap();
+    let level = [Orientation::IDENTITY; 80];
+    let radiators = Radiators::oriented(&factor.points, &level, Arc::new(Patch), frequency());
+    let sum = radiators.unwrap().excite(&factor.weights).unwrap();
+    let whole = Engine::default().vector_figures(&sum, &aim).unwrap();
     assert_near(whole.directivity_dbi(), shared.directivity_dbi(), 1e-4);
     assert_near(whole.sidelobe.unwrap().level_db, shared.sidelobe.unwrap().level_db, 1e-6);
     assert_eq!((whole.grating_lobes.len(), shared.grating_lobes.len()), (1, 1));
