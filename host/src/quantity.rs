@@ -64,6 +64,26 @@ pub fn level(text: &str) -> Result<f64> {
     }
 }
 
+/// A power in watts, from a text such as `10 W` or `30 dBm`.
+pub fn watts(text: &str) -> Result<f64> {
+    let (value, unit) = with_unit(text)?;
+    let watts = match unit.as_str() {
+        "w" => value,
+        "kw" => value * 1e3,
+        "mw" if text.contains('M') => value * 1e6,
+        "mw" => value * 1e-3,
+        "uw" | "µw" | "μw" => value * 1e-6,
+        "dbw" => 10f64.powf(value / 10.0),
+        "dbm" => 10f64.powf(value / 10.0 - 3.0),
+        _ => {
+            let units = "W, mW, kW, MW, dBm or dBW";
+            return Err(Error::input(format!("`{text}` needs a unit of power: {units}")));
+        }
+    };
+    let refusal = || Error::input("the power must be from 1e-30 W to 1e15 W");
+    (1e-30..=1e15).contains(&watts).then_some(watts).ok_or_else(refusal)
+}
+
 /// The hertz in one `unit`, written in any letter case.
 pub(crate) fn hertz_in(unit: &str) -> Option<f64> {
     let scale =

@@ -131,7 +131,7 @@ fn a_broken_element_does_not_drag_the_rest_down() {
 fn incomplete_measurements_are_refused_with_the_cause() {
     let desk = desk!();
     for (rows, cause) in [
-        ("1,1,0\n2,1,0", "number the elements from 0"),
+        ("2,1,0\n3,1,0", "number the elements from 0"),
         ("0,1,0\n2,1,0", "no row for element 1"),
         ("0,1,0\n1,1,0\n1,1,5", "line 4: an earlier row"),
         ("0,-3,0\n1,-4,0", "add (dB)"),

@@ -1,35 +1,59 @@
 //! Responses from the Touchstone files of a network analyser.
 
+use super::Responses;
 use super::values::{ElementValues, describe_sweep};
-use super::{Parameter, Responses, touchstone};
+use crate::formats::{Touchstone, is_touchstone};
 use crate::{Error, Result};
 use beamwright_core::Frequency;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
+
+/// The direction in which the signal passes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Parameter {
+    /// From port 1 to port 2; with more ports, from the probe to the elements.
+    #[default]
+    S21,
+    /// From port 2 to port 1; with more ports, from the elements to the probe.
+    S12,
+}
+
+/// Which scattering parameters of a Touchstone file are the elements' responses.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Transmission {
+    /// The direction; S21 by default.
+    pub parameter: Option<Parameter>,
+    /// The probe's port in a file with more than two, counted from 1; the first by default.
+    pub probe_port: Option<usize>,
+}
 
 impl Responses {
     /// Reads one table, or Touchstone files as [`from_touchstone`](Self::from_touchstone) does.
-    pub fn read(paths: &[PathBuf], parameter: Option<Parameter>) -> Result<Self> {
+    pub fn read(paths: &[PathBuf], transmission: Transmission) -> Result<Self> {
+        let refuse = |name| Err(Error::argument(name, "it is for Touchstone files"));
         match paths {
             [_, ..] if paths.iter().all(|path| is_touchstone(path)) => {
-                Self::from_touchstone(paths, parameter.unwrap_or_default())
+                Self::from_touchstone(paths, transmission)
             }
-            _ if parameter.is_some() => {
-                Err(Error::argument("parameter", "it is for Touchstone files"))
-            }
+            _ if transmission.parameter.is_some() => refuse("parameter"),
+            _ if transmission.probe_port.is_some() => refuse("probe_port"),
             [path] => Self::from_table(path),
             _ => Err(Error::input("give one table, or Touchstone files in the elements' order")),
         }
     }
 
-    /// Reads one Touchstone file for each element, all with the same frequencies. Names in the
-    /// order of the alphabet, with `e10` before `e2`, are put in that of their numbers.
-    pub fn from_touchstone(paths: &[PathBuf], parameter: Parameter) -> Result<Self> {
+    /// Reads Touchstone files with the same frequencies. In each, one port is the probe and the
+    /// others are the next elements. Names in the order of the alphabet, with `e10` before `e2`,
+    /// are put in that of their numbers.
+    pub fn from_touchstone(paths: &[PathBuf], transmission: Transmission) -> Result<Self> {
         let mut warnings = Vec::new();
         let paths = in_order(paths, &mut warnings)?;
         let mut measured = ElementValues { frequencies: Vec::new(), values: Vec::new() };
+        let mut is_probe_assumed = false;
         for (index, path) in paths.iter().enumerate() {
-            let (frequencies, values): (Vec<_>, Vec<_>) =
-                touchstone::read(path, parameter)?.into_iter().unzip();
+            let file = Touchstone::read(path)?;
+            let frequencies = file.frequencies();
             if index == 0 {
                 measured.values = vec![Vec::new(); frequencies.len()];
                 measured.frequencies.clone_from(&frequencies);
@@ -43,20 +67,49 @@ impl Responses {
                     describe_sweep(&measured.frequencies)
                 )));
             }
-            measured.values.iter_mut().zip(values).for_each(|(all, value)| all.push(value));
+            let places = transmission.places(file.ports(), path.display())?;
+            for (all, network) in measured.values.iter_mut().zip(file.networks()) {
+                let network = network?;
+                all.extend(places.iter().map(|&(row, column)| network.s(row, column)));
+            }
+            is_probe_assumed |= file.ports() > 2 && transmission.probe_port.is_none();
+            warnings.extend_from_slice(file.warnings());
+        }
+        if is_probe_assumed {
+            warnings.push("port 1 is taken as the probe, and the others as the elements".into());
         }
         let files = paths.iter().map(|path| path.display().to_string()).collect();
         Ok(Self { files, warnings, ..Self::of(measured) })
     }
 }
 
-fn is_same_sweep(a: &[Frequency], b: &[Frequency]) -> bool {
-    a.len() == b.len() && a.iter().zip(b).all(|(a, b)| (a.hz() / b.hz() - 1.0).abs() < 1e-6)
+impl Transmission {
+    /// The row and the column of each element's response in a `file` with this many `ports`.
+    fn places(self, ports: usize, file: impl std::fmt::Display) -> Result<Vec<(usize, usize)>> {
+        let probe = match (ports, self.probe_port) {
+            (1, _) => {
+                return Err(Error::input(format!("{file} has one port, and so no transmission")));
+            }
+            (2, Some(_)) => {
+                let cause = format!("{file} has two ports; choose the direction with `parameter`");
+                return Err(Error::argument("probe_port", cause));
+            }
+            (_, None) => 0,
+            (_, Some(port)) if (1..=ports).contains(&port) => port - 1,
+            _ => {
+                return Err(Error::argument("probe_port", format!("{file} has ports 1 to {ports}")));
+            }
+        };
+        let place = |port| match self.parameter.unwrap_or_default() {
+            Parameter::S21 => (port, probe),
+            Parameter::S12 => (probe, port),
+        };
+        Ok((0..ports).filter(|&port| port != probe).map(place).collect())
+    }
 }
 
-fn is_touchstone(path: &Path) -> bool {
-    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    extension == "ts" || matches!(extension.as_bytes(), [b's', b'0'..=b'9', .., b'p'])
+fn is_same_sweep(a: &[Frequency], b: &[Frequency]) -> bool {
+    a.len() == b.len() && a.iter().zip(b).all(|(a, b)| (a.hz() / b.hz() - 1.0).abs() < 1e-6)
 }
 
 /// The files as given, unless a shell has sorted `e10` before `e2`.

@@ -22,12 +22,11 @@ mod rotation;
 mod simulation;
 #[cfg(test)]
 mod tests;
-mod touchstone;
 
 pub use crate::hardware::corrections::Calibration;
 use crate::hardware::corrections::{file, values};
+pub use analyser::{Parameter, Transmission};
 pub use correct::{CalibrateOptions, CalibrationReport, ElementCorrection};
 pub use responses::Responses;
 pub use simulation::{Experiment, ExperimentReport};
-pub use touchstone::Parameter;
 pub(crate) use values::describe_sweep;

@@ -2,7 +2,7 @@
 
 use super::file::{PHASE, is_marked};
 use super::values::{ELEMENT, ElementValues};
-use crate::input::{Field, Table};
+use crate::input::{Field, Table, Unit};
 use crate::{Error, Result};
 use beamwright_core::math::cis;
 use beamwright_core::{Complex64, Frequency};
@@ -16,11 +16,15 @@ const MAGNITUDE: Field = &[
     "amp",
     "level",
     "s21",
+    "s12",
+    "response",
     "s21_mag",
     "s21_magnitude",
     "measured_gain",
 ];
 const MEASURED_PHASE: Field = &[PHASE[0], "s21_phase", "measured_phase"];
+/// Names that mean the phase if their unit is an angle, as in `S21 (deg)`.
+const ANGLE: Field = &[PHASE[0], "s21", "s12", "response", "angle", "ang", "arg"];
 const REAL: Field = &["real", "re", "s21_real", "s21_re"];
 const IMAGINARY: Field = &["imag", "im", "imaginary", "s21_imag", "s21_im"];
 
@@ -86,8 +90,8 @@ impl Responses {
         if let Some(row) = values.iter().position(|value| value.l1_norm() > 1e100) {
             return Err(table.error(row, "the response is too large"));
         }
-        let measured = ElementValues::of(&table, &values, None)?;
-        Ok(Self { warnings: table.warnings(), ..Self::of(measured) })
+        let (measured, warnings) = ElementValues::of(&table, &values, None)?;
+        Ok(Self { warnings, ..Self::of(measured) })
     }
 
     /// The number of elements.
@@ -97,17 +101,22 @@ impl Responses {
 }
 
 fn polar_values(table: &Table) -> Result<Vec<Complex64>> {
-    if table.column(MAGNITUDE)?.is_none() && table.column(POWER)?.is_some() {
+    let magnitude = table.column_in(MAGNITUDE, Unit::Level)?;
+    if magnitude.is_none() && table.column(POWER)?.is_some() {
         return Err(table.header_error(
             "there is `power` but no `magnitude`; if these powers were read as phases were turned, give the file as powers",
         ));
     }
-    let magnitude = table.require(MAGNITUDE)?;
+    let magnitude = magnitude.map_or_else(|| table.require(MAGNITUDE), Ok)?;
     let sizes = magnitude.amplitudes()?;
     if let Some(row) = sizes.iter().position(|&size| size < 0.0) {
         return Err(magnitude
             .error(row, "a ratio cannot be negative; if it is in dB, add (dB) to the heading"));
     }
-    let phases = table.require(MEASURED_PHASE)?.angles()?;
+    let phases = match table.column(MEASURED_PHASE)? {
+        None => table.column_in(ANGLE, Unit::Angle)?,
+        found => found,
+    };
+    let phases = phases.map_or_else(|| table.require(MEASURED_PHASE), Ok)?.angles()?;
     Ok(sizes.into_iter().zip(phases).map(|(size, phase)| size * cis(phase.radians())).collect())
 }

@@ -91,11 +91,10 @@ impl Responses {
         let chip_phase = table.column(CHIP_PHASE)?;
         let phases = chip_phase.map_or_else(|| table.require(PHASE), Ok)?.angles()?;
         let powers = table.require(POWER)?.powers()?;
-        let Groups { frequencies, rows } = Groups::of(&table, None)?;
+        let Groups { frequencies, rows, mut warnings } = Groups::of(&table, None)?;
         if rows[0].len() < LEAST_ELEMENTS {
             return Err(table.header_error("calibration from powers needs at least 3 elements"));
         }
-        let mut warnings = table.warnings();
         let mut values = Vec::new();
         for (index, elements) in rows.iter().enumerate() {
             let place = at(frequencies.get(index).copied());

@@ -4,7 +4,8 @@ use super::report::measure;
 use super::{Out, Report};
 use crate::array::Array;
 use crate::calibration::{
-    CalibrateOptions, CalibrationReport, Experiment, Parameter, Responses, describe_sweep,
+    CalibrateOptions, CalibrationReport, Experiment, Parameter, Responses, Transmission,
+    describe_sweep,
 };
 use crate::quantity::{self, Point};
 use crate::{Error, Result, charts};
@@ -18,8 +19,9 @@ const LISTED: usize = 64;
 /// Turn measurements of the elements into a calibration file
 ///
 /// Give one CSV of measured responses (element, magnitude_db, phase_deg, and optionally
-/// frequency_ghz), or one Touchstone .s2p file for each element, or powers alone. Name the file
-/// written with --out as `calibration` under [hardware] in the array file.
+/// frequency_ghz), or a Touchstone .s2p file for each element, or a Touchstone file with a port for
+/// the probe and one for each element, or powers alone. Name the file written with --out as
+/// `calibration` under [hardware] in the array file.
 #[derive(Debug, clap::Args)]
 #[command(group = clap::ArgGroup::new("source").required(true).args(["measurements", "powers", "simulate"]))]
 #[command(mut_arg("out", |arg| arg.help("Write the calibration (.csv) or draw it (.png, .svg, .pdf); may be repeated")))]
@@ -28,7 +30,7 @@ const LISTED: usize = 64;
   beamwright calibrate --powers examples/powers.csv --out calibration.csv
   beamwright calibrate --simulate examples/cn0566.toml")]
 pub(super) struct Args {
-    /// A CSV file, or .s2p files in the order of the elements
+    /// A CSV file, or Touchstone files in the order of the elements
     #[arg(value_name = "FILE")]
     measurements: Vec<PathBuf>,
     /// A CSV of the powers read as each element's phase is turned: element, phase_deg, power_dbm
@@ -37,9 +39,12 @@ pub(super) struct Args {
     /// Give this array hidden errors in the simulator, and find them from powers alone
     #[arg(long, value_name = "ARRAY", conflicts_with_all = ["array", "band", "phase_only"])]
     simulate: Option<PathBuf>,
-    /// The transmission to take from .s2p files [default: s21]
+    /// The transmission to take from Touchstone files [default: s21]
     #[arg(long, ignore_case = true, conflicts_with_all = ["powers", "simulate"])]
     parameter: Option<Parameter>,
+    /// The probe's port in a file with more than two; the others are the elements [default: 1]
+    #[arg(long, value_name = "N", conflicts_with_all = ["powers", "simulate"])]
+    probe_port: Option<usize>,
     /// Keep only the frequencies in this band
     #[arg(long, value_name = "LOW,HIGH", value_parser = band)]
     band: Option<(Frequency, Frequency)>,
@@ -89,8 +94,10 @@ impl clap::ValueEnum for Parameter {
 
     fn to_possible_value(&self) -> Option<PossibleValue> {
         Some(match self {
-            Self::S21 => PossibleValue::new("s21").help("From port 1 to port 2"),
-            Self::S12 => PossibleValue::new("s12").help("From port 2 to port 1"),
+            Self::S21 => PossibleValue::new("s21")
+                .help("From port 1 to port 2, or from the probe to the elements"),
+            Self::S12 => PossibleValue::new("s12")
+                .help("From port 2 to port 1, or from the elements to the probe"),
         })
     }
 }
@@ -121,7 +128,11 @@ impl Args {
     fn measured(&self, report: &mut Report) -> Result<CalibrationReport> {
         let responses = match &self.powers {
             Some(path) => Responses::from_powers(path)?,
-            None => Responses::read(&self.measurements, self.parameter)?,
+            None => {
+                let transmission =
+                    Transmission { parameter: self.parameter, probe_port: self.probe_port };
+                Responses::read(&self.measurements, transmission)?
+            }
         };
         let array = self.array.as_ref().map(Array::load).transpose()?;
         let found = responses.calibrate(&CalibrateOptions {

@@ -44,11 +44,6 @@ impl Selection {
     pub(super) fn choice(&self) -> SetChoice {
         SetChoice { frequency: self.frequency, set: self.set }
     }
-
-    /// The index of the chosen pattern.
-    pub(super) fn choose(&self, file: &mut PatternFile) -> Result<usize> {
-        file.select(self.choice())
-    }
 }
 
 impl Args {
@@ -63,14 +58,7 @@ impl Args {
     }
 }
 
-/// Reports the format and the sets of a file, and the one that the figures are for.
-pub(super) fn describe_file(file: &PatternFile, index: usize, report: &mut Report) {
-    let summary = file.summary(index);
-    report.merge(&summary);
-    describe_sets(&summary, report);
-    file.warnings().iter().for_each(|warning| report.warn(warning));
-}
-
+/// Adds the rows for the format and the sets of a file.
 pub(super) fn describe_sets(file: &crate::formats::FileSummary, report: &mut Report) {
     report.row("Format", &file.format);
     if file.sets > 1 {
@@ -99,18 +87,6 @@ pub(super) fn describe(inspection: &Inspection, report: &mut Report) {
         describe_figures(figures, report);
     }
     inspection.at.iter().for_each(|sample| describe_direction(sample, report));
-}
-
-/// Reports the figures of a pattern that holds a field, and returns the field.
-pub(super) fn describe_field<'a>(
-    pattern: &'a crate::formats::StoredPattern,
-    report: &mut Report,
-) -> Result<std::borrow::Cow<'a, crate::field::FarField>> {
-    let (figures, warnings) = pattern.figures()?;
-    report.merge(&figures);
-    describe_figures(&figures, report);
-    warnings.iter().for_each(|warning| report.warn(warning));
-    pattern.field()
 }
 
 /// Adds the rows for the figures of a field.

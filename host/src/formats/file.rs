@@ -58,7 +58,7 @@ pub struct FileSummary {
 #[derive(Clone, Debug)]
 pub struct PatternFile {
     path: PathBuf,
-    format: Format,
+    pub(super) format: Format,
     pub(crate) patterns: Vec<StoredPattern>,
     pub(crate) warnings: Vec<String>,
 }
@@ -186,7 +186,7 @@ fn read_as(format: Format, scanner: &mut Scanner) -> Result<Vec<StoredPattern>> 
         Format::Ffe => ffe::read(scanner),
         Format::Ffd => ffd::read(scanner),
         Format::Ffs => ffs::read(scanner),
-        Format::Nec => nec::read(scanner),
+        Format::Nec | Format::Table => nec::read(scanner),
     };
     Ok(fields?.into_iter().map(StoredPattern::Field).collect())
 }

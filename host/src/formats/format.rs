@@ -21,6 +21,7 @@ pub(crate) enum Format {
     Ffs,
     Msi,
     Nec,
+    Table,
 }
 
 impl Format {
@@ -70,6 +71,7 @@ impl Display for Format {
             Self::Ffs => "CST .ffs",
             Self::Msi => "Planet .msi",
             Self::Nec => "NEC2 .out",
+            Self::Table => "table",
         })
     }
 }

@@ -16,6 +16,7 @@
 
 mod conversion;
 mod cut;
+mod embedded;
 mod export;
 mod ffd;
 mod ffe;
@@ -31,19 +32,21 @@ mod print;
 mod sph;
 #[cfg(test)]
 mod tests;
+mod touchstone;
 mod wave_source;
 
-pub(crate) use crate::charts::formats::far_field as plot_field;
 #[doc(hidden)]
 pub use crate::field::FarField;
+use crate::field::far::Coverage;
 pub use crate::field::far::{Components, axial_ratio_db, polarisation_name};
-pub(crate) use crate::field::far::{Coverage, volts};
 pub use conversion::{Conversion, ConvertOptions};
+pub use embedded::{EmbeddedIndex, read_embedded, read_index};
 pub use export::WriteOptions;
 pub(crate) use export::export;
 pub use file::{FileSummary, PatternFile, SetChoice};
 pub use format::EXTENSIONS;
 pub use inspection::{AngleRange, FarFieldSample, Inspection, PatternFigures, PlanesFigures};
 pub use pattern::StoredPattern;
-pub(crate) use pattern::StoredPattern as Pattern;
 pub use planes::{Planes, Up};
+pub(crate) use touchstone::is_touchstone;
+pub use touchstone::{Touchstone, read_network};

@@ -6,22 +6,89 @@ use crate::Result;
 use crate::field::far::{MAX_SAMPLES, Powers, Sample, power, volts};
 use crate::input::excerpt;
 use crate::input::scanner::{Scanner, hertz_in_text, number, number_after};
-use beamwright_core::Complex64;
+use beamwright_core::{Complex64, Frequency};
+
+/// What the output says before a pattern table about the run that made it.
+#[derive(Default)]
+struct Run {
+    frequency: Option<Frequency>,
+    powers: Powers,
+    has_real_ground: bool,
+    /// The resistance of each load, or NaN for one that is not a fixed resistor.
+    loads: Vec<f64>,
+    /// The sum of the squared voltages of the sources.
+    volts_squared: f64,
+}
+
+impl Run {
+    fn take(&mut self, scanner: &mut Scanner, line: &str) -> Result<()> {
+        let watts = || number_after(line, "power").and_then(|found| power(found.0));
+        let section = line.trim_matches(['-', ' ']);
+        if let Some(hertz) = line.starts_with("FREQUENCY").then(|| hertz_in_text(line)).flatten() {
+            (self.frequency, self.powers) = (scanner.frequency(hertz)?, Powers::default());
+        } else if line.starts_with("RADIATED POWER") {
+            self.powers.radiated = watts();
+        } else if line.starts_with("INPUT POWER") {
+            self.powers.accepted = watts();
+        } else if section == "ANTENNA ENVIRONMENT" {
+            let is_lossless = |line: &str| ["FREE SPACE", "PERFECT GROUND"].contains(&line);
+            self.has_real_ground = !scanner.peek().is_some_and(is_lossless);
+        } else if section == "STRUCTURE IMPEDANCE LOADING" {
+            self.loads = numeric_rows(scanner).iter().map(|row| resistance(row)).collect();
+        } else if section == "ANTENNA INPUT PARAMETERS" {
+            let rows = numeric_rows(scanner);
+            let parts = rows.iter().flat_map(|row| row.split_whitespace().skip(2).take(2));
+            self.volts_squared = parts.map(|part| number(part).unwrap_or(f64::NAN).powi(2)).sum();
+        }
+        Ok(())
+    }
+
+    fn label(&self, field: &mut FarField) {
+        (field.frequency, field.powers) = (self.frequency, self.powers);
+        // NEC2's "radiated power" includes what a real ground absorbs.
+        if self.has_real_ground {
+            field.powers.radiated = None;
+        }
+        // Equal resistors on several ports are the impedance of the sources.
+        if let [ohms, _, ..] = self.loads[..]
+            && self.loads.iter().all(|&other| other == ohms)
+        {
+            field.powers.stimulated = power(self.volts_squared / (8.0 * ohms));
+        }
+    }
+}
+
+/// Takes the rows of a table that begin with a number, after the few lines of its heading.
+fn numeric_rows<'a>(scanner: &mut Scanner<'a>) -> Vec<&'a str> {
+    let is_row =
+        |line: &str| line.starts_with(|c: char| c.is_ascii_digit()) || line.starts_with("ALL");
+    for _ in 0..3 {
+        if scanner.peek().is_some_and(|line| !is_row(line) && !line.starts_with('-')) {
+            scanner.next();
+        }
+    }
+    std::iter::from_fn(|| scanner.peek().filter(|line| is_row(line)).and_then(|_| scanner.next()))
+        .collect()
+}
+
+/// The resistance in a row of the table of loads. NEC2 prints nothing for a reactance of zero.
+fn resistance(row: &str) -> f64 {
+    let values = row.split_whitespace().filter(|word| word.contains('.')).filter_map(number);
+    match values.filter(|&value| value != 0.0).collect::<Vec<_>>()[..] {
+        [ohms] if row.ends_with("FIXED IMPEDANCE") => ohms,
+        _ => f64::NAN,
+    }
+}
 
 pub(super) fn read(scanner: &mut Scanner) -> Result<Vec<FarField>> {
-    let (mut frequency, mut powers) = (None, Powers::default());
-    let mut fields = Vec::new();
+    let (mut run, mut fields) = (Run::default(), Vec::new());
     while let Some(line) = scanner.next() {
-        if let Some(hertz) = line.starts_with("FREQUENCY").then(|| hertz_in_text(line)).flatten() {
-            (frequency, powers) = (scanner.frequency(hertz)?, Powers::default());
-        } else if line.starts_with("RADIATED POWER") {
-            powers.radiated = number_after(line, "power").and_then(|found| power(found.0));
-        } else if line.starts_with("INPUT POWER") {
-            powers.accepted = number_after(line, "power").and_then(|found| power(found.0));
-        } else if line.trim_matches(['-', ' ']) == NEC_TITLE && line.starts_with('-') {
+        if line.trim_matches(['-', ' ']) == NEC_TITLE && line.starts_with('-') {
             let mut field = read_table(scanner)?;
-            (field.frequency, field.powers) = (frequency, powers);
+            run.label(&mut field);
             fields.push(field);
+        } else {
+            run.take(scanner, line)?;
         }
     }
     if fields.is_empty() {
@@ -40,7 +107,9 @@ fn read_table(scanner: &mut Scanner) -> Result<FarField> {
             scanner.warn("it ends within a pattern table, and may have been cut off");
             ""
         });
-        if line.is_empty() {
+        // In a sweep the last table runs straight into the echo of the next card.
+        let is_card = line.trim_start_matches(['*', ' ']).starts_with("DATA CARD");
+        if line.is_empty() || is_card {
             return scanner.here(FarField::from_rows(&rows));
         }
         let (theta, phi, value) = parse_row(line).ok_or_else(|| {

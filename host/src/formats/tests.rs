@@ -3,6 +3,7 @@
 use super::*;
 use crate::Result;
 use crate::field::far::testing::{lopsided, sphere};
+use crate::field::far::volts;
 use beamwright_core::{Angle, Complex64, Frequency};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;

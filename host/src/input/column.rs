@@ -1,7 +1,7 @@
 //! The values of one column, in the unit that its heading or its cells give.
 
 use super::heading::{DECIBELS, DEGREES, Heading, RADIANS, RATIOS, WATTS, seconds_in};
-use super::layout::unquote;
+use super::rows::unquote;
 use super::{Table, excerpt};
 use crate::quantity::{Distance, hertz_in};
 use crate::{Error, Result};

@@ -1,15 +1,28 @@
 //! The name and the unit in a column's heading.
 
-use super::Field;
 use crate::quantity::{Distance, hertz_in};
+
+/// The names that one column may go by; messages use the first. Letter case, spaces, punctuation
+/// and a unit make no difference, so `phase_deg` also finds `Phase (rad)`.
+pub(crate) type Field = &'static [&'static str];
+
+/// The kinds of unit that tell apart two columns of one name, as in `S21 (dB)` and `S21 (deg)`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Unit {
+    /// Degrees or radians.
+    Angle,
+    /// Any other unit, or none.
+    Level,
+}
 
 /// Words that a heading may add to a name without changing it, as in `X position`.
 const FILLERS: [&str; 10] =
     ["position", "pos", "coordinate", "coord", "angle", "number", "no", "nr", "index", "id"];
 pub(super) const DEGREES: [&str; 6] = ["deg", "degs", "degree", "degrees", "°", "º"];
 pub(super) const RADIANS: [&str; 3] = ["rad", "radian", "radians"];
-pub(super) const RATIOS: [&str; 7] = ["linear", "lin", "ratio", "v/v", "v", "u", "-"];
-pub(super) const DECIBELS: [&str; 4] = ["db", "dbi", "dbm", "dbfs"];
+pub(super) const RATIOS: [&str; 8] = ["linear", "lin", "ratio", "v/v", "v", "v/m", "u", "-"];
+pub(super) const DECIBELS: [&str; 9] =
+    ["db", "dbi", "dbic", "dbm", "dbw", "dbfs", "dbv", "dbv/m", "db(v/m)"];
 pub(super) const WATTS: [(&str, f64); 5] =
     [("w", 1.0), ("mw", 1e-3), ("uw", 1e-6), ("µw", 1e-6), ("μw", 1e-6)];
 
@@ -43,8 +56,8 @@ pub(super) fn is_unit(word: &str) -> bool {
 
 /// A heading such as `X (mm)`, `phase_deg` or `Freq/GHz`.
 #[derive(Clone, Debug)]
-pub(super) struct Heading {
-    pub(super) text: String,
+pub(crate) struct Heading {
+    pub(crate) text: String,
     /// In lower case without spaces or punctuation.
     name: String,
     /// In lower case; empty if there is none.
@@ -60,7 +73,14 @@ impl Heading {
             .is_some_and(|(_, rest)| rest.contains([';', ',', '\t', '|']));
         let (name, bracketed) =
             lower.split_once(['(', '[']).filter(|_| !runs_on).unwrap_or((&lower, ""));
-        let mut unit = bracketed.trim_end_matches([')', ']', ' ']).trim().to_owned();
+        let bracketed = bracketed.trim_end_matches([')', ']', ' ']).trim();
+        // Of two brackets, as in `Abs(Theta) [dBi]`, the second holds the unit.
+        let (name, unit) = match lower.trim_end().strip_suffix(']').and_then(|s| s.rsplit_once('['))
+        {
+            Some(parts) if !runs_on => parts,
+            _ => (name, bracketed),
+        };
+        let mut unit = unit.trim().trim_end_matches('.').to_owned();
         let mut words: Vec<_> = name
             .split(|c: char| !c.is_alphanumeric() && !"°%".contains(c))
             .filter(|word| !word.is_empty())
@@ -73,6 +93,16 @@ impl Heading {
             words.retain(|word| !FILLERS.contains(word));
         }
         Self { text: text.trim().to_owned(), name: words.concat(), unit }
+    }
+
+    /// The unit in lower case, if the heading has one that is known.
+    pub(crate) fn known_unit(&self) -> Option<&str> {
+        Some(self.unit.as_str()).filter(|unit| is_unit(unit))
+    }
+
+    pub(crate) fn unit_kind(&self) -> Unit {
+        let unit = self.unit.as_str();
+        if DEGREES.contains(&unit) || RADIANS.contains(&unit) { Unit::Angle } else { Unit::Level }
     }
 
     pub(super) fn is(&self, field: Field) -> bool {

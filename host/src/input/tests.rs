@@ -39,6 +39,11 @@ fn layouts_and_spellings_agree() {
         "x;phase_deg\n-;-\n-1,5;90.000\n1234,5;-0,25\n",
         "x (mm)  phase (deg)\n-1.5 90\n1234.5 -0.25\n",
         "x and phase of panel 3\nx,phase\nmm,(deg)\n-1.5,90\n1234.5,-0.25\n",
+        "-1.5,90\n1234.5,-0.25\n",
+        "# no names\n-1,5;90;\n1234,5;-0,25;\n",
+        "-1.5   90\n1234.5\t-0.25\n",
+        "x [mm  ]  Phase [deg.]\n--------\n-1.5 90\n1234.5 -0.25\n",
+        "name,x,phase\na,-1.5,90\nb,1234.5,-0.25\nTotal:,1233,89.75\n",
         "note,x_mm,phase_rad\n\"two\nlines\",-1.5,1.5707963268\n,1234.5,-0.00436332313\n",
     ] {
         assert_eq!(read(text), Ok(EXPECTED.to_vec()), "{text}");
@@ -80,7 +85,7 @@ fn doubtful_tables_are_refused_with_the_place_and_the_cause() {
         ("x,X (mm),phase\n1,2,3\n", "both give x"),
         ("x,phase,note\n1,2,\"open\n3,4,\n", "line 2: a quotation mark is never closed"),
         ("x,y\n1,2\n", "line 1: there is no column `phase_deg` among: x, y"),
-        ("1,2\n3,4\n", "expected a header row"),
+        ("1,2,3\n4,5,6\n", "expected a header row"),
         ("x,phase\n", "no rows"),
         ("", "the file is empty"),
         ("PK\u{3}\u{4}", "save the sheet as CSV"),

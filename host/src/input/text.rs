@@ -1,5 +1,6 @@
 //! From the bytes of a file to text with `\n` line endings.
 
+use super::workbook;
 use crate::{Error, Result};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::fs::File;
@@ -7,18 +8,45 @@ use std::io::{self, Read};
 use std::path::Path;
 
 /// The largest file, after unpacking.
-const MAX_BYTES: u64 = 512 << 20;
+pub(crate) const MAX_BYTES: u64 = 512 << 20;
 /// Enough of a file's start to tell whether it is text.
 const PROBE_BYTES: u64 = 4096;
+/// The start of an archive, which an .xlsx workbook is.
+const ZIP: &[u8] = b"PK\x03\x04";
+
+/// The whole of a text file, or one sheet of a workbook as CSV.
+#[derive(Debug)]
+pub(crate) struct Sheet {
+    /// `None` for a text file.
+    pub(crate) name: Option<String>,
+    pub(crate) text: String,
+}
 
 /// The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252, which may be packed with gzip.
 /// Every line ending becomes `\n`.
 pub(crate) fn read_text(path: &Path) -> Result<String> {
+    read(path, |bytes| match bytes.starts_with(ZIP) {
+        true => Err(io::Error::other("it is a workbook or an archive, not a text file")),
+        false => decode(bytes).map(tidy),
+    })
+}
+
+/// The text as [`read_text`] gives it, or each sheet of an .xlsx workbook that is not empty.
+pub(crate) fn read_sheets(path: &Path) -> Result<Vec<Sheet>> {
+    read(path, |bytes| {
+        if !bytes.starts_with(ZIP) {
+            return Ok(vec![Sheet { name: None, text: tidy(decode(bytes)?) }]);
+        }
+        let sheets = workbook::sheets(bytes, MAX_BYTES as usize)?.into_iter();
+        Ok(sheets.map(|(name, text)| Sheet { name: Some(name), text: tidy(text) }).collect())
+    })
+}
+
+fn read<T>(path: &Path, interpret: impl FnOnce(Vec<u8>) -> io::Result<T>) -> Result<T> {
     crate::output::note_input(path)?;
-    let text = read_bytes(path)
-        .and_then(decode)
-        .map_err(|cause| Error::input(format!("cannot read {}: {cause}", path.display())))?;
-    Ok(tidy(text))
+    read_bytes(path)
+        .and_then(interpret)
+        .map_err(|cause| Error::input(format!("cannot read {}: {cause}", path.display())))
 }
 
 /// A piece of a file that is short and printable enough for a message.
@@ -45,10 +73,11 @@ fn read_bounded(source: impl Read) -> io::Result<Vec<u8>> {
     let mut source = source.take(MAX_BYTES + 1);
     let mut bytes = Vec::new();
     source.by_ref().take(PROBE_BYTES).read_to_end(&mut bytes)?;
-    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-        return Err(io::Error::other("it is a workbook or an archive; save the sheet as CSV"));
+    if bytes.starts_with(b"\xd0\xcf\x11\xe0") {
+        return Err(io::Error::other("it is an old or locked workbook; save it as CSV or .xlsx"));
     }
-    if bytes.windows(8).any(|run| run == [0; 8]) && bytes.len() as u64 == PROBE_BYTES {
+    let has_zeros = bytes.windows(8).any(|run| run == [0; 8]) && !bytes.starts_with(ZIP);
+    if has_zeros && bytes.len() as u64 == PROBE_BYTES {
         return Err(not_text());
     }
     source.read_to_end(&mut bytes)?;

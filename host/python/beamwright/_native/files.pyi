@@ -81,6 +81,7 @@ def calibrate(
     powers: FilePath | None = None,
     frequencies: ArrayLike | None = None,
     parameter: Literal["s21", "s12"] | None = None,
+    probe_port: int | None = None,
     band: tuple[float, float] | None = None,
     reference: int | None = None,
     phase_only: bool = False,

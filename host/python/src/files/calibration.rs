@@ -5,7 +5,9 @@ use crate::arrays::Array;
 use crate::convert;
 use crate::error::{OrRaise, invalid};
 use crate::figure::Figure;
-use beamwright::calibration::{self, CalibrateOptions, Experiment, Parameter, Responses};
+use beamwright::calibration::{
+    self, CalibrateOptions, Experiment, Parameter, Responses, Transmission,
+};
 use beamwright::{Complex64, Frequency, Vec3, charts};
 use pyo3::prelude::*;
 use std::path::PathBuf;
@@ -53,12 +55,13 @@ impl Calibration {
 /// each element, or a row of them for each of `frequencies`. Or give `powers`, the path of a
 /// table of the powers read as each element's phase was turned.
 ///
-/// `parameter` is "s21" or "s12". `band` is (low, high) in hertz. `array` is the array that was
+/// `parameter` is "s21" or "s12", and `probe_port` the probe's port if there are more than two.
+/// `band` is (low, high) in hertz. `array` is the array that was
 /// measured, `probe` is the probe's place (x, y, z) in metres, and `applied` says that the array's
 /// own calibration was in force.
 #[pyfunction]
 #[pyo3(signature = (
-    measurements=None, *, powers=None, frequencies=None, parameter=None, band=None,
+    measurements=None, *, powers=None, frequencies=None, parameter=None, probe_port=None, band=None,
     reference=None, phase_only=false, array=None, probe=None, applied=false
 ))]
 #[allow(clippy::too_many_arguments, reason = "these are Python's keywords")]
@@ -68,6 +71,7 @@ pub(super) fn calibrate(
     powers: Option<PathBuf>,
     frequencies: Option<&Bound<'_, PyAny>>,
     parameter: Option<&str>,
+    probe_port: Option<usize>,
     band: Option<[f64; 2]>,
     reference: Option<usize>,
     phase_only: bool,
@@ -75,12 +79,14 @@ pub(super) fn calibrate(
     probe: Option<[f64; 3]>,
     applied: bool,
 ) -> PyResult<Calibration> {
-    let parameter =
+    let mut transmission = Transmission::default();
+    transmission.probe_port = probe_port;
+    transmission.parameter =
         one_of("parameter", parameter, &[("s21", Parameter::S21), ("s12", Parameter::S12)])?;
     let responses = match (measurements, powers) {
         (None, Some(path)) => py.detach(|| Responses::from_powers(path)).or_raise()?,
         (Some(measurements), None) => match paths(measurements) {
-            Some(paths) => py.detach(|| Responses::read(&paths, parameter)).or_raise()?,
+            Some(paths) => py.detach(|| Responses::read(&paths, transmission)).or_raise()?,
             None => given(measurements, frequencies)?,
         },
         _ => return Err(invalid("measurements", "give either these or `powers`")),

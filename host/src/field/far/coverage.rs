@@ -62,8 +62,4 @@ impl FarField {
         }
         warnings
     }
-
-    pub(crate) fn doubts(&self) -> Vec<String> {
-        self.warnings()
-    }
 }

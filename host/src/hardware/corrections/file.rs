@@ -82,12 +82,12 @@ impl Calibration {
         }
         let factors: Vec<_> =
             gains.iter().zip(phases).map(|(&g, p)| Complex64::from_polar(g, p.radians())).collect();
-        let factors = ElementValues::of(&table, &factors, Some(elements))?;
+        let (factors, warnings) = ElementValues::of(&table, &factors, Some(elements))?;
         if factors.values.iter().any(|all| all.iter().all(|factor| *factor == Complex64::ZERO)) {
             return Err(
                 table.header_error("every gain is 0; for decibels, name the column `gain_db`")
             );
         }
-        Ok(Self { factors, is_chip_phase: chip_phase.is_some(), warnings: table.warnings() })
+        Ok(Self { factors, is_chip_phase: chip_phase.is_some(), warnings })
     }
 }

@@ -20,6 +20,8 @@ pub(crate) struct ElementValues {
 pub(crate) struct Groups {
     pub(crate) frequencies: Vec<Frequency>,
     pub(crate) rows: Vec<Vec<Vec<usize>>>,
+    /// Those of the table, of which every other column must have been taken.
+    pub(crate) warnings: Vec<String>,
 }
 
 impl Groups {
@@ -27,13 +29,19 @@ impl Groups {
     /// at every frequency; their number is that in the table unless `elements` gives it.
     pub(crate) fn of(table: &Table, elements: Option<usize>) -> Result<Self> {
         let column = table.require(ELEMENT)?;
-        let indices = column.indices()?;
-        let count = elements.unwrap_or_else(|| indices.iter().max().map_or(0, |last| last + 1));
-        if !indices.contains(&0) {
+        let mut indices = column.indices()?;
+        let is_from_one = !indices.contains(&0);
+        if is_from_one && (!indices.contains(&1) || elements.is_some_and(|n| !indices.contains(&n)))
+        {
             return Err(table.header_error("there is no element 0; number the elements from 0"));
         }
+        indices.iter_mut().for_each(|index| *index -= usize::from(is_from_one));
+        let count = elements.unwrap_or_else(|| indices.iter().max().map_or(0, |last| last + 1));
         if let Some(row) = indices.iter().position(|&index| index >= count) {
-            let cause = format!("the array has no element {}; it has {count}", indices[row]);
+            let cause = format!(
+                "the array has no element {}; it has {count}",
+                indices[row] + usize::from(is_from_one)
+            );
             return Err(column.error(row, cause));
         }
         let frequencies = table.column(FREQUENCY)?.map(|c| c.frequencies()).transpose()?;
@@ -42,12 +50,19 @@ impl Groups {
             let hertz = frequencies.as_ref().map(|all| all[row].hz().round() as u64);
             sorted.entry(hertz).or_default().entry(index).or_default().push(row);
         }
-        let mut groups = Self { frequencies: Vec::new(), rows: Vec::new() };
+        let mut groups =
+            Self { frequencies: Vec::new(), rows: Vec::new(), warnings: table.warnings() };
+        if is_from_one {
+            let note =
+                "the elements are numbered from 1, so the table's element 1 is element 0 here";
+            groups.warnings.push(table.header_error(note).to_string());
+        }
         for (hertz, by_element) in sorted {
             let frequency = hertz.map(|hertz| Frequency::from_hz(hertz as f64)).transpose()?;
             if let Some(missing) = (0..count).find(|index| !by_element.contains_key(index)) {
                 return Err(table.header_error(format!(
-                    "there is no row for element {missing} of {count}{}",
+                    "there is no row for element {} of {count}{}",
+                    missing + usize::from(is_from_one),
                     at(frequency)
                 )));
             }
@@ -64,15 +79,19 @@ pub(crate) fn at(frequency: Option<Frequency>) -> String {
 }
 
 impl ElementValues {
-    /// Sorts `values`, one for each row of `table`.
-    pub(crate) fn of(table: &Table, values: &[Complex64], elements: Option<usize>) -> Result<Self> {
-        let Groups { frequencies, rows } = Groups::of(table, elements)?;
+    /// Sorts `values`, one for each row of `table`, and gives the warnings about the table.
+    pub(crate) fn of(
+        table: &Table,
+        values: &[Complex64],
+        elements: Option<usize>,
+    ) -> Result<(Self, Vec<String>)> {
+        let Groups { frequencies, rows, warnings } = Groups::of(table, elements)?;
         let only = |rows: &Vec<usize>| match rows[..] {
             [row] => Ok(values[row]),
             _ => Err(table.error(rows[1], "an earlier row has the same element and frequency")),
         };
         let values = rows.iter().map(|rows| rows.iter().map(only).collect());
-        Ok(Self { frequencies, values: values.collect::<Result<_>>()? })
+        Ok((Self { frequencies, values: values.collect::<Result<_>>()? }, warnings))
     }
 }
 
