@@ -73,6 +73,12 @@ impl Orientation {
         Self(self.0.map(|axis| outer.global(axis)))
     }
 
+    /// The turn that undoes this one.
+    #[must_use]
+    pub fn inverse(self) -> Self {
+        Self(Self::IDENTITY.0.map(|axis| self.local(axis)))
+    }
+
     /// Its x axis.
     pub const fn x(&self) -> Vec3 {
         self.0[0]
