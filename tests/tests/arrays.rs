@@ -334,3 +334,80 @@ fn bad_flags_are_refused_with_their_cause() {
         desk.fails(&format!("pattern a.toml {flags}"), 2, &[words]);
     }
 }
+
+#[test]
+fn layouts_and_weights_are_read_as_people_write_them() {
+    let desk = desk!().with_cases();
+    assert_eq!(desk.json("steer no-header.toml")["element_count"], 4);
+    let site = &desk.json("steer enu.toml")["elements"];
+    assert_eq!(
+        ["x_m", "y_m", "z_m"].map(|key| column(site, key)),
+        [[0.0, 1.0, 0.0], [0.0, 0.0, 1.0], [0.0, 0.0, 0.1]]
+    );
+    let totalled = desk.json("steer total-row.toml");
+    assert!(totalled["element_count"] == 8 && warns(&totalled, "otal"));
+
+    assert_near(
+        &desk.json("pattern line-3.toml --weights weights-angle.csv")["peak_theta_deg"],
+        29.98,
+        0.005,
+    );
+    assert_near(
+        &desk.json("steer line-3.toml --weights w-gain.csv")["elements"][0]["amplitude"],
+        0.501,
+        1e-3,
+    );
+    desk.write("w.csv", "# amplitude,phase_deg,delay\n1,0,5\n1,10,6\n1,20,7\n");
+    let numpy = desk.json("steer line-3.toml --weights w.csv");
+    assert!(warns(&numpy, "delay") && column(&numpy["elements"], "phase_deg")[2].round() == 20.0);
+}
+
+#[test]
+fn a_geometry_table_gives_the_wiring_that_steer_shows() {
+    let desk = with_array("kind = 'csv'\nfile = 'g.csv'\n[hardware]\nchip = 'adar1000'");
+    desk.write("g.csv", "x_mm,y_mm,chip,channel\n0,0,1,CH3\n14,0,0,1\n28,0,1,2\n");
+    let elements = &desk.json("steer a.toml")["elements"];
+    assert_eq!(
+        [column(elements, "chip"), column(elements, "channel")],
+        [[1.0, 0.0, 1.0], [3.0, 1.0, 2.0]]
+    );
+    desk.write("g.csv", "x_mm,y_mm,chip,channel\n0,0,1,3\n14,0,1,3\n");
+    desk.fails("steer a.toml", 2, &["0 and 1", "same channel"]);
+}
+
+#[test]
+fn another_frequency_steers_the_same_metal_there() {
+    let desk = with_array(LINE);
+    let report = desk.json("steer a.toml --theta 30 --frequency 7GHz");
+    assert_eq!(report["frequency_hz"], 7e9);
+    assert!(
+        column(&report["elements"], "phase_deg")
+            .windows(2)
+            .all(|p| is_same_phase(p[1], p[0] - 60.0))
+    );
+    assert_near(
+        &desk.json("pattern a.toml --ideal --theta 30 --frequency 7GHz")["peak_theta_deg"],
+        30.0,
+        1e-5,
+    );
+}
+
+#[test]
+fn a_ring_steered_in_azimuth_never_shows_phi_360() {
+    let desk = with_array("kind = 'ring'\nn = 7\nspacing = '0.45 lambda'");
+    let summary = String::from_utf8(desk.run("pattern a.toml --az 45").stdout).unwrap();
+    assert!(summary.contains("φ 0.00°") && !summary.contains("360.00"), "{summary}");
+}
+
+#[test]
+fn cuts_overlays_and_gain_are_drawn_on_request() {
+    let desk = with_array("kind = 'rectangular'\nnx = 4\nny = 4\ndx = '0.5 lambda'");
+    desk.json("pattern a.toml --az 20 --el 10 --cut az --cut el --overlay -20,0 --dbi -o c.svg");
+    assert!(["Azimuth", "Elevation", "dBi"].iter().all(|word| desk.read("c.svg").contains(word)));
+    desk.json("pattern a.toml --az 20 --el 10 --ideal --cut el --step 1 -o c.csv");
+    let cut = desk.read("c.csv");
+    let peak: Vec<f64> =
+        cut.lines().nth(101).unwrap().split(',').map(|cell| cell.parse().unwrap()).collect();
+    assert!(peak[2].abs() < 1e-4 && peak[7] == 10.0, "{peak:?}");
+    desk.fails("pattern a.toml --grid 7000x7000 --no-figures --out o.ffd", 2, &["--grid", "limit"]);
+}

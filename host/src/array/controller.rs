@@ -10,7 +10,22 @@ impl Array {
     /// Why the controller cannot compute `beam` by itself, or `None` if it can. Such a beam is
     /// computed by [`Array::steer`] and sent as codes.
     pub fn needs_desktop(&self, beam: &Beam) -> Option<&'static str> {
+        let is_askew =
+            |axis| (self.layout.named_axis(axis, beam.direction()) - axis.unit()).norm() > 1e-9;
         let reasons = [
+            (self.hardware.has_measured_states(), "the chips' states are measured"),
+            (self.steering.active_within.is_some(), "elements that face away are switched off"),
+            (self.facing_taper.is_some(), "the taper follows the beam"),
+            (self.aligns(), "the elements' own phases are corrected"),
+            (self.steering.compensates, "the weights are compensated for coupling"),
+            (
+                !beam.nulls.is_empty() && !self.is_separable(),
+                "the nulls allow for each element's own pattern",
+            ),
+            (
+                beam.monopulse.is_some_and(is_askew),
+                "the difference beam follows the array's own axes",
+            ),
             (self.phase_groups().is_some(), "elements share a phase shifter"),
             (!beam.others.is_empty(), "there are several beams"),
             (beam.true_time_delay, "delay lines do the pointing"),

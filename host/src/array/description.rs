@@ -1,12 +1,16 @@
 //! The array, and what can be asked of it.
 
 use super::element::Element;
+use super::feed::Feed;
 use super::frame::Span;
 use super::layout::Layout;
+use super::radiation::{Antennas, Radiation};
 use super::subarrays::{Shared, Subarrays};
+use crate::coupling::Network;
 use crate::hardware::Hardware;
-use beamwright_core::array::{Axis, Bounds, Lattice, Orientation};
-use beamwright_core::{Complex64, Frequency, Vec3};
+use beamwright_core::array::{Axis, Bounds, Lattice, Orientation, Polarisation};
+use beamwright_core::taper::Taper;
+use beamwright_core::{Angle, Complex64, Frequency, Vec3};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -23,11 +27,27 @@ pub struct Array {
     pub(super) dead: Arc<[bool]>,
     /// The axis along which the taper itself makes a difference beam.
     pub(super) difference: Option<Axis>,
-    pub(super) element: Element,
+    /// Whether the base weights came with phases, which may already point or polarise the beam.
+    pub(super) has_given_phases: bool,
+    /// The taper of an array that faces all round, which is laid anew for each beam.
+    pub(super) facing_taper: Option<Taper>,
+    pub(super) steering: Steering,
+    pub(super) antennas: Antennas,
+    pub(super) feed: Feed,
+    pub(super) radiation: Arc<Radiation>,
     pub(super) subarrays: Option<Arc<Subarrays>>,
     pub(super) hardware: Arc<Hardware>,
     pub(super) files: Vec<PathBuf>,
     pub(super) warnings: Vec<String>,
+}
+
+/// What steering does beyond making up for the elements' paths.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Steering {
+    pub(super) active_within: Option<Angle>,
+    pub(super) polarisation: Option<Polarisation>,
+    pub(super) matches_phases: bool,
+    pub(super) compensates: bool,
 }
 
 impl Array {
@@ -75,7 +95,30 @@ impl Array {
     /// The pattern that every element has. It tells the whole story only if the array
     /// [is separable](Array::is_separable); [`Array::responses`] holds for every array.
     pub fn element(&self) -> &Element {
-        &self.element
+        &self.radiation.element
+    }
+
+    /// The polarisation that beams are formed in, if one was named.
+    pub fn polarisation(&self) -> Option<Polarisation> {
+        self.steering.polarisation
+    }
+
+    /// Whether its polarisation is worth reporting: it is the elements' own, differs between them,
+    /// or was asked for.
+    pub fn is_polarised(&self) -> bool {
+        self.element().is_polarised()
+            || self.radiation.unlike.is_some()
+            || self.polarisation().is_some()
+    }
+
+    /// The scattering matrix of the ports at the sources' impedance, if it is given or solved.
+    pub fn network(&self) -> Option<&Network> {
+        self.radiation.network.as_ref()
+    }
+
+    /// Where the radiating points are: the elements, or the modes on wires.
+    pub(super) fn source_positions(&self) -> &[Vec3] {
+        self.radiation.sources.as_deref().unwrap_or(self.positions())
     }
 
     /// The number of subarrays, if the elements are grouped.
@@ -121,7 +164,7 @@ impl Array {
 
     /// λ/L, the width in radians of the narrowest lobes, and at most 1.
     pub(crate) fn lobe_width(&self) -> f64 {
-        let size = Bounds::of(self.positions().iter().copied()).size().norm();
+        let size = Bounds::of(self.source_positions().iter().copied()).size().norm();
         (self.frequency.wavelength().metres() / size).min(1.0)
     }
 

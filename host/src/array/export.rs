@@ -6,8 +6,9 @@ use super::squint::Squint;
 use super::steered::{ElementSetting, SteeredBeam};
 use crate::Result;
 use crate::field::Grid;
+use crate::formats::WriteOptions;
 use crate::output::{write_csv, write_npy};
-use beamwright_core::Complex64;
+use beamwright_core::{Complex64, Direction};
 use std::path::Path;
 
 /// A heading, the decimals that a listing shows, and the value if the array has one.
@@ -76,6 +77,14 @@ impl ArrayPattern {
         let ideal = if self.is_ideal() { None } else { self.counterpart()? };
         let mut more =
             vec![("ideal_level_db", ideal.as_ref().unwrap_or(self).levels_db(&directions)?)];
+        if self.array().radiation.unlike.is_some() || self.array().polarisation().is_some() {
+            let (co, cross) = self
+                .components(&directions)?
+                .into_iter()
+                .map(|[co, cross]| (level(co), level(cross)))
+                .unzip();
+            more.extend([("co_polar_db", co), ("cross_polar_db", cross)]);
+        }
         if !cut.is_meridian() {
             more.push(("angle_deg", cut.angles_deg.clone()));
         }
@@ -101,7 +110,10 @@ impl ArrayPattern {
     /// Writes [`ArrayPattern::far_field`] in the format that the extension of `path` names, and
     /// says what the file cannot hold.
     pub fn write_far_field(&self, grid: &Grid, path: impl AsRef<Path>) -> Result<Vec<String>> {
-        let losses = self.far_field(grid)?.write(path.as_ref())?;
+        let broadside = self.array().frame(self.beam()).global_direction(Direction::BORESIGHT);
+        let losses = self
+            .far_field(grid)?
+            .write_with(path.as_ref(), &WriteOptions::default().facing(broadside))?;
         Ok(self.grid_warning(grid).into_iter().chain(losses).collect())
     }
 

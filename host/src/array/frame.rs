@@ -40,30 +40,40 @@ pub(super) fn fit(positions: &[Vec3], front: Direction) -> (Span, Orientation) {
     }
 }
 
+pub(super) fn mean(points: &[Vec3]) -> Vec3 {
+    points.iter().fold(Vec3::ZERO, |sum, &point| sum + point) * (points.len() as f64).recip()
+}
+
 /// The directions of the greatest, the middling and the least spread of `points` about their mean.
-fn principal_axes(points: &[Vec3]) -> [Vec3; 3] {
-    let mean =
-        points.iter().fold(Vec3::ZERO, |sum, &point| sum + point) * (points.len() as f64).recip();
+pub(super) fn principal_axes(points: &[Vec3]) -> [Vec3; 3] {
+    let mean = mean(points);
     let moments = points.iter().fold(Matrix3::zeros(), |sum, &point| {
         let offset = point - mean;
         let offset = Vector3::new(offset.x, offset.y, offset.z);
         sum + offset * offset.transpose()
     });
-    let eigen = (moments / moments.trace().max(f64::MIN_POSITIVE)).symmetric_eigen();
+    // Positions that overflow are refused later, and must not keep the iteration going.
+    let scale = Some(moments.trace()).filter(|trace| trace.is_normal());
+    let eigen = scale.map_or(Matrix3::identity(), |scale| moments / scale).symmetric_eigen();
     let mut order = [0, 1, 2];
     order.sort_by(|&a, &b| eigen.eigenvalues[b].total_cmp(&eigen.eigenvalues[a]));
     order.map(|n| {
         let clean =
             |row: usize| Some(eigen.eigenvectors[(row, n)]).filter(|part| part.abs() > 1e-12);
         let [x, y, z] = [0, 1, 2].map(|row| clean(row).unwrap_or(0.0));
-        // The largest component is made positive.
-        let largest = [x, y, z].into_iter().max_by(|a, b| a.abs().total_cmp(&b.abs()));
-        Vec3::new(x, y, z) * largest.unwrap_or(1.0).signum()
+        forward(Vec3::new(x, y, z))
     })
 }
 
+/// `vector` or its opposite, whichever has its largest component positive.
+pub(super) fn forward(vector: Vec3) -> Vec3 {
+    let largest =
+        [vector.x, vector.y, vector.z].into_iter().max_by(|a, b| a.abs().total_cmp(&b.abs()));
+    vector * largest.unwrap_or(1.0).signum()
+}
+
 /// The least and the greatest coordinate of `points` along `axis`.
-pub(super) fn ends(points: &[Vec3], axis: Vec3) -> (f64, f64) {
+fn ends(points: &[Vec3], axis: Vec3) -> (f64, f64) {
     let widen = |(low, high): (f64, f64), value: f64| (low.min(value), high.max(value));
     points.iter().map(|point| point.dot(axis)).fold((f64::INFINITY, f64::NEG_INFINITY), widen)
 }

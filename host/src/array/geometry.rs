@@ -1,110 +1,81 @@
-//! The `[geometry]` table, and the CSV file that it may name.
+//! The `[geometry]` table.
 
+use super::geometry_table::{self, Extras};
 use super::layout::{Layout, check_count, too_far};
-use super::section::{Kind, Section, count, length, text, whole};
-use super::weights::{self, COORDINATES, ELEMENT};
-use crate::input::{Field, Table};
-use crate::quantity::Distance;
+use super::section::{Kind, Section, angle, choice, count, length, whole};
 use crate::{Error, Result};
-use beamwright_core::array::{Lattice, Ring};
-use beamwright_core::{Complex64, Frequency, Length, Vec3};
-use std::collections::HashMap;
+use beamwright_core::array::{Lattice, Orientation, Ring};
+use beamwright_core::{Angle, Frequency, Length, Vec3};
 use std::f64::consts::PI;
 use std::path::PathBuf;
 use toml::Value;
 
 const KINDS: &[Kind] = &[
-    ("linear", &["nx", "dx", "dead"]),
-    ("rectangular", &["nx", "ny", "dx", "dy", "dead"]),
-    ("triangular", &["nx", "ny", "dx", "dy", "dead"]),
-    ("ring", &["n", "radius", "spacing", "dead"]),
-    ("csv", &["file", "unit", "dead"]),
+    ("linear", &["nx", "dx"]),
+    ("rectangular", &["nx", "ny", "dx", "dy"]),
+    ("triangular", &["nx", "ny", "dx", "dy"]),
+    ("ring", &["n", "radius", "spacing", "facing"]),
+    ("cylinder", &["n", "radius", "spacing", "rows", "dz", "facing"]),
+    ("csv", &["file", "unit"]),
 ];
-const SUBARRAY: Field = &["subarray"];
+/// The keys that go with every kind.
+const COMMON: [&str; 3] = ["dead", "rotate", "active_within"];
 
 pub(super) struct Geometry {
+    /// Before any rotation.
     pub(super) layout: Layout,
+    pub(super) extras: Extras,
     pub(super) file: Option<PathBuf>,
-    /// The weights that the CSV file gives, and otherwise ones.
-    pub(super) weights: Vec<Complex64>,
     pub(super) dead: Vec<usize>,
-    /// The name of each element's subarray, if the CSV file has that column.
-    pub(super) subarrays: Option<Vec<String>>,
+    pub(super) turn: Orientation,
+    pub(super) active_within: Option<Angle>,
 }
 
 impl Geometry {
+    /// Reads the table. `indexed` are the positions in an index of embedded patterns, which serve
+    /// if the table has no `kind`.
     pub(super) fn read(
         section: &Section,
+        indexed: Option<Vec<Vec3>>,
         frequency: Frequency,
         warnings: &mut Vec<String>,
     ) -> Result<Self> {
-        let check = |positions: &mut dyn Iterator<Item = Vec3>| {
-            too_far(positions, frequency).map_or(Ok(()), |(_, cause)| Err(section.refuse(cause)))
-        };
-        let geometry = match section.kind(KINDS)? {
-            "csv" => Self::from_table(section, frequency, warnings)?,
-            "ring" => {
-                let ring = ring(section, frequency)?;
-                check(&mut ring.positions())?;
-                Self::plain(Layout::new(ring.positions().collect(), true))
+        let (mut extras, mut file) = (Extras::default(), None);
+        let layout = match indexed {
+            Some(positions) if !section.has("kind") => {
+                section.allow(&COMMON)?;
+                check_count(positions.len())?;
+                Layout::facing_z(positions, false)
             }
-            kind => {
-                let lattice = lattice(section, kind, frequency)?;
-                check(&mut lattice.positions())?;
-                Self::plain(Layout::of_lattice(lattice))
-            }
-        };
-        Ok(Self { dead: section.get("dead", indices)?.unwrap_or_default(), ..geometry })
-    }
-
-    fn plain(layout: Layout) -> Self {
-        let weights = vec![Complex64::ONE; layout.positions.len()];
-        Self { layout, file: None, weights, dead: Vec::new(), subarrays: None }
-    }
-
-    fn from_table(
-        section: &Section,
-        frequency: Frequency,
-        warnings: &mut Vec<String>,
-    ) -> Result<Self> {
-        let unit = section.get("unit", unit)?;
-        let file = section.file()?;
-        let table = Table::read(&file, &COORDINATES[..2])?;
-        check_count(table.len()).map_err(|cause| section.error("file", cause))?;
-        let mut coordinates = [const { Vec::new() }; 3];
-        for (values, field) in coordinates.iter_mut().zip(COORDINATES) {
-            *values = match table.column(field)? {
-                Some(column) => column.distances(unit.as_deref()).map_err(|cause| {
-                    match unit.is_none() && cause.to_string().contains("there is no unit") {
-                        true => section.refuse(
-                            "the table's headings give no unit; add one, such as unit = \"mm\"",
-                        ),
-                        false => cause,
+            indexed => {
+                let layout = match section.kind_with(KINDS, &COMMON)? {
+                    "csv" => {
+                        let layout;
+                        (layout, extras) = geometry_table::read(section, frequency, warnings)?;
+                        file = Some(section.file()?);
+                        layout
                     }
-                })?,
-                None => vec![Distance::Metres(0.0); table.len()],
-            };
-        }
-        let position = |row: usize| {
-            let [x, y, z] = coordinates.each_ref().map(|values| values[row].at(frequency).metres());
-            Vec3::new(x, y, z)
-        };
-        let positions: Vec<_> = (0..table.len()).map(position).collect();
-        if let Some((row, cause)) = too_far(positions.iter().copied(), frequency) {
-            return Err(table.error(row, cause));
-        }
-        let mut geometry = Self { file: Some(file), ..Self::plain(Layout::new(positions, false)) };
-        geometry.weights = weights::in_table(&table)?;
-        if let Some(column) = table.column(SUBARRAY)? {
-            if let Some(row) = column.texts().position(str::is_empty) {
-                return Err(column.error(row, "the cell is empty"));
+                    kind @ ("ring" | "cylinder") => rings(section, kind, frequency)?,
+                    kind => Layout::of_lattice(lattice(section, kind, frequency)?),
+                };
+                warnings.extend(
+                    indexed
+                        .and_then(|indexed| index_warning(&layout.positions, &indexed, frequency)),
+                );
+                layout
             }
-            geometry.subarrays = Some(column.texts().map(Into::into).collect());
+        };
+        if let Some((_, cause)) = too_far(&layout.positions, frequency) {
+            return Err(section.refuse(cause));
         }
-        warnings.extend(numbering_warning(&table)?);
-        warnings.extend(coincidence_warning(&geometry.layout.positions));
-        warnings.extend(table.ignored());
-        Ok(geometry)
+        Ok(Self {
+            layout,
+            extras,
+            file,
+            dead: section.get("dead", indices)?.unwrap_or_default(),
+            turn: section.get("rotate", rotation)?.unwrap_or_default(),
+            active_within: section.get("active_within", angle)?,
+        })
     }
 }
 
@@ -122,23 +93,27 @@ fn lattice(section: &Section, kind: &str, frequency: Frequency) -> Result<Lattic
     })
 }
 
-fn ring(section: &Section, frequency: Frequency) -> Result<Ring> {
+fn rings(section: &Section, kind: &str, frequency: Frequency) -> Result<Layout> {
     let n = section.require("n", |value| check_count(count(value)?))?;
-    let radius = match (section.length("radius", frequency)?, section.length("spacing", frequency)?)
-    {
-        (Some(radius), None) => radius,
-        (None, Some(spacing)) => {
-            Length::from_metres(spacing.metres() / (2.0 * (PI / n.max(2) as f64).sin()))
-        }
-        _ => return Err(section.error("spacing", "a ring needs one of `radius` and `spacing`")),
-    };
-    Ring::new(n, radius).map_err(|cause| section.refuse(cause))
-}
-
-fn unit(value: &Value) -> Result<String> {
-    let unit = text(value)?;
-    let refusal = || Error::input("it must be m, cm, mm, in or lambda");
-    Distance::new(1.0, &unit).map(|_| unit).ok_or_else(refusal)
+    let chord_over_radius = 2.0 * (PI / n.max(2) as f64).sin();
+    let radius =
+        match (section.length("radius", frequency)?, section.length("spacing", frequency)?) {
+            (Some(radius), None) => radius,
+            (None, Some(spacing)) => Length::from_metres(spacing.metres() / chord_over_radius),
+            _ => {
+                return Err(section
+                    .error("spacing", format!("a {kind} needs one of `radius` and `spacing`")));
+            }
+        };
+    let ring = Ring::new(n, radius).map_err(|cause| section.refuse(cause))?;
+    let rows = if kind == "ring" { 1 } else { section.require("rows", count)? };
+    check_count(n.saturating_mul(rows)).map_err(|cause| section.error("rows", cause))?;
+    let dz = section
+        .length("dz", frequency)?
+        .unwrap_or(Length::from_metres(radius.metres() * chord_over_radius));
+    let is_outward =
+        section.get("facing", |value| choice(value, &[("z", false), ("outward", true)]))?;
+    Ok(Layout::of_rings(ring, rows, dz, is_outward.unwrap_or(kind == "cylinder")))
 }
 
 fn indices(value: &Value) -> Result<Vec<usize>> {
@@ -146,21 +121,23 @@ fn indices(value: &Value) -> Result<Vec<usize>> {
     list.iter().map(|entry| whole(entry, 0)).collect()
 }
 
-/// Says so if the table numbers its rows in another way than the tool does.
-fn numbering_warning(table: &Table) -> Result<Option<String>> {
-    let Some(column) = table.column(ELEMENT)? else { return Ok(None) };
-    let differs = column.texts().enumerate().any(|(row, text)| text.parse() != Ok(row as f64));
-    Ok(differs.then(|| {
-        "elements are numbered from 0 in the order of the rows, not by the geometry's \
-         `element` column"
-            .into()
-    }))
+fn rotation(value: &Value) -> Result<Orientation> {
+    match value.as_array().map(Vec::as_slice) {
+        Some([x, y, z]) => Ok(Orientation::from_euler([angle(x)?, angle(y)?, angle(z)?])),
+        _ => Err(Error::input(
+            "it must be three angles in degrees, about x, y and z, such as [0, 90, 20]",
+        )),
+    }
 }
 
-fn coincidence_warning(positions: &[Vec3]) -> Option<String> {
-    let mut seen = HashMap::with_capacity(positions.len());
-    positions.iter().enumerate().find_map(|(n, p)| {
-        let other = seen.insert([p.x, p.y, p.z].map(|value| (value + 0.0).to_bits()), n)?;
-        Some(format!("elements {other} and {n} are in the same place"))
-    })
+/// Says so if the layout is not that of the index, apart from a common shift.
+fn index_warning(positions: &[Vec3], indexed: &[Vec3], frequency: Frequency) -> Option<String> {
+    let shift = positions[0] - *indexed.first()?;
+    let is_misplaced = |(&own, &other): (&Vec3, &Vec3)| {
+        (own - other - shift).norm() > 0.01 * frequency.wavelength().metres()
+    };
+    let n = positions.iter().zip(indexed).position(is_misplaced)?;
+    Some(format!(
+        "element {n} of [geometry] is not where the index puts it; leave out `kind` and its keys to use the index's positions"
+    ))
 }

@@ -1,12 +1,13 @@
 //! Laying a taper over a set of positions, however they were entered.
 
-use super::frame::even_cells;
-use beamwright_core::array::{Axis, Bounds, Cut, Taper};
-use beamwright_core::{Angle, Complex64, Result, Vec3};
+use super::frame::{self, Span, even_cells, extent};
+use super::layout::Layout;
+use beamwright_core::array::Axis;
+use beamwright_core::cut::Cut;
+use beamwright_core::taper::Taper;
+use beamwright_core::{Angle, Complex64, Direction, Result, Vec3};
 use std::f64::consts::{PI, TAU};
 
-/// How far an element may be from its place on an even grid, as a share of the pitch.
-const SLACK: f64 = 0.02;
 /// The longest line whose side lobes are checked against the level asked for.
 const MAX_CHECKED: usize = 100_000;
 
@@ -18,8 +19,8 @@ pub(super) struct Aperture {
 
 /// The elements' places along one direction.
 struct Ruler {
-    /// The nearest axis.
-    axis: Axis,
+    /// A unit vector.
+    along: Vec3,
     /// From −1 at the first element to 1 at the last.
     places: Vec<f64>,
     /// The number of evenly spaced cells that the elements sit in, if there is one.
@@ -27,30 +28,41 @@ struct Ruler {
 }
 
 impl Aperture {
-    /// A line is tapered along itself, and anything else along the first two axes that it spans.
-    pub(super) fn of(positions: &[Vec3]) -> Self {
-        let size = Bounds::of(positions.iter().copied()).size();
-        let mut axes = vec![Axis::X, Axis::Y, Axis::Z];
-        axes.retain(|axis| axis.of(size) > 1e-9 * size.norm());
-        let offsets = || positions.iter().map(|&position| position - positions[0]);
-        let longest = offsets().max_by(|a, b| a.dot(*a).total_cmp(&b.dot(*b))).unwrap_or_default();
-        let slack = SLACK * longest.dot(longest) / positions.len() as f64;
-        if offsets().all(|offset| offset.cross(longest).norm() <= slack) {
-            axes.sort_by(|a, b| b.of(size).total_cmp(&a.of(size)));
-            axes.truncate(1);
+    /// A line is tapered along itself, and anything else along the array's own x and y.
+    pub(super) fn of(layout: &Layout) -> Self {
+        // Each runs the way of the layout's nearest axis, which fixes the sign of a difference beam.
+        let forward = |along: Vec3| layout.turn.global(frame::forward(layout.turn.local(along)));
+        let axes = match layout.span {
+            Span::Point => vec![],
+            Span::Line => vec![layout.fitted.x()],
+            _ => vec![layout.axes.x(), layout.axes.y()],
+        };
+        let axes = axes.into_iter().filter(|&along| layout.extends_along(along));
+        Self::along(&layout.positions, axes.map(forward))
+    }
+
+    fn along(positions: &[Vec3], axes: impl Iterator<Item = Vec3>) -> Self {
+        Self {
+            rulers: axes.map(|along| Ruler::new(along, positions)).collect(),
+            count: positions.len(),
         }
-        let rulers = axes.into_iter().take(2).map(|axis| Ruler::new(axis, positions));
-        Self { rulers: rulers.collect(), count: positions.len() }
     }
 
-    /// `wanted` if the taper runs along it, or the first such axis if none is wanted.
-    pub(super) fn axis(&self, wanted: Option<Axis>) -> Option<Axis> {
-        let mut axes = self.rulers.iter().map(|ruler| ruler.axis);
-        axes.find(|&axis| wanted.is_none_or(|wanted| wanted == axis))
+    /// `wanted` if the taper runs along it, or the name of its first direction if none is wanted.
+    pub(super) fn axis(&self, layout: &Layout, wanted: Option<Axis>) -> Option<Axis> {
+        let names =
+            |ruler: &Ruler, axis| ruler.is_along(layout.named_axis(axis, Direction::BORESIGHT));
+        match wanted {
+            Some(axis) => self.rulers.iter().any(|ruler| names(ruler, axis)).then_some(axis),
+            None => [Axis::X, Axis::Y, Axis::Z]
+                .into_iter()
+                .find(|&axis| self.rulers.first().is_some_and(|ruler| names(ruler, axis))),
+        }
     }
 
-    /// Each element's amplitude. Across the `difference` axis, Bayliss's taper becomes Taylor's.
-    pub(super) fn illuminate(&self, taper: Taper, difference: Option<Axis>) -> Result<Vec<f64>> {
+    /// Each element's amplitude. Across the unit vector `difference`, Bayliss's taper becomes
+    /// Taylor's.
+    pub(super) fn illuminate(&self, taper: Taper, difference: Option<Vec3>) -> Result<Vec<f64>> {
         if let Taper::CircularTaylor { .. } = taper {
             let profile = taper.profile()?;
             let squared = |n| self.rulers.iter().map(|r| self.across(r, n).powi(2)).sum::<f64>();
@@ -59,7 +71,9 @@ impl Aperture {
         let mut amplitudes = vec![1.0; self.count];
         for ruler in &self.rulers {
             let taper = match taper {
-                Taper::Bayliss { level, nbar } if difference != Some(ruler.axis) => {
+                Taper::Bayliss { level, nbar }
+                    if !difference.is_some_and(|along| ruler.is_along(along)) =>
+                {
                     Taper::Taylor { level, nbar }
                 }
                 _ => taper,
@@ -120,12 +134,50 @@ impl Aperture {
     }
 }
 
+/// The amplitudes that `taper` gives an array that faces all round, for a beam towards `beam`. It
+/// spans the elements that are `active`, as they are seen from broadside. Chebyshev's needs even
+/// steps, so it runs round the arc instead.
+pub(super) fn facing_amplitudes(
+    layout: &Layout,
+    beam: Direction,
+    active: &[f64],
+    taper: Taper,
+    difference: Option<Axis>,
+) -> Result<Vec<f64>> {
+    let (axes, centre) = (layout.frame(beam), frame::mean(&layout.positions));
+    let numbers: Vec<_> = (0..active.len()).filter(|&n| active[n] > 0.0).collect();
+    let seen = |&n: &usize| {
+        let Vec3 { x, y, z } = axes.local(layout.positions[n] - centre);
+        Vec3::new(
+            if matches!(taper, Taper::Chebyshev { .. }) { x.atan2(z) * x.hypot(z) } else { x },
+            y,
+            0.0,
+        )
+    };
+    let points: Vec<_> = numbers.iter().map(seen).collect();
+    let size = extent(&layout.positions, layout.fitted.x());
+    let spanned = [Axis::X.unit(), Axis::Y.unit()]
+        .into_iter()
+        .filter(|&along| extent(&points, along) > 1e-6 * size);
+    let difference =
+        difference.map(|axis| if axis == Axis::X { axis.unit() } else { Axis::Y.unit() });
+    let mut amplitudes = vec![0.0; active.len()];
+    for (n, amplitude) in
+        numbers.into_iter().zip(Aperture::along(&points, spanned).illuminate(taper, difference)?)
+    {
+        amplitudes[n] = amplitude;
+    }
+    Ok(amplitudes)
+}
+
 impl Ruler {
-    fn new(axis: Axis, positions: &[Vec3]) -> Self {
-        let bounds = Bounds::of(positions.iter().copied());
-        let place = |&position| 2.0 * axis.of(position - bounds.centre()) / axis.of(bounds.size());
-        let places: Vec<_> = positions.iter().map(place).collect();
-        Self { axis, cells: even_cells(places.clone()), places }
+    fn new(along: Vec3, positions: &[Vec3]) -> Self {
+        let places = frame::places(positions, along);
+        Self { along, cells: even_cells(places.clone()), places }
+    }
+
+    fn is_along(&self, unit: Vec3) -> bool {
+        self.along.cross(unit).norm() < 1e-6
     }
 
     fn cell(&self, n: usize, cells: usize) -> usize {

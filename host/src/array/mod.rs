@@ -20,19 +20,28 @@
 //! # Ok::<(), beamwright::Error>(())
 //! ```
 
+mod alignment;
 mod beam;
 mod build;
 mod controller;
 mod description;
 mod element;
+mod element_table;
+mod elements;
+mod embedded;
 mod export;
+mod feed;
 mod file;
 mod frame;
 mod geometry;
+mod geometry_table;
 mod illumination;
 mod layout;
+mod nulls;
 mod pattern;
 mod polarisation;
+mod radiation;
+mod relocate;
 mod response;
 mod section;
 mod squint;
@@ -50,10 +59,14 @@ pub use beam::Beam;
 pub(crate) use beam::tidy_degrees;
 pub use description::Array;
 pub use element::Element;
+pub use embedded::PhaseReference;
 pub use frame::Span;
 pub use pattern::{
-    ArrayFigures, ArrayPattern, CutPlane, FieldSample, Level, NullDepth, PatternCut,
+    ArrayFigures, ArrayPattern, CutPlane, Level, NullDepth, PatternCut, PatternSample,
+    PolarisedLevels,
 };
+pub use polarisation::parse_polarisation;
+pub(crate) use relocate::relocate;
 pub use squint::{Squint, SquintPoint, SquintTrack};
 pub use steered::{ElementSetting, SteeredBeam};
 pub use subarrays::Shared;

@@ -5,7 +5,7 @@ use crate::input::{Source, unknown};
 use crate::quantity::{self, Distance};
 use crate::{Error, Result};
 use beamwright_core::array::Axis;
-use beamwright_core::{Frequency, Length};
+use beamwright_core::{Angle, Frequency, Length};
 use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::path::PathBuf;
@@ -34,8 +34,17 @@ impl<'a> Section<'a> {
 
     /// Which of `kinds` the table is. Keys that belong to no kind, or to another, are refused.
     pub(super) fn kind(&self, kinds: &[Kind]) -> Result<&'static str> {
+        self.kind_with(kinds, &[])
+    }
+
+    /// [`Section::kind`], where the `common` keys go with every kind.
+    pub(super) fn kind_with(
+        &self,
+        kinds: &[Kind],
+        common: &[&'static str],
+    ) -> Result<&'static str> {
         let mut known = vec!["kind"];
-        for key in kinds.iter().flat_map(|kind| kind.1) {
+        for key in kinds.iter().flat_map(|kind| kind.1).chain(common) {
             if !known.contains(key) {
                 known.push(key);
             }
@@ -43,7 +52,8 @@ impl<'a> Section<'a> {
         self.allow(&known)?;
         let names: Vec<_> = kinds.iter().map(|kind| (kind.0, *kind)).collect();
         let (name, keys) = self.require("kind", |value| choice(value, &names))?;
-        match self.keys().find(|key| *key != "kind" && !keys.contains(key)) {
+        match self.keys().find(|key| *key != "kind" && !keys.contains(key) && !common.contains(key))
+        {
             Some(key) => Err(self.error(key, format!("it has no effect with kind = \"{name}\""))),
             None => Ok(name),
         }
@@ -52,12 +62,16 @@ impl<'a> Section<'a> {
     /// Refuses any key but these.
     pub(super) fn allow(&self, known: &[&str]) -> Result<()> {
         match self.entries.get_ref().iter().find(|(key, _)| !known.contains(&key.as_str())) {
-            Some((key, _)) if key == "frequency" => {
+            Some((key, _)) if ["frequency", "polarisation"].contains(&key.as_str()) => {
                 Err(self.error(key, "it belongs at the top of the file, above the first table"))
             }
             Some((key, value)) => Err(self.source.error(value, unknown("key", key, known))),
             None => Ok(()),
         }
+    }
+
+    pub(super) fn has(&self, key: &str) -> bool {
+        self.entries.get_ref().contains_key(key)
     }
 
     fn keys(&self) -> impl Iterator<Item = &str> {
@@ -85,6 +99,11 @@ impl<'a> Section<'a> {
     /// A length above zero, if the key is there.
     pub(super) fn length(&self, key: &str, frequency: Frequency) -> Result<Option<Length>> {
         self.get(key, |value| length(value, frequency))
+    }
+
+    /// The file that `key` names, if it is there.
+    pub(super) fn path(&self, key: &str) -> Result<Option<PathBuf>> {
+        self.get(key, |value| self.source.beside(&text(value)?))
     }
 
     /// The file that the key `file` names.
@@ -128,6 +147,14 @@ pub(super) fn text(value: &Value) -> Result<String> {
 
 pub(super) fn number(value: &Value) -> Result<f64> {
     quantity::number(&text(value)?)
+}
+
+pub(super) fn angle(value: &Value) -> Result<Angle> {
+    quantity::degrees(&text(value)?)
+}
+
+pub(super) fn flag(value: &Value) -> Result<bool> {
+    value.as_bool().ok_or_else(|| Error::input("it must be true or false, without quotation marks"))
 }
 
 /// A whole number from `least` up.

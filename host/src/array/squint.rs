@@ -2,12 +2,14 @@
 
 use super::beam::Beam;
 use super::description::Array;
+use super::pattern::Bearing;
 use super::steered::SteeredBeam;
 use crate::engine::ArrayFactor;
 use crate::quantity::decibels;
 use crate::{Error, Result, progress};
-use beamwright_core::array::Cut;
-use beamwright_core::{Angle, Direction, Frequency};
+use beamwright_core::array::steering;
+use beamwright_core::cut::Cut;
+use beamwright_core::{Angle, Complex64, Direction, Frequency};
 use rayon::prelude::*;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use std::collections::BTreeMap;
@@ -17,6 +19,8 @@ const FREQUENCIES: usize = 21;
 const MAX_TERMS: f64 = 5e10;
 /// How many elements the rest of the work for one direction is worth.
 const OVERHEAD: usize = 5000;
+/// How many elements one with a pattern of its own is worth.
+const UNLIKE: usize = 100;
 
 /// A beam that is set once and observed across a band.
 ///
@@ -79,7 +83,8 @@ impl Squint {
         let frequencies = (0..FREQUENCIES)
             .map(|n| Frequency::from_hz((low.hz() + n as f64 * step).min(high.hz())));
         let frequencies = frequencies.collect::<std::result::Result<Vec<_>, _>>()?;
-        let cut = search(array, beam, high)?;
+        let bearing = Bearing::of(array, beam);
+        let cut = search(array, &bearing, high)?;
 
         let undivided = Array { subarrays: None, ..array.clone() };
         let mut ways = vec![("phase", "Phase shifters", array, false)];
@@ -89,19 +94,18 @@ impl Squint {
         ways.push(("delay", "Delay per element", &undivided, true));
         let bar = progress::bar("Sweeping the band", ways.len() * FREQUENCIES);
         let tracks = ways.into_iter().map(|(key, label, array, true_time_delay)| {
-            let beam = Beam { true_time_delay, ..Beam::new(beam.theta, beam.phi) };
-            let drive = array.steer(&beam)?;
-            let factor =
-                |frequency| ArrayFactor::new(array.positions(), &drive.ideal(frequency), frequency);
-            let reference = factor(array.frequency())?.at(beam.direction()).norm();
+            let steered =
+                array.steer(&Beam { true_time_delay, ..Beam::new(beam.theta, beam.phi) })?;
+            let reference = power_at(&steered, array.frequency())?(beam.direction());
             let points = frequencies.par_iter().map(|&frequency| {
-                let factor = factor(frequency)?;
-                let power = |theta| {
-                    let direction = Direction::from_theta_phi(theta, beam.phi);
-                    factor.at(direction).norm_sqr() * array.element().power(direction)
-                };
-                let squint = cut.figures(beam.theta, power)?.peak.degrees() - beam.theta.degrees();
-                let level_db = decibels((factor.at(beam.direction()) / reference).norm_sqr());
+                let power = power_at(&steered, frequency)?;
+                let peak = cut
+                    .figures(bearing.theta, |theta| {
+                        power(bearing.direction(theta)) * shared(array, bearing.direction(theta))
+                    })?
+                    .peak;
+                let squint = peak.degrees() - bearing.theta.degrees();
+                let level_db = decibels(power(beam.direction()) / reference);
                 bar.inc(1);
                 Ok(SquintPoint { squint_deg: libm::remainder(squint, 360.0), level_db })
             });
@@ -132,23 +136,57 @@ impl Squint {
     }
 }
 
+/// The power of the pattern that the elements of a separable array share.
+fn shared(array: &Array, direction: Direction) -> f64 {
+    if array.is_separable() { array.element().power(direction) } else { 1.0 }
+}
+
+/// The ideal beam's power at `frequency`, less any [`shared`] pattern. Each element keeps the
+/// pattern that it has at the array's own frequency, and only the phase of its path changes.
+fn power_at(steered: &SteeredBeam, frequency: Frequency) -> Result<impl Fn(Direction) -> f64> {
+    let (array, weights) = (steered.array(), steered.ideal(frequency));
+    let factor = ArrayFactor::new(array.positions(), &weights, frequency)?;
+    Ok(move |direction| {
+        if array.is_separable() {
+            return factor.at(direction).norm_sqr();
+        }
+        let mut sums = [Complex64::ZERO; 2];
+        let elements = array.positions().iter().zip(&weights);
+        for (parts, (&at, weight)) in
+            array.polarised_responses(direction, steered.beam()).into_iter().zip(elements)
+        {
+            let factor = weight
+                * steering(at, array.frequency(), direction)
+                * steering(at, frequency, direction).conj();
+            sums = [0, 1].map(|n| sums[n] + factor * parts[n]);
+        }
+        sums[0].norm_sqr() + sums[1].norm_sqr()
+    })
+}
+
 /// The cut in which to seek the peak, fine enough for frequencies up to `highest`.
-fn search(array: &Array, beam: &Beam, highest: Frequency) -> Result<Cut> {
+fn search(array: &Array, bearing: &Bearing, highest: Frequency) -> Result<Cut> {
     if array.is_difference(&Beam::default()) {
         return Err(Error::input(
             "squint is measured on a sum beam, which a Bayliss taper does not make",
         ));
     }
     let step = (array.lobe_width() * array.frequency().hz() / highest.hz()).min(0.1) / 4.0;
-    if 400.0 / step * (array.positions().len() + OVERHEAD) as f64 > MAX_TERMS {
+    let (count, sources) = (array.positions().len(), array.source_positions().len());
+    let terms = if array.is_separable() {
+        count
+    } else {
+        UNLIKE * sources + array.network().map_or(0, |_| sources * count)
+    };
+    if 400.0 / step * (terms + OVERHEAD) as f64 > MAX_TERMS {
         return Err(Error::input(
             "the array is too many wavelengths across to sweep; use `observe` at the band's edges",
         ));
     }
-    let reach = array.cut_extent(Direction::BORESIGHT.vector(), beam.direction());
+    let extent = array.cut_extent(bearing.frame.z(), bearing.direction(bearing.theta));
     Ok(Cut::new(
-        Angle::from_degrees(-reach),
-        Angle::from_degrees(reach),
+        Angle::from_degrees(-extent),
+        Angle::from_degrees(extent),
         Angle::from_radians(step),
     )?)
 }

@@ -69,7 +69,7 @@ impl Array {
         if weights.contains(&Complex64::ZERO) {
             let off = phased
                 .iter_mut()
-                .zip(self.pointing(beam))
+                .zip(self.path_phasors(beam, beam.direction()))
                 .filter(|pair| *pair.0 == Complex64::ZERO);
             off.for_each(|(weight, pointing)| *weight = pointing * FAINT);
         }

@@ -45,7 +45,7 @@ impl Subarrays {
         section: Option<Section>,
         geometry: &Geometry,
     ) -> Result<Option<(Vec<usize>, Shared)>> {
-        let named = geometry.subarrays.as_deref().map(numbered);
+        let named = geometry.extras.subarrays.as_deref().map(numbered);
         let Some(section) = section else {
             return Ok(named.map(|numbers| (numbers, Shared::Phase)));
         };

@@ -1,6 +1,6 @@
 //! Complex weights in CSV files.
 
-use crate::input::{Field, Table};
+use crate::input::{Column, Field, Table};
 use crate::{Error, Result};
 use beamwright_core::array::Axis;
 use beamwright_core::{Complex64, Frequency, Vec3};
@@ -10,6 +10,11 @@ pub(super) const COORDINATES: [Field; 3] = [&["x"], &["y"], &["z"]];
 pub(super) const ELEMENT: Field = &["element", "index", "n"];
 const AMPLITUDE: Field = &["amplitude", "weight_mag", "magnitude", "amp", "mag"];
 const PHASE: Field = &["phase_deg", "weight_phase_deg"];
+/// Names that mean an amplitude or a phase only in a file of nothing but weights.
+const GAIN: Field = &["gain", "level", "weight", "taper"];
+const ANGLE: Field = &["angle", "arg"];
+/// What `steer` writes beside the weights.
+const SETTINGS: [Field; 4] = [&["phase_code"], &["gain_code"], &["chip"], &["channel"]];
 const REAL: Field = &["weight_real", "real", "re"];
 const IMAGINARY: Field = &["weight_imag", "imag", "im"];
 
@@ -28,9 +33,25 @@ pub(super) fn normalise(weights: &mut [Complex64]) -> Result<()> {
 
 /// Each row's weight: from amplitude and phase, or else from real and imaginary parts, or else 1.
 pub(super) fn in_table(table: &Table) -> Result<Vec<Complex64>> {
-    // Claiming `phase_code` first keeps it from being taken for a misspelt phase.
-    table.column(&["phase_code"]).ok();
-    let (amplitude, phase) = (table.column(AMPLITUDE)?, table.column(PHASE)?);
+    // Claiming the codes first keeps `phase_code` from being taken for a misspelt phase.
+    SETTINGS[..2].iter().for_each(|field| drop(table.column(field)));
+    from_columns(table, table.column(AMPLITUDE)?, table.column(PHASE)?)
+}
+
+/// [`in_table`] for a file of weights.
+fn in_weights_file(table: &Table) -> Result<Vec<Complex64>> {
+    SETTINGS.iter().chain(&[&["subarray"][..]]).for_each(|field| drop(table.column(field)));
+    let either = |first, second| {
+        table.column(first)?.map_or_else(|| table.column(second), |found| Ok(Some(found)))
+    };
+    from_columns(table, either(AMPLITUDE, GAIN)?, either(PHASE, ANGLE)?)
+}
+
+fn from_columns(
+    table: &Table,
+    amplitude: Option<Column>,
+    phase: Option<Column>,
+) -> Result<Vec<Complex64>> {
     let has_parts = table.column(REAL)?.is_some() | table.column(IMAGINARY)?.is_some();
     if has_parts && (amplitude.is_none() || phase.is_none()) {
         let (real, imaginary) =
@@ -71,8 +92,10 @@ pub(super) fn read(
     frequency: Frequency,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<Complex64>> {
-    let table = Table::read(path, &[AMPLITUDE])
-        .or_else(|first| Table::read(path, &[REAL, IMAGINARY]).map_err(|_| first))?;
+    let others: [&[Field]; 3] = [&[REAL, IMAGINARY], &[GAIN], &[PHASE]];
+    let table = Table::read(path, &[AMPLITUDE]).or_else(|first| {
+        others.into_iter().find_map(|required| Table::read(path, required).ok()).ok_or(first)
+    })?;
     let (rows, count) = (table.len(), positions.len());
     if rows != count {
         return Err(table
@@ -80,7 +103,7 @@ pub(super) fn read(
     }
     let elements = elements_of(&table)?;
     let mut weights = vec![Complex64::ZERO; count];
-    for (&n, weight) in elements.iter().zip(in_table(&table)?) {
+    for (&n, weight) in elements.iter().zip(in_weights_file(&table)?) {
         weights[n] = weight;
     }
     // Positions with a unit show whether the weights were made for this array.
@@ -99,6 +122,8 @@ pub(super) fn read(
             break;
         }
     }
+    COORDINATES.iter().for_each(|field| drop(table.column(field)));
+    warnings.extend(table.warnings());
     Ok(weights)
 }
 

@@ -97,7 +97,10 @@ impl Transmission {
             (_, None) => 0,
             (_, Some(port)) if (1..=ports).contains(&port) => port - 1,
             _ => {
-                return Err(Error::argument("probe_port", format!("{file} has ports 1 to {ports}")));
+                return Err(Error::argument(
+                    "probe_port",
+                    format!("{file} has ports 1 to {ports}"),
+                ));
             }
         };
         let place = |port| match self.parameter.unwrap_or_default() {

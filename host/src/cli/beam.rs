@@ -2,10 +2,10 @@
 
 use super::Report;
 use super::report::measure;
-use crate::array::{Array, Beam, SteeredBeam, tidy_degrees};
+use crate::array::{Array, Beam, SteeredBeam, parse_polarisation, tidy_degrees};
 use crate::quantity::{self, Distance};
 use crate::{Error, Result};
-use beamwright_core::array::Axis;
+use beamwright_core::array::Polarisation;
 use beamwright_core::{Angle, Direction, Frequency};
 use std::path::PathBuf;
 
@@ -20,17 +20,47 @@ pub(super) struct ArrayArgs {
     /// Switch off these elements, counted from 0
     #[arg(long, value_name = "N,N,…", value_delimiter = ',')]
     dead: Vec<usize>,
+    /// Form the beam in this polarisation: x, y, theta, phi, right or left [default: the elements' own]
+    #[arg(long, alias = "polarization", value_name = "KIND", value_parser = parse_polarisation)]
+    polarisation: Option<Polarisation>,
+    /// Bring coupled or embedded patterns into phase, not just the elements' positions
+    #[arg(long)]
+    match_phases: bool,
+    /// Compensate the weights for coupling, so that the currents follow the taper
+    #[arg(long)]
+    compensate: bool,
 }
 
 impl ArrayArgs {
     /// Reads the array, and passes on its warnings.
     pub(super) fn load(&self, report: &mut Report) -> Result<Array> {
+        self.load_at(None, report)
+    }
+
+    /// [`ArrayArgs::load`], retuned to `frequency` if there is one.
+    pub(super) fn load_at(
+        &self,
+        frequency: Option<Frequency>,
+        report: &mut Report,
+    ) -> Result<Array> {
         let mut array = Array::load(&self.path)?;
         if let Some(path) = &self.weights {
             array = array.with_weights_from(path)?;
         }
         if !self.dead.is_empty() {
             array = array.with_dead(&self.dead).map_err(|error| error.at("--dead"))?;
+        }
+        if let Some(frequency) = frequency {
+            array = array.retuned(frequency).map_err(|error| error.at("--frequency"))?;
+        }
+        if let Some(polarisation) = self.polarisation {
+            array = array.with_polarisation(polarisation);
+        }
+        if self.match_phases {
+            array = array.with_matched_phases()?;
+        }
+        if self.compensate {
+            array = array.with_compensation()?;
         }
         array.warnings().iter().for_each(|warning| report.warn(warning));
         Ok(array)
@@ -39,7 +69,7 @@ impl ArrayArgs {
 
 #[derive(Debug, clap::Args)]
 pub(super) struct BeamArgs {
-    /// Point the beam this far from the boresight, +z [default: 0]
+    /// Point the beam this far from +z [default: 0, or broadside if the elements face elsewhere]
     #[arg(long, value_name = "DEG", value_parser = within::<180>, help_heading = "Beam")]
     theta: Option<Angle>,
     /// … in the plane this far from +x towards +y [default: 0]
@@ -59,18 +89,34 @@ pub(super) struct BeamArgs {
     /// Put a null at θ,φ; up to 8 times
     #[arg(long, value_name = "T,P", value_parser = quantity::theta_phi, help_heading = "Beam")]
     pub(super) null: Vec<(Angle, Angle)>,
-    /// Make a difference beam along x (azimuth) or y (elevation)
-    #[arg(long, value_name = "AXIS", value_parser = Beam::monopulse_axis, help_heading = "Beam")]
-    monopulse: Option<Axis>,
+    /// Make a difference beam along the array's own x (az) or y (el)
+    #[arg(long, value_name = "AXIS", value_parser = axis_name, help_heading = "Beam")]
+    monopulse: Option<String>,
     /// Add a beam at θ,φ, with its level in dB if it is to differ; may be repeated
     #[arg(long, value_name = "T,P[,DB]", value_parser = other_beam, help_heading = "Beam")]
     beam: Vec<(Direction, f64)>,
     /// Point with delay lines, one to an element or to a subarray, so that the beam does not squint
     #[arg(long, visible_alias = "ttd", conflicts_with = "beam", help_heading = "Beam")]
     true_time_delay: bool,
+    /// Use the given weights as they are, because they already point the beam
+    #[arg(long, help_heading = "Beam")]
+    #[arg(conflicts_with_all = ["focus", "beam", "true_time_delay"])]
+    unsteered: bool,
 }
 
 impl BeamArgs {
+    /// The beam that the flags ask of `array`, whose own axes settle what they leave open.
+    pub(super) fn beam_for(&self, array: &Array) -> Result<Beam> {
+        let mut beam = self.beam(array.frequency())?;
+        if [self.theta, self.phi, self.az, self.el] == [None; 4] {
+            let broadside = array.default_beam();
+            (beam.theta, beam.phi) = (broadside.theta, broadside.phi);
+        }
+        beam.monopulse =
+            self.monopulse.as_ref().map(|name| array.monopulse_axis(name)).transpose()?;
+        Ok(beam)
+    }
+
     /// The beam that the flags ask for. A focus in wavelengths is measured at `frequency`.
     pub(super) fn beam(&self, frequency: Frequency) -> Result<Beam> {
         let mut beam = Beam::new(self.theta.unwrap_or_default(), self.phi.unwrap_or_default());
@@ -82,9 +128,9 @@ impl BeamArgs {
         beam.focus = self.focus.map(|distance| distance.at(frequency));
         beam.nulls =
             self.null.iter().map(|&(theta, phi)| Direction::from_theta_phi(theta, phi)).collect();
-        beam.monopulse = self.monopulse;
+        beam.monopulse = self.monopulse.as_deref().map(Beam::monopulse_axis).transpose()?;
         beam.others.clone_from(&self.beam);
-        beam.true_time_delay = self.true_time_delay;
+        (beam.true_time_delay, beam.unsteered) = (self.true_time_delay, self.unsteered);
         beam.check().map(|()| beam)
     }
 }
@@ -95,6 +141,10 @@ fn within<const LIMIT: u8>(text: &str) -> Result<Angle> {
     is_within
         .then_some(angle)
         .ok_or_else(|| Error::input(format!("it must be from -{LIMIT} to {LIMIT} degrees")))
+}
+
+fn axis_name(text: &str) -> Result<String> {
+    Beam::monopulse_axis(text).map(|_| text.into())
 }
 
 fn other_beam(text: &str) -> Result<(Direction, f64)> {
@@ -111,12 +161,6 @@ fn other_beam(text: &str) -> Result<(Direction, f64)> {
 
 /// Reports the array and the beam that was asked of it, with any warnings that hold for ideal
 /// weights.
-pub(super) fn describe(array: &Array, beam: &Beam, report: &mut Report) -> Result<()> {
-    describe_steered(&array.steer(beam)?, report);
-    Ok(())
-}
-
-/// [`describe`] for a beam that is already steered.
 pub(super) fn describe_steered(steered: &SteeredBeam, report: &mut Report) {
     let (array, beam) = (steered.array(), steered.beam());
     let count = array.positions().len();
@@ -132,6 +176,9 @@ pub(super) fn describe_steered(steered: &SteeredBeam, report: &mut Report) {
     report.data("frequency_hz", array.frequency().hz());
 
     let mut aim = angles(beam.theta.degrees(), beam.phi.degrees());
+    if beam.unsteered {
+        aim = "where the given weights point".into();
+    }
     if let Some(focus) = beam.focus {
         aim += &format!(", focused at {}", measure(focus.metres(), 4, "m"));
     }
@@ -149,5 +196,7 @@ pub(super) fn describe_steered(steered: &SteeredBeam, report: &mut Report) {
 
 /// A direction as the summary shows it.
 pub(super) fn angles(theta_deg: f64, phi_deg: f64) -> String {
+    // Just short of a whole turn, φ would be rounded up to 360°.
+    let phi_deg = if (359.995..360.0).contains(&phi_deg) { 0.0 } else { phi_deg };
     format!("θ {}, φ {}", measure(theta_deg, 2, "°"), measure(phi_deg, 2, "°"))
 }

@@ -3,8 +3,9 @@
 use super::beam::{ArrayArgs, BeamArgs, describe_steered};
 use super::out::PICTURES;
 use super::{Out, Report};
-use crate::Result;
 use crate::charts::array::layout;
+use crate::{Result, quantity};
+use beamwright_core::Frequency;
 
 /// The most elements that the summary lists.
 const MAX_LISTED: usize = 64;
@@ -19,6 +20,9 @@ const MAX_LISTED: usize = 64;
 pub(super) struct Args {
     #[command(flatten)]
     array: ArrayArgs,
+    /// Steer at this frequency, and not at the array file's; lengths stay as they are
+    #[arg(long, value_name = "FREQ", value_parser = quantity::frequency)]
+    frequency: Option<Frequency>,
     #[command(flatten)]
     out: Out,
     #[command(flatten)]
@@ -28,8 +32,8 @@ pub(super) struct Args {
 impl Args {
     pub(super) fn run(&self, report: &mut Report) -> Result<()> {
         self.out.check(&[&["csv"][..], &PICTURES].concat())?;
-        let array = self.array.load(report)?;
-        let steered = array.steer(&self.beam.beam(array.frequency())?)?;
+        let array = self.array.load_at(self.frequency, report)?;
+        let steered = array.steer(&self.beam.beam_for(&array)?)?;
         describe_steered(&steered, report);
         steered.warnings().iter().for_each(|warning| report.warn(warning));
 

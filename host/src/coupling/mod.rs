@@ -1,4 +1,7 @@
-//! Mutual coupling: the scattering matrix of an array's ports, and what they reflect.
+//! Mutual coupling: the scattering matrix of an array's ports, what they reflect, and thin wires.
+//!
+//! [`Array::with_coupling`](crate::array::Array::with_coupling) and
+//! [`Array::with_wires`](crate::array::Array::with_wires) put these to work.
 //!
 //! ```
 //! use beamwright::Complex64;
@@ -12,6 +15,12 @@
 mod matrix;
 mod network;
 mod ports;
+mod sources;
+mod wires;
 
+pub(crate) use matrix::Matrix;
 pub use network::{MAX_PORTS, Network};
 pub use ports::{Port, Ports};
+pub(crate) use sources::check_source_ohms;
+pub(crate) use wires::Placement;
+pub use wires::{MAX_WIRES, Wire};

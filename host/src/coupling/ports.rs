@@ -30,6 +30,25 @@ pub struct Port {
     pub returned_fraction: f64,
 }
 
+impl Ports {
+    /// Says so if the array is nearly blind for the waves `incident` that gave these reflections.
+    pub(crate) fn warning(&self, incident: &[Complex64]) -> Option<String> {
+        let largest = incident.iter().map(|wave| wave.norm()).fold(0.0, f64::max);
+        // A weakly driven port gets back more from its neighbours than it sends, at any angle.
+        let strong =
+            self.ports.iter().enumerate().filter(|&(n, _)| incident[n].norm() >= 0.5 * largest);
+        let reflections = strong.filter_map(|(n, port)| Some((n, port.reflection?)));
+        let (worst, reflection) = reflections.max_by(|a, b| a.1.total_cmp(&b.1))?;
+        (self.mismatch_db < -3.0 || reflection > 0.9).then(|| {
+            format!(
+                "this beam is near scan blindness, or the array is badly matched: mismatch costs \
+                 {:.1} dB, and port {worst} has an active reflection of {reflection:.2}",
+                -self.mismatch_db
+            )
+        })
+    }
+}
+
 impl Network {
     /// The reflections for these `incident` waves, one to a port, from sources that have the
     /// reference impedances.

@@ -41,7 +41,8 @@ impl Bearing {
         self.frame.global(Vec3::new(cos, sin, 0.0))
     }
 
-    fn normal(&self) -> Vec3 {
+    /// The unit vector at right angles to the plane.
+    pub(super) fn normal(&self) -> Vec3 {
         self.frame.z().cross(self.horizon())
     }
 
@@ -55,7 +56,7 @@ impl Array {
     /// Whether the array is flat and faces along the unit vector `normal` or against it, so that
     /// the array factor behind mirrors that in front.
     pub(in crate::array) fn is_flat_across(&self, normal: Vec3) -> bool {
-        let axes = self.layout.axes;
+        let axes = self.layout.fitted;
         match self.span() {
             Span::Point => true,
             Span::Line => axes.x().dot(normal).abs() < 1e-3,
@@ -67,7 +68,8 @@ impl Array {
     /// How far from `centre`, in degrees, a cut must go to show all there is to see of a beam
     /// towards `beam`.
     pub(in crate::array) fn cut_extent(&self, centre: Vec3, beam: Direction) -> f64 {
-        let is_plain_behind = self.is_separable() && self.element.is_plain_behind(centre);
+        let is_plain_behind =
+            self.radiation.unlike.is_none() && self.element().is_plain_behind(centre);
         let is_in_front = beam.vector().dot(centre) >= -1e-12;
         if self.is_flat_across(centre) && is_plain_behind && is_in_front { 90.0 } else { 180.0 }
     }

@@ -171,7 +171,7 @@ impl PatternCut {
 impl ArrayPattern {
     /// The cut in `plane`, with a span and a step that suit the array.
     pub fn plane(&self, plane: CutPlane) -> Result<PatternCut> {
-        let bearing = self.bearing();
+        let bearing = self.bearing()?;
         let aim = bearing.direction(bearing.theta);
         let level_frame = self.array().layout.level_frame(aim);
         let cut = self.sampled(

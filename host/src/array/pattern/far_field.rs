@@ -1,14 +1,16 @@
 //! What one set of weights radiates.
 
 use super::bearing::Bearing;
+use super::sum::{Sum, alike_on_grid, alike_towards, grid_direction};
 use crate::Result;
 use crate::array::beam::Beam;
 use crate::array::description::Array;
-use crate::array::polarisation::Vector;
-use crate::coupling::Ports;
-use crate::engine::{Aim, ArrayFactor, ElementPower, Engine, Figures};
-use crate::field::{FarField, Grid};
+use crate::array::element::Vector;
+use crate::array::polarisation::power;
+use crate::engine::{Aim, Engine, PatternFigures};
+use crate::field::Grid;
 use crate::quantity::decibels;
+use beamwright_core::array::Polarisation;
 use beamwright_core::{Complex64, Direction};
 use rayon::prelude::*;
 use std::f64::consts::PI;
@@ -26,10 +28,12 @@ pub struct ArrayPattern {
     counterpart: Option<Arc<[Complex64]>>,
     is_ideal: bool,
     engine: Engine,
-    factor: Arc<ArrayFactor>,
-    lobes: OnceLock<Figures>,
+    sum: Arc<Sum>,
+    lobes: OnceLock<PatternFigures>,
     peak: OnceLock<(Direction, f64)>,
     mean_power: OnceLock<f64>,
+    /// The polarisation whose phase a scalar field takes.
+    phase_reference: OnceLock<Polarisation>,
 }
 
 impl Array {
@@ -43,7 +47,7 @@ impl Array {
 impl ArrayPattern {
     fn new(array: Array, beam: &Beam, weights: Arc<[Complex64]>) -> Result<Self> {
         Ok(Self {
-            factor: Arc::new(ArrayFactor::new(array.positions(), &weights, array.frequency())?),
+            sum: Arc::new(Sum::new(&array, &weights)?),
             array,
             beam: beam.clone(),
             weights,
@@ -53,6 +57,7 @@ impl ArrayPattern {
             lobes: OnceLock::new(),
             peak: OnceLock::new(),
             mean_power: OnceLock::new(),
+            phase_reference: OnceLock::new(),
         })
     }
 
@@ -115,66 +120,60 @@ impl ArrayPattern {
     }
 
     /// The complex field in one direction, by the direct sum. Its squared size is the power in
-    /// both polarisations together.
+    /// both polarisations together. Where the elements differ, its phase is the co-polar part's.
     pub fn field(&self, direction: Direction) -> Complex64 {
-        self.factor.at(direction) * self.array.element().field(direction)
+        match &*self.sum {
+            Sum::Alike(factor, element) => factor.at(direction) * element.field(direction),
+            Sum::Unlike(sum) => self.scalar()(sum.at(direction), direction),
+        }
     }
 
     /// [`ArrayPattern::field`] in many directions, within the engine's tolerance.
     pub fn fields(&self, directions: &[Direction]) -> Result<Vec<Complex64>> {
-        let (mut fields, element) =
-            (self.engine.towards(&self.factor, directions)?, self.array.element());
-        if !element.is_isotropic() {
-            let pairs = fields.par_iter_mut().zip(directions).with_min_len(1024);
-            pairs.for_each(|(field, &direction)| *field *= element.field(direction));
+        if let Sum::Alike(factor, element) = &*self.sum {
+            return alike_towards(&self.engine, factor, element, directions);
         }
-        Ok(fields)
-    }
-
-    /// The field in one direction as a Cartesian vector.
-    pub(super) fn vector(&self, direction: Direction) -> Vector {
-        let factor = self.factor.at(direction);
-        self.array.element().vector(direction).map(|part| part * factor)
-    }
-
-    /// [`ArrayPattern::vector`] in many directions.
-    pub(super) fn vectors(&self, directions: &[Direction]) -> Result<Vec<Vector>> {
-        let (factors, element) =
-            (self.engine.towards(&self.factor, directions)?, self.array.element());
-        let pairs = factors.par_iter().zip(directions).with_min_len(1024);
-        Ok(pairs.map(|(factor, &at)| element.vector(at).map(|part| part * factor)).collect())
+        let scalar = self.scalar();
+        Ok(self
+            .vectors(directions)?
+            .into_par_iter()
+            .zip(directions)
+            .map(|(field, &at)| scalar(field, at))
+            .collect())
     }
 
     /// [`ArrayPattern::field`] on `grid`, row by row.
     pub fn on_grid(&self, grid: &Grid) -> Result<Vec<Complex64>> {
-        let (mut fields, element) =
-            (self.engine.on_grid(&self.factor, grid)?, self.array.element());
-        if !element.is_isotropic() {
-            fields.par_chunks_mut(grid.columns()).enumerate().for_each(|(row, fields)| {
-                let at = |column| {
-                    element.field(Direction::from_theta_phi(grid.theta(row), grid.phi(column)))
-                };
-                let common = element.is_round().then(|| at(0));
-                for (column, field) in fields.iter_mut().enumerate() {
-                    *field *= common.unwrap_or_else(|| at(column));
-                }
-            });
+        if let Sum::Alike(factor, element) = &*self.sum {
+            return alike_on_grid(&self.engine, factor, element, grid);
         }
-        Ok(fields)
+        let (scalar, vectors) =
+            (self.scalar(), self.vectors_on_grid(grid)?.into_par_iter().enumerate());
+        Ok(vectors.map(|(n, field)| scalar(field, grid_direction(grid, n))).collect())
     }
 
-    /// The field on `grid` with its polarisation, scaled so that its power is the directivity.
-    pub fn far_field(&self, grid: &Grid) -> Result<FarField> {
-        let (shape, element) = ((grid.rows(), grid.columns()), self.array.element());
-        grid.polarised()?;
-        let scale = self.mean_power()?.sqrt().recip();
-        let factors = self.engine.on_grid(&self.factor, grid)?;
-        let samples = factors.par_iter().enumerate().map(|(n, factor)| {
-            let parts = element.components(grid.theta(n / shape.1), grid.phi(n % shape.1));
-            parts.map(|part| part * factor * scale)
-        });
-        let field = FarField::from_samples(shape, grid.theta(shape.0 - 1), samples.collect())?;
-        Ok(field.with_frequency(self.array.frequency()).with_radiated_power(4.0 * PI))
+    /// A function from a vector and its direction to its size, with its co-polar part's phase.
+    fn scalar(&self) -> impl Fn(Vector, Direction) -> Complex64 + Sync + use<> {
+        let aim = self.beam.direction();
+        let polarisation =
+            *self.phase_reference.get_or_init(|| self.array.co_polarisation(self.vector(aim), aim));
+        let split = self.array.splitter(polarisation, aim);
+        move |field, at| match split(field, at)[0] {
+            co if co.norm_sqr().is_normal() => co * (power(field) / co.norm_sqr()).sqrt(),
+            _ => power(field).sqrt().into(),
+        }
+    }
+
+    pub(super) fn vector(&self, direction: Direction) -> Vector {
+        self.sum.vector(direction)
+    }
+
+    pub(super) fn vectors(&self, directions: &[Direction]) -> Result<Vec<Vector>> {
+        self.sum.vectors(&self.engine, directions)
+    }
+
+    pub(super) fn vectors_on_grid(&self, grid: &Grid) -> Result<Vec<Vector>> {
+        self.sum.vectors_on_grid(&self.engine, &grid.polarised()?)
     }
 
     /// Says so if `grid` is too coarse to hold the array's lobes in a pattern file.
@@ -190,20 +189,42 @@ impl ArrayPattern {
     }
 
     /// The beam's direction in the frame whose meridians are the planes of its cut and its width.
-    pub(super) fn bearing(&self) -> Bearing {
-        Bearing::of(&self.array, &self.beam)
+    /// Weights that are not steered point at their peak.
+    pub(super) fn bearing(&self) -> Result<Bearing> {
+        let peak = if self.beam.unsteered { self.peak()?.0 } else { self.beam.direction() };
+        let is_aimed = (peak.vector() - self.beam.direction().vector()).norm() < 1e-5;
+        Ok(Bearing::of(
+            &self.array,
+            &if is_aimed { self.beam.clone() } else { Beam::towards(peak) },
+        ))
     }
 
-    fn aim(&self) -> Aim {
+    fn aim(&self, Bearing { frame, theta, phi }: Bearing) -> Aim {
         let others: Vec<_> = self.beam.others.iter().map(|other| other.0).collect();
-        let aim = Aim::new(self.beam.theta, self.beam.phi).with_beams(&others);
+        let aim =
+            Aim::new(theta, phi).turned([frame.x(), frame.y(), frame.z()]).with_beams(&others);
         if self.array.is_difference(&self.beam) { aim.difference() } else { aim }
     }
 
-    /// The peak, the widths, the lobes and the directivity, from one search of the sphere.
+    /// Whether the top of a sum beam lies well off the plane of `bearing`.
+    pub(super) fn is_astray(&self, top: Direction, bearing: &Bearing) -> bool {
+        !self.array.is_difference(&self.beam)
+            && bearing.normal().dot(top.vector()).abs() > self.array.lobe_width() / 4.0
+            && self.field(self.beam.direction()).norm_sqr() < 0.5 * self.field(top).norm_sqr()
+    }
+
+    /// The peak, the widths, the lobes and the directivity, from a search of the sphere.
     /// [`ArrayPattern::figures`] adds the rest of what the command reports.
-    pub fn lobes(&self) -> Result<&Figures> {
-        cached(&self.lobes, || self.engine.figures(&self.factor, self.array.element(), &self.aim()))
+    pub fn lobes(&self) -> Result<&PatternFigures> {
+        cached(&self.lobes, || {
+            let bearing = self.bearing()?;
+            let figures = self.sum.figures(&self.engine, &self.aim(bearing))?;
+            if !self.is_astray(figures.beam.direction, &bearing) {
+                return Ok(figures);
+            }
+            let own = Bearing::of(&self.array, &Beam::towards(figures.beam.direction));
+            self.sum.figures(&self.engine, &self.aim(own))
+        })
     }
 
     /// The direction of greatest power, and the squared size of the field there.
@@ -211,17 +232,16 @@ impl ArrayPattern {
         if let Some(lobes) = self.lobes.get() {
             return Ok((lobes.peak, lobes.peak_power));
         }
-        cached(&self.peak, || self.engine.peak(&self.factor, self.array.element(), &self.aim()))
-            .copied()
+        let aim = || self.aim(Bearing::of(&self.array, &self.beam));
+        cached(&self.peak, || self.sum.peak(&self.engine, &aim())).copied()
     }
 
     /// The mean over the sphere of the field's squared size.
-    fn mean_power(&self) -> Result<f64> {
+    pub(super) fn mean_power(&self) -> Result<f64> {
         if let Some(lobes) = self.lobes.get() {
             return Ok(lobes.peak_power / lobes.directivity);
         }
-        cached(&self.mean_power, || self.engine.mean_power(&self.factor, self.array.element()))
-            .copied()
+        cached(&self.mean_power, || self.sum.mean_power(&self.engine)).copied()
     }
 
     /// A function from a field to its level in decibels relative to the peak.
@@ -238,37 +258,6 @@ impl ArrayPattern {
     /// [`ArrayPattern::level_db`] in many directions.
     pub fn levels_db(&self, directions: &[Direction]) -> Result<Vec<f64>> {
         Ok(self.fields(directions)?.into_iter().map(self.level_scale()?).collect())
-    }
-
-    /// The directivity in one direction.
-    pub fn directivity_dbi(&self, direction: Direction) -> Result<f64> {
-        Ok(decibels(self.field(direction).norm_sqr() / self.mean_power()?))
-    }
-
-    /// The realised gain in one direction, if the array has coupling or embedded patterns.
-    pub fn realised_gain_dbi(&self, _direction: Direction) -> Result<Option<f64>> {
-        Ok(None)
-    }
-
-    /// The realised gain in one direction where it is known, and otherwise the directivity.
-    pub fn gain_dbi(&self, direction: Direction) -> Result<f64> {
-        self.realised_gain_dbi(direction)?.map_or_else(|| self.directivity_dbi(direction), Ok)
-    }
-
-    /// [`ArrayPattern::gain_dbi`] in many directions.
-    pub fn gains_dbi(&self, directions: &[Direction]) -> Result<Vec<f64>> {
-        let peak = self.peak_dbi()?;
-        Ok(self.levels_db(directions)?.into_iter().map(|level| level + peak).collect())
-    }
-
-    /// [`ArrayPattern::gain_dbi`] at the peak. Adding it to a level gives dBi.
-    pub fn peak_dbi(&self) -> Result<f64> {
-        self.gain_dbi(self.peak()?.0)
-    }
-
-    /// What each port reflects, if the array has a scattering matrix or is made of wires.
-    pub fn ports(&self) -> Option<Ports> {
-        None
     }
 }
 

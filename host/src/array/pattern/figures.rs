@@ -2,10 +2,13 @@
 
 use super::cut::found_degrees;
 use super::far_field::ArrayPattern;
-use crate::Result;
-use crate::array::beam::{Beam, tidy_degrees};
-use crate::engine::Figures;
-use beamwright_core::array::taper_efficiency;
+use super::polarisation::PolarisedLevels;
+use crate::array::beam::tidy_degrees;
+use crate::array::frame::across;
+use crate::coupling::Port;
+use crate::engine::PatternFigures;
+use crate::{Error, Result};
+use beamwright_core::array::{Polarisation, taper_efficiency};
 use beamwright_core::{Angle, Direction};
 use serde::Serialize;
 
@@ -15,6 +18,13 @@ use serde::Serialize;
 pub struct ArrayFigures {
     /// The directivity at the peak.
     pub directivity_dbi: f64,
+    /// The realised gain at the peak, if the array has coupling or embedded patterns.
+    pub realised_gain_dbi: Option<f64>,
+    /// The accepted power over the incident power, which is negative. With embedded patterns and no
+    /// scattering matrix it is the realised gain less the directivity, so it includes other losses.
+    pub mismatch_db: Option<f64>,
+    /// The EIRP at the peak, once [`ArrayFigures::with_power`] has given the power.
+    pub eirp_dbm: Option<f64>,
     /// θ of the peak, from 0 to 180. Of equal peaks, it is the one nearest the wanted direction.
     pub peak_theta_deg: f64,
     /// φ of the peak, from 0 up to 360.
@@ -41,6 +51,13 @@ pub struct ArrayFigures {
     pub beams: Vec<Level>,
     /// The depth of each null that was asked for.
     pub nulls: Vec<NullDepth>,
+    /// The polarisation that counts as co-polar.
+    pub polarisation: Polarisation,
+    /// The parts of the field at the peak.
+    #[serde(flatten)]
+    pub parts: PolarisedLevels,
+    /// What each port reflects, if the array has a scattering matrix or is made of wires.
+    pub ports: Vec<Port>,
     /// What the user should know before trusting these figures.
     pub warnings: Vec<String>,
 }
@@ -73,7 +90,7 @@ pub struct NullDepth {
 /// The field in one direction.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
-pub struct FieldSample {
+pub struct PatternSample {
     /// The direction, and the level there.
     #[serde(flatten)]
     pub level: Level,
@@ -81,6 +98,25 @@ pub struct FieldSample {
     pub field_re: f64,
     /// Its imaginary part.
     pub field_im: f64,
+    /// The parts of the field.
+    #[serde(flatten)]
+    pub parts: PolarisedLevels,
+    /// The directivity there, if the array has coupling or embedded patterns.
+    pub directivity_dbi: Option<f64>,
+    /// The realised gain there, if the array has coupling or embedded patterns.
+    pub realised_gain_dbi: Option<f64>,
+}
+
+impl ArrayFigures {
+    /// The same figures with the EIRP for so many `watts` incident on all ports together. It comes
+    /// from the realised gain where that is known, and otherwise from the directivity.
+    pub fn with_power(self, watts: f64) -> Result<Self> {
+        if !(watts > 0.0 && watts.is_finite()) {
+            return Err(Error::argument("power", "it must be a finite power above zero"));
+        }
+        let gain_dbi = self.realised_gain_dbi.unwrap_or(self.directivity_dbi);
+        Ok(Self { eirp_dbm: Some(gain_dbi + 10.0 * watts.log10() + 30.0), ..self })
+    }
 }
 
 impl Level {
@@ -109,8 +145,17 @@ impl ArrayPattern {
                     .into(),
             );
         }
+        let (ports, realised_gain_dbi) = (self.ports(), self.realised_gain_dbi(lobes.peak)?);
+        let efficiency_db = realised_gain_dbi.map(|gain| gain - lobes.directivity_dbi());
+        warnings.extend(ports.as_ref().and_then(|ports| ports.warning(self.weights())));
+        warnings.extend(efficiency_db.filter(|&db| db > 0.3).map(|db| {
+            format!("the patterns radiate {db:.1} dB more power than is incident; each must be for 1 W, or state its power")
+        }));
         Ok(ArrayFigures {
             directivity_dbi: lobes.directivity_dbi(),
+            realised_gain_dbi,
+            mismatch_db: ports.as_ref().map(|ports| ports.mismatch_db).or(efficiency_db),
+            eirp_dbm: None,
             peak_theta_deg,
             peak_phi_deg,
             hpbw_deg: lobes.beamwidth.map(Angle::degrees),
@@ -124,39 +169,38 @@ impl ArrayPattern {
             scan_loss_db: self.scan_loss_db()?,
             beams: self.beam_levels()?,
             nulls: self.null_depths()?,
+            polarisation: self.polarisation()?,
+            parts: self.polarised_levels(lobes.peak)?,
+            ports: ports.map(|ports| ports.ports).unwrap_or_default(),
             warnings,
         })
     }
 
     /// The field and the level towards (θ, φ).
-    pub fn sample(&self, theta: Angle, phi: Angle) -> Result<FieldSample> {
-        let field = self.field(Direction::from_theta_phi(theta, phi));
-        let level = Level::new([theta, phi].map(tidy_degrees), self.level_scale()?(field));
-        Ok(FieldSample { level, field_re: field.re, field_im: field.im })
-    }
-
-    /// How many decibels of gain an ideal beam loses by leaving broadside for the direction of
-    /// this one. A shaped beam is measured at its peak.
-    fn scan_loss_db(&self) -> Result<Option<f64>> {
-        let (array, beam) = (self.array(), self.beam());
-        if beam.theta == Angle::ZERO {
-            return Ok(Some(0.0));
-        }
-        let gain_dbi = |theta| -> Result<f64> {
-            let beam = Beam::new(theta, beam.phi);
-            let pattern =
-                array.pattern(&beam, &array.weights(&beam)?)?.with_engine(self.engine().clone());
-            if array.is_shaped() { pattern.peak_dbi() } else { pattern.gain_dbi(beam.direction()) }
-        };
-        let loss = gain_dbi(Angle::ZERO)? - gain_dbi(beam.theta)?;
-        Ok(Some(loss).filter(|loss| loss.abs() < 200.0))
+    pub fn sample(&self, theta: Angle, phi: Angle) -> Result<PatternSample> {
+        let direction = Direction::from_theta_phi(theta, phi);
+        let (field, realised_gain_dbi) =
+            (self.field(direction), self.realised_gain_dbi(direction)?);
+        Ok(PatternSample {
+            level: Level::new([theta, phi].map(tidy_degrees), self.level_scale()?(field)),
+            field_re: field.re,
+            field_im: field.im,
+            parts: self.polarised_levels(direction)?,
+            directivity_dbi: realised_gain_dbi
+                .map(|_| self.directivity_dbi(direction))
+                .transpose()?,
+            realised_gain_dbi,
+        })
     }
 
     fn beam_levels(&self) -> Result<Vec<Level>> {
         let beam = self.beam();
         let level =
             |(direction, _)| Ok(Level::new(found_degrees(direction), self.level_db(direction)?));
-        let first = self.sample(beam.theta, beam.phi).map(|sample| sample.level);
+        if beam.unsteered {
+            return Ok(Vec::new());
+        }
+        let first = self.level_db(beam.direction()).map(|level| Level::new(beam.degrees(), level));
         [first].into_iter().chain(beam.others.iter().copied().map(level)).collect()
     }
 
@@ -175,19 +219,15 @@ impl ArrayPattern {
         self.beam().nulls.iter().map(depth).collect()
     }
 
-    fn width_warnings(&self, lobes: &Figures) -> Result<Vec<String>> {
-        let mut warnings = Vec::new();
-        let bearing = self.bearing();
-        let off_plane = bearing.frame.z().cross(bearing.horizon()).dot(lobes.peak.vector());
-        if lobes.beamwidth.is_none() && off_plane.abs() > self.array().lobe_width() / 2.0 {
-            warnings.push(
-                "the peak lies outside the plane of the beam, where the width is taken".into(),
-            );
+    fn width_warnings(&self, lobes: &PatternFigures) -> Result<Vec<String>> {
+        let mut warnings: Vec<_> = lobes.split.iter().map(ToString::to_string).collect();
+        if self.is_astray(lobes.beam.direction, &self.bearing()?) {
+            warnings.push("the peak lies outside the plane of the beam that was asked for, so the widths are taken through the peak".into());
         }
         let broadside = self.array().frame(self.beam()).z();
         let gap = broadside.dot(lobes.peak.vector()).abs().min(1.0).asin().to_degrees();
         let spills = lobes.beamwidth.is_some_and(|width| gap > 0.01 && width.degrees() > 2.0 * gap);
-        let horizon = crate::array::frame::across(lobes.peak.vector(), broadside);
+        let horizon = across(lobes.peak.vector(), broadside);
         if let Some(horizon) = horizon.filter(|_| spills && self.array().is_flat_across(broadside))
             && self.level_db(horizon)? > -3.0
         {

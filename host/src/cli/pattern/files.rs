@@ -23,7 +23,7 @@ impl Args {
             ("npy", _) => pattern.write_grid_npy(grid, path),
             ("csv", Some(squint)) => squint.write_csv(path),
             ("csv", _) if self.grid.shape().is_some() => pattern.write_grid_csv(grid, path),
-            ("csv", _) => pattern.write_cut_csv(&self.cut(pattern, report)?, path),
+            ("csv", _) => pattern.write_cut_csv(&self.cuts(pattern, report)?[0], path),
             ("svg" | "png" | "pdf" | "html", _) => self.draw(study, path, extension, report),
             _ => {
                 pattern.write_far_field(grid, path)?.into_iter().for_each(|loss| report.warn(loss));
@@ -32,19 +32,50 @@ impl Args {
         })
     }
 
-    fn cut(&self, pattern: &ArrayPattern, report: &mut Report) -> Result<PatternCut> {
-        let cut = pattern.plane(CutPlane::Beam)?;
-        cut.warnings.iter().for_each(|warning| report.warn(warning));
-        cut.adjusted(self.grid.theta_max().map(Angle::degrees), self.step)
+    fn cuts(&self, pattern: &ArrayPattern, report: &mut Report) -> Result<Vec<PatternCut>> {
+        let cut = |&plane| {
+            let cut = pattern.plane(plane)?;
+            cut.warnings.iter().for_each(|warning| report.warn(warning));
+            cut.adjusted(self.grid.theta_max().map(Angle::degrees), self.step)
+        };
+        if self.cut.is_empty() { &[CutPlane::Beam][..] } else { &self.cut }
+            .iter()
+            .map(cut)
+            .collect()
+    }
+
+    /// The patterns of the same beam in the directions of `--overlay`.
+    fn overlaid(&self, study: &Study) -> Result<Vec<ArrayPattern>> {
+        let pattern = |&(theta, phi)| {
+            let mut beam = study.steered.beam().clone();
+            (beam.theta, beam.phi) = (theta, phi);
+            study
+                .steered
+                .array()
+                .steer(&beam)?
+                .pattern_at(study.pattern.array().frequency(), self.ideal)
+        };
+        self.overlay
+            .iter()
+            .map(pattern)
+            .collect::<Result<_>>()
+            .map_err(|error| error.about("overlay"))
     }
 
     fn draw(&self, study: &Study, path: &Path, extension: &str, report: &mut Report) -> Result<()> {
         let pattern = &study.pattern;
-        let ideal = if self.ideal { None } else { pattern.counterpart()? };
+        let others = self.overlaid(study)?;
+        let ideal = if self.ideal || !others.is_empty() { None } else { pattern.counterpart()? };
         let mut plot = PatternPlot::new(pattern);
         (plot.ideal, plot.squint) = (ideal.as_ref(), study.squint.as_ref());
-        (plot.floor_db, plot.markers) = (self.floor, !self.no_figures);
-        plot.cuts = vec![self.cut(pattern, report)?];
+        (plot.floor_db, plot.dbi) = (self.floor, self.dbi);
+        (plot.others, plot.markers) =
+            (others.iter().collect(), !self.no_figures && !self.no_markers);
+        if extension == "html"
+            || self.views().iter().any(|view| [View::Cut, View::Polar].contains(view))
+        {
+            plot.cuts = self.cuts(pattern, report)?;
+        }
         if extension != "html" {
             return self.out.save(plot.figure(self.views())?, path);
         }

@@ -7,18 +7,22 @@ use super::beam::{ArrayArgs, BeamArgs, describe_steered};
 use super::grid::GridArgs;
 use super::out::PICTURES;
 use super::{Out, Report};
-use crate::array::{ArrayPattern, Squint, SteeredBeam};
+use crate::array::{ArrayFigures, ArrayPattern, CutPlane, Squint, SteeredBeam};
 use crate::charts::array::View;
 use crate::engine::Engine;
 use crate::field::Grid;
 use crate::{Error, Result, formats, quantity};
 use beamwright_core::{Angle, Frequency};
 
+const MAX_OVERLAID: usize = 16;
+
 /// Compute an array's pattern and its figures, as the hardware will radiate it
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
   beamwright pattern examples/cn0566.toml --theta 30 --out beam.png
   beamwright pattern examples/taylor.toml --theta 20 --null -30,0 --out report.html
+  beamwright pattern examples/taylor.toml --az 25 --el 10 --cut az --cut el --dbi --out cuts.pdf
+  beamwright pattern examples/wires.toml --theta 45 --power 10W
   beamwright pattern examples/taylor.toml --theta 45 --band 9GHz,11GHz --out squint.png
   beamwright pattern examples/taylor.toml --ideal --grid 181x361 --no-figures --out field.npy")]
 #[command(mut_arg("out", |arg| arg.help(
@@ -28,6 +32,9 @@ use beamwright_core::{Angle, Frequency};
 pub(super) struct Args {
     #[command(flatten)]
     array: ArrayArgs,
+    /// Steer at this frequency, and not at the array file's; lengths stay as they are
+    #[arg(long, value_name = "FREQ", value_parser = quantity::frequency)]
+    frequency: Option<Frequency>,
     /// Use exact weights, not the hardware's quantised ones
     #[arg(long)]
     ideal: bool,
@@ -40,6 +47,9 @@ pub(super) struct Args {
     /// Report the level at θ,φ; may be repeated
     #[arg(long, value_name = "T,P", value_parser = quantity::theta_phi)]
     at: Vec<(Angle, Angle)>,
+    /// Report the EIRP for this power on all ports together, such as 10W or 30dBm
+    #[arg(long, value_name = "POWER", value_parser = quantity::watts, conflicts_with = "no_figures")]
+    power: Option<f64>,
     /// Skip the peak, beamwidths, side lobes and directivity
     #[arg(long)]
     no_figures: bool,
@@ -49,10 +59,23 @@ pub(super) struct Args {
     /// squint with --band]
     #[arg(long, value_name = "VIEW,…", value_delimiter = ',')]
     plot: Vec<View>,
+    /// Take the cut in azimuth (az), in elevation (el), or through the beam and θ,φ; pictures take
+    /// several [default: the plane of broadside and the beam]
+    #[arg(long, value_name = "az|el|T,P")]
+    cut: Vec<CutPlane>,
+    /// Lay a beam towards θ,φ over the cuts; may be repeated
+    #[arg(long, value_name = "T,P", value_parser = quantity::theta_phi, conflicts_with = "unsteered")]
+    overlay: Vec<(Angle, Angle)>,
+    /// Show levels in pictures in dBi, and not relative to the peak
+    #[arg(long)]
+    dbi: bool,
+    /// Leave out the marks of the peak, the width and the highest side lobe
+    #[arg(long)]
+    no_markers: bool,
     /// The lowest level in pictures [default: well under the side lobes]
     #[arg(long, value_name = "DB", value_parser = floor)]
     floor: Option<f64>,
-    /// The step in θ of the cut [default: 0.1, or finer for narrow beams]
+    /// The step of the cut [default: 0.1, or finer for narrow beams]
     #[arg(long, value_name = "DEG", value_parser = step)]
     step: Option<f64>,
     #[command(flatten)]
@@ -80,18 +103,20 @@ impl Args {
         let grid = self.grid()?;
         let engine = self.engine()?;
 
-        let array = self.array.load(report)?;
-        let steered = array.steer(&self.beam.beam(array.frequency())?)?;
+        let array = self.array.load_at(self.frequency, report)?;
+        let steered = array.steer(&self.beam.beam_for(&array)?)?;
         describe_steered(&steered, report);
         let squint = self.band.map(|band| steered.squint(band)).transpose()?;
         let pattern = self.observed(&steered, report)?.with_engine(engine);
 
         summary::weights(&steered, self.ideal, report);
         if !self.no_figures {
-            summary::figures(pattern.figures()?, &self.beam.null, report);
+            let figures =
+                self.power.into_iter().try_fold(pattern.figures()?, ArrayFigures::with_power)?;
+            summary::figures(figures, &array, &self.beam.null, report);
         }
         let samples = self.at.iter().map(|&(theta, phi)| pattern.sample(theta, phi));
-        summary::samples(&samples.collect::<Result<Vec<_>>>()?, report);
+        summary::samples(&samples.collect::<Result<Vec<_>>>()?, &array, report);
         squint.iter().for_each(|squint| summary::squint(squint, report));
         self.write(&Study { steered, pattern, squint }, &grid, report)
     }
@@ -109,8 +134,18 @@ impl Args {
                 "--plot squint needs --band",
             ),
             (
-                self.floor.is_some() && !self.draws(),
-                "--floor needs --out with a picture or an .html file",
+                (self.floor.is_some() || self.dbi || self.no_markers || !self.overlay.is_empty())
+                    && !self.draws(),
+                "--floor, --dbi, --no-markers and --overlay need --out with a picture or an .html file",
+            ),
+            (self.overlay.len() > MAX_OVERLAID, "--overlay may be given at most 16 times"),
+            (
+                !self.cut.is_empty() && !self.draws() && !self.writes_cut(),
+                "--cut needs --out with a picture, an .html file or a .csv file",
+            ),
+            (
+                self.cut.len() > 1 && self.writes_cut(),
+                "a .csv file holds one --cut; run the command once for each",
             ),
             (
                 self.step.is_some() && !self.draws() && !self.writes_cut(),

@@ -1,6 +1,8 @@
 //! What `pattern` prints.
 
-use crate::array::{ArrayFigures, FieldSample, Level, Squint, SteeredBeam, tidy_degrees};
+use crate::array::{
+    Array, ArrayFigures, Level, PatternSample, PolarisedLevels, Squint, SteeredBeam, tidy_degrees,
+};
 use crate::cli::Report;
 use crate::cli::beam::angles;
 use crate::cli::report::measure;
@@ -26,12 +28,18 @@ pub(super) fn weights(steered: &SteeredBeam, is_ideal: bool, report: &mut Report
 }
 
 /// `nulls` are the nulls' angles as they were typed.
-pub(super) fn figures(mut figures: ArrayFigures, nulls: &[(Angle, Angle)], report: &mut Report) {
+pub(super) fn figures(
+    mut figures: ArrayFigures,
+    array: &Array,
+    nulls: &[(Angle, Angle)],
+    report: &mut Report,
+) {
     for (null, &(theta, phi)) in figures.nulls.iter_mut().zip(nulls) {
         (null.level.theta_deg, null.level.phi_deg) = (tidy_degrees(theta), tidy_degrees(phi));
     }
     report.merge(&figures);
     report.figure("Directivity", figures.directivity_dbi, 2, "dBi");
+    gain(&figures, report);
     report.row("Peak", angles(figures.peak_theta_deg, figures.peak_phi_deg));
     for (label, width) in
         [("Half-power width", figures.hpbw_deg), ("  across that plane", figures.hpbw_cross_deg)]
@@ -49,6 +57,10 @@ pub(super) fn figures(mut figures: ArrayFigures, nulls: &[(Angle, Angle)], repor
     report.figure("Effective area", figures.effective_area_m2, 5, "m²");
     report.figure("Taper efficiency", figures.taper_efficiency, 3, "");
     report.figure("Scan loss", figures.scan_loss_db, 2, "dB");
+    if array.is_polarised() {
+        let name = format!("{:?}", figures.polarisation).to_lowercase();
+        report.row("Polarisation", format!("{name}; at the peak, {}", purity(&figures.parts)));
+    }
     // The level of a lone beam says nothing new while it is the peak.
     for beam in figures.beams.iter().filter(|beam| beam.level_db < -0.1 || figures.beams.len() > 1)
     {
@@ -61,8 +73,48 @@ pub(super) fn figures(mut figures: ArrayFigures, nulls: &[(Angle, Angle)], repor
     }
 }
 
-pub(super) fn samples(samples: &[FieldSample], report: &mut Report) {
-    samples.iter().for_each(|sample| report.row("Level", placed(&sample.level)));
+fn gain(figures: &ArrayFigures, report: &mut Report) {
+    let known = [
+        ("Realised gain", figures.realised_gain_dbi, "dBi"),
+        ("Mismatch", figures.mismatch_db, "dB"),
+        ("EIRP", figures.eirp_dbm, "dBm"),
+    ];
+    for (label, value, unit) in known.into_iter().filter(|row| row.1.is_some()) {
+        report.figure(label, value, 2, unit);
+    }
+    let reflections = figures
+        .ports
+        .iter()
+        .enumerate()
+        .filter_map(|(n, port)| Some((n, port.reflection?, port.vswr)));
+    if let Some((n, reflection, vswr)) = reflections.max_by(|a, b| a.1.total_cmp(&b.1)) {
+        let vswr = vswr.map_or(String::new(), |vswr| format!(" (VSWR {vswr:.2})"));
+        report.row("Worst reflection", format!("{reflection:.3}{vswr} at port {n}"));
+    }
+}
+
+fn purity(parts: &PolarisedLevels) -> String {
+    let cross = format!(
+        "cross-polar {}",
+        level_text(if parts.cross_polar_db < -200.0 { DEEPEST_DB } else { parts.cross_polar_db })
+    );
+    let hand = if parts.right_hand_db > parts.left_hand_db { "right" } else { "left" };
+    match parts.axial_ratio_db {
+        Some(ratio) => format!("{cross}, axial ratio {} {hand}-handed", measure(ratio, 2, "dB")),
+        None => cross,
+    }
+}
+
+pub(super) fn samples(samples: &[PatternSample], array: &Array, report: &mut Report) {
+    for sample in samples {
+        report.row("Level", placed(&sample.level));
+        if sample.realised_gain_dbi.is_some() {
+            report.figure("  realised gain", sample.realised_gain_dbi, 2, "dBi");
+        }
+        if array.is_polarised() {
+            report.row("  polarisation", purity(&sample.parts));
+        }
+    }
     report.data("at", json!(samples));
 }
 

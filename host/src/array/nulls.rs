@@ -1,0 +1,85 @@
+//! Nulls, by the least change to the weights.
+
+use super::beam::Beam;
+use super::description::Array;
+use crate::{Error, Result};
+use beamwright_core::Complex64;
+use beamwright_core::array::Nulls;
+
+/// What is left of a response, as a fraction of its size, once it is implied by other nulls.
+const IMPLIED: f64 = 1e-7;
+/// A cross-polar response below this fraction of the co-polar one is not worth a null.
+const FAINT: f64 = 1e-3;
+
+impl Array {
+    /// Changes `weights` so that the field vanishes in the nulls of `beam`. Those that are zero
+    /// stay so.
+    pub(super) fn place_nulls(&self, beam: &Beam, weights: &mut [Complex64]) -> Result<()> {
+        if self.is_separable() {
+            let positions = self.steering_positions();
+            let elements = positions.iter().copied().zip(weights.iter().copied());
+            let nulls = Nulls::solve(&beam.nulls, self.frequency, elements)?;
+            weights.iter_mut().zip(positions).for_each(|(w, &at)| *w = nulls.apply(at, *w));
+            return Ok(());
+        }
+        let live: Vec<_> =
+            weights.iter().map(|&weight| f64::from(weight != Complex64::ZERO)).collect();
+        // With no polarisation named, a null is one of the whole field, if there is room for that.
+        let has_room = live.iter().sum::<f64>() > 2.0 * beam.nulls.len() as f64;
+        let parts = if self.steering.polarisation.is_none() && has_room { 2 } else { 1 };
+        let mut basis: Vec<Vec<Complex64>> = Vec::new();
+        for &null in &beam.nulls {
+            let responses = self.polarised_responses(null, beam);
+            let rows = [0, 1]
+                .map(|part| self.controllable(responses.iter().map(|r| r[part].conj()), &live));
+            let co_size = size(&rows[0]);
+            for (mut row, least) in rows.into_iter().zip([IMPLIED, FAINT]).take(parts) {
+                project_out(&mut row, &basis);
+                let left = size(&row);
+                if left > least * co_size {
+                    basis.push(row.into_iter().map(|value| value / left).collect());
+                }
+            }
+        }
+        let before = size(weights);
+        project_out(weights, &basis);
+        if size(weights) < 1e-5 * before {
+            return Err(Error::input(
+                "the nulls cancel the whole beam: one lies on the beam or a grating lobe, or there are too few elements for so many",
+            ));
+        }
+        Ok(())
+    }
+
+    /// The nearest to `values` that the `live` elements' controls can give.
+    pub(super) fn controllable(
+        &self,
+        values: impl Iterator<Item = Complex64>,
+        live: &[f64],
+    ) -> Vec<Complex64> {
+        let values: Vec<_> = values.zip(live).map(|(value, live)| value * live).collect();
+        let Some(subarrays) = self.phase_groups() else { return values };
+        let means = subarrays.means(&values).into_iter().zip(subarrays.means(live)).zip(live);
+        means
+            .map(
+                |((mean, fraction), &live)| {
+                    if live > 0.0 { mean / fraction } else { Complex64::ZERO }
+                },
+            )
+            .collect()
+    }
+}
+
+fn size(values: &[Complex64]) -> f64 {
+    values.iter().map(Complex64::norm_sqr).sum::<f64>().sqrt()
+}
+
+/// Takes from `values` their parts along an orthonormal `basis`. The second pass removes the
+/// rounding of the first.
+fn project_out(values: &mut [Complex64], basis: &[Vec<Complex64>]) {
+    for unit in basis.iter().chain(basis) {
+        let part: Complex64 =
+            unit.iter().zip(&*values).map(|(unit, value)| unit.conj() * value).sum();
+        values.iter_mut().zip(unit).for_each(|(value, unit)| *value -= unit * part);
+    }
+}
