@@ -20,10 +20,10 @@ use std::path::PathBuf;
   beamwright convert examples/patch.ffd patch.cut --normalise --components linear --grid 91x73
   beamwright convert examples/patch.ffd patch.msi --frequency 10.5GHz")]
 pub(super) struct Args {
-    /// The file to read: .cut, .sph, .ffe, .ffd, .ffs, .msi or NEC2 output
+    /// The file to read: .cut, .sph, .ffe, .ffd, .ffs, .msi, NEC2 output or a table
     #[arg(value_name = "IN")]
     input: PathBuf,
-    /// The file to write: .cut, .sph, .ffe, .ffd, .ffs, .msi or .pln
+    /// The file to write: .cut, .sph, .ffe, .ffd, .ffs, .msi, .pln or .csv
     #[arg(value_name = "OUT")]
     output: PathBuf,
     #[command(flatten)]
@@ -36,7 +36,7 @@ pub(super) struct Args {
     /// The components of a .cut file [default: theta-phi]
     #[arg(long)]
     components: Option<Components>,
-    /// The axis that points up in an MSI file [default: y for a beam within 45° of the z axis]
+    /// The axis that points up in an MSI file [default: y for a beam within 45° of the z axis, else z]
     #[arg(long, value_name = "AXIS")]
     up: Option<Up>,
 }

@@ -10,8 +10,8 @@ use std::path::PathBuf;
 
 /// Show what a pattern file holds: directivity, peak, beamwidths and polarisation
 ///
-/// Reads TICRA .cut and .sph, Feko .ffe, HFSS .ffd, CST .ffs, MSI (.msi, .pln) and NEC2 output,
-/// also packed with gzip.
+/// Reads TICRA .cut and .sph, Feko .ffe, HFSS .ffd, CST .ffs, MSI (.msi, .pln), NEC2 output,
+/// and tables of angles and levels as text or .xlsx. Any may be packed with gzip.
 #[derive(Debug, clap::Args)]
 #[command(mut_arg("out", |arg| arg.help("Draw the pattern as .png, .svg or .pdf; may be repeated")))]
 #[command(after_help = "Examples:

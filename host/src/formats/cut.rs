@@ -3,7 +3,7 @@
 use super::print::{Real, parts, row};
 use super::{Components, FarField};
 use crate::Result;
-use crate::field::far::{Coverage, MAX_SAMPLES, Sample, power};
+use crate::field::far::{Coverage, MAX_SAMPLES, POWER_TOLERANCE, Sample, power};
 use crate::input::scanner::{Scanner, hertz_in_text, number_after, parse};
 use beamwright_core::Complex64;
 use std::collections::HashSet;
@@ -120,8 +120,25 @@ fn finish(scanner: &mut Scanner, set: &Set) -> Result<FarField> {
             "the cuts cover too little to integrate, so their level is taken as dBi, as TICRA \
              scales it; that is a gain if the antenna has losses",
         );
+    } else if let Some(estimate) = misleading_estimate(&field) {
+        field.powers.radiated = Some(4.0 * PI);
+        scanner.warn(format!(
+            "the cuts are too few to integrate, which would give {estimate:.2} dBi, so their level \
+             is taken as dBi, as TICRA scales it; that is a gain if the antenna has losses"
+        ));
     }
     Ok(field)
+}
+
+/// The directivity in dBi that the integral of a few cuts gives, if that contradicts their level
+/// and the level can be in dBi.
+fn misleading_estimate(field: &FarField) -> Option<f64> {
+    let is_open = field.powers.radiated.is_none() && field.has_few_planes();
+    let (watts, peak) =
+        (field.radiated_power().filter(|_| is_open)?, field.strongest_sample().intensity);
+    let ratio = watts / (4.0 * PI);
+    let may_be_dbi = peak > 1.5 && (0.1..100.0).contains(&ratio);
+    (may_be_dbi && (ratio - 1.0).abs() > POWER_TOLERANCE).then(|| 10.0 * (peak / ratio).log10())
 }
 
 /// Whether polar cuts, or else conical cuts, can hold the grid.
@@ -135,11 +152,13 @@ pub(super) fn write(
     components: Components,
 ) -> io::Result<()> {
     for field in fields {
+        // Some readers take any line of seven words for a cut's header; these have 4, 8 or 12.
         let mut title = String::from("Field data in cuts");
         if let Some(frequency) = field.frequency {
-            title += &format!(", frequency {} Hz", frequency.hz());
+            title += &format!(", at frequency {} Hz", frequency.hz());
         }
-        if let Some(watts) = field.powers.radiated {
+        let integral = || field.radiated_power().filter(|_| field.has_few_planes());
+        if let Some(watts) = field.powers.radiated.or_else(integral) {
             title += &format!(", {POWER_LABEL} {watts:e} W");
         }
         let is_polar = is_polar(field);

@@ -2,9 +2,10 @@
 
 use super::format::{EXTENSIONS, Format};
 use super::{
-    Components, Coverage, FarField, Planes, StoredPattern, Up, cut, ffd, ffe, ffs, msi, sph,
+    Components, Coverage, FarField, Planes, StoredPattern, Up, cut, ffd, ffe, ffs, msi, sph, table,
 };
 use crate::field::far::Powers;
+use crate::input::MAX_BYTES;
 use crate::output::write_atomically;
 use crate::waves::Expansion;
 use crate::{Error, Result};
@@ -38,7 +39,7 @@ impl WriteOptions {
 }
 
 impl FarField {
-    /// Writes the format that the extension names, one of [`EXTENSIONS`], and returns a sentence
+    /// Writes the format that the extension names, `csv` or one of [`EXTENSIONS`], and returns a sentence
     /// for each thing that the file cannot hold. In an MSI file +z is forward and +y is up, unless
     /// the beam lies within 15° of the xy plane or goes all round the z axis.
     pub fn write(&self, path: &Path) -> Result<Vec<String>> {
@@ -70,20 +71,30 @@ pub(crate) fn export(
     options: WriteOptions,
 ) -> Result<Vec<String>> {
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    let format = Format::named(path).filter(|_| EXTENSIONS.contains(&extension.as_str()));
+    let format = Format::named(path)
+        .filter(|_| extension == "csv" || EXTENSIONS.contains(&extension.as_str()));
     let mut export = Export { path, options, losses: Vec::new() };
+    let is_from_planes = matches!(patterns[0], StoredPattern::Planes(_));
     match format {
         _ if options.components.is_some() && format != Some(Format::Cut) => {
             Err(export.refuse("only a .cut file has a choice of components"))
         }
-        _ if options.up.is_some() && format != Some(Format::Msi) => {
+        _ if options.up.is_some() && format != Some(Format::Msi) && !is_from_planes => {
             Err(export.refuse("only an MSI file has a choice of which way is up"))
         }
         Some(Format::Sph) => export.waves(patterns),
         Some(Format::Msi) => export.planes(patterns),
         Some(format) => export.samples(patterns, format),
-        None => Err(export.refuse(format!("the name must end in .{}", EXTENSIONS.join(", .")))),
+        None => {
+            Err(export.refuse(format!("the name must end in .{}, .csv", EXTENSIONS.join(", ."))))
+        }
     }?;
+    if path.metadata().is_ok_and(|file| file.len() > MAX_BYTES) {
+        export.lose(format!(
+            "it is over {} MiB, more than Beamwright reads; use a coarser grid",
+            MAX_BYTES >> 20
+        ));
+    }
     Ok(export.losses)
 }
 
@@ -108,7 +119,11 @@ impl Export<'_> {
     fn samples(&mut self, patterns: &[StoredPattern], format: Format) -> Result<()> {
         let mut fields = Vec::new();
         for pattern in patterns {
-            let mut field = pattern.samples().map_err(|cause| self.refuse(cause))?;
+            let mut field = match pattern {
+                StoredPattern::Planes(_) => self.all_round(pattern)?,
+                StoredPattern::Field(_) if format == Format::Ffs => self.all_round(pattern)?,
+                _ => pattern.samples().map_err(|cause| self.refuse(cause))?,
+            };
             if let StoredPattern::Waves(..) = pattern {
                 self.lose("the spherical waves are replaced by samples of their far field");
             }
@@ -118,17 +133,34 @@ impl Export<'_> {
                     Cow::Owned(field.on_whole_sphere().map_err(|e| self.refuse(e))?.into_owned());
             }
             self.check_grid(&field, fields.first().map(Cow::as_ref), format)?;
-            self.note_powers(&field, format);
-            self.note_frequency(&field, format, patterns.len());
+            if format != Format::Table {
+                self.note_powers(&field, format);
+                self.note_frequency(&field, format, patterns.len());
+            }
             fields.push(field);
         }
         let fields: Vec<&FarField> = fields.iter().map(Cow::as_ref).collect();
+        if format == Format::Table {
+            return table::write(self.path, &fields);
+        }
         write_atomically(self.path, |to| match format {
             Format::Cut => cut::write(to, &fields, self.options.components.unwrap_or_default()),
             Format::Ffe => ffe::write(to, &fields),
             Format::Ffd => ffd::write(to, &fields),
             _ => ffs::write(to, &fields),
         })
+    }
+
+    /// The field in every direction round the z axis, with a note of what that assumed.
+    fn all_round<'p>(&mut self, pattern: &'p StoredPattern) -> Result<Cow<'p, FarField>> {
+        let (field, assumed) = match (pattern, self.options.up) {
+            (StoredPattern::Planes(planes), Some(up)) => {
+                (Cow::Owned(planes.field(up)?), Some(up.assumption()))
+            }
+            _ => pattern.all_round().map_err(|cause| self.refuse(cause))?,
+        };
+        assumed.into_iter().for_each(|assumed| self.lose(assumed));
+        Ok(field)
     }
 
     fn check_grid(&self, field: &FarField, first: Option<&FarField>, format: Format) -> Result<()> {
@@ -153,6 +185,11 @@ impl Export<'_> {
     }
 
     fn note_powers(&mut self, field: &FarField, format: Format) {
+        if !field.has_phase() {
+            self.lose(
+                "only levels are known, so they are written with one phase, polarised along x",
+            );
+        }
         let Powers { radiated, accepted, stimulated } = field.powers;
         let differs = |a: Option<f64>, b: Option<f64>| {
             a.is_some_and(|a| b.is_none_or(|b| (a / b - 1.0).abs() > 1e-3))
@@ -198,7 +235,10 @@ impl Export<'_> {
         for pattern in patterns {
             let series = match pattern {
                 StoredPattern::Waves(series, _) => Ok(Cow::Borrowed(series)),
-                _ => pattern.field().and_then(|field| self.fit(&field)).map(Cow::Owned),
+                _ => {
+                    let field = self.all_round(pattern)?;
+                    self.fit(&field).map(Cow::Owned)
+                }
             };
             blocks.push((series.map_err(|cause| self.refuse(cause))?, pattern.frequency()));
         }
@@ -235,7 +275,7 @@ impl Export<'_> {
         let planes = match &patterns[0] {
             StoredPattern::Planes(planes) => planes.clone(),
             pattern => {
-                let field = pattern.field()?;
+                let field = self.all_round(pattern)?;
                 let up = self.options.up.unwrap_or_else(|| Up::of(&field, self.options.broadside));
                 let planes = Planes::of(&field, up).map_err(|e| self.refuse(e))?;
                 self.note_padding(&field);

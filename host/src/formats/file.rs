@@ -1,14 +1,19 @@
 //! Reading a pattern file of any format, and choosing one of its frequencies.
 
 use super::format::Format;
+use super::table::PatternTable;
 use super::{Coverage, FarField, StoredPattern, cut, ffd, ffe, ffs, msi, nec, sph};
-use crate::input::read_text;
 use crate::input::scanner::Scanner;
+use crate::input::{Sheet, excerpt, read_sheets};
+use crate::quantity::Distance;
 use crate::{Error, Result};
 use beamwright_core::Frequency;
 use serde::Serialize;
 use std::path::{Path, PathBuf};
 
+/// The warning for a table with a radius.
+pub(super) const NEAR_FIELD: &str =
+    "the table has a radius; this is a near field, read as a far field";
 /// Frequencies that differ by less than this share are one, printed differently.
 const SAME_FREQUENCY: f64 = 1e-3;
 
@@ -61,12 +66,14 @@ pub struct PatternFile {
     pub(super) format: Format,
     pub(crate) patterns: Vec<StoredPattern>,
     pub(crate) warnings: Vec<String>,
+    /// The radius of the sphere, if a table gives one: its field is then a near field in V/m.
+    pub(crate) radius: Option<Distance>,
 }
 
 impl PatternFile {
     /// Reads a file whose format its name or its content shows. It may be packed with gzip.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        Self::parse(path.as_ref(), &read_text(path.as_ref())?)
+        Self::of_sheets(path.as_ref(), &read_sheets(path.as_ref())?)
     }
 
     /// At least one pattern.
@@ -92,19 +99,34 @@ impl PatternFile {
         }
     }
 
-    pub(super) fn parse(path: &Path, text: &str) -> Result<Self> {
-        let format = Format::named(path).or_else(|| Format::seen(text)).ok_or_else(|| {
-            let known = ".cut, .sph, .ffe, .ffd, .ffs, .msi or NEC2 output";
-            Error::at_line(path, 1, format!("neither the name nor the content is that of {known}"))
-        })?;
+    fn of_sheets(path: &Path, sheets: &[Sheet]) -> Result<Self> {
+        let text = &sheets[0].text;
+        let (named, seen) =
+            (Format::named(path), Format::seen(text).filter(|_| sheets[0].name.is_none()));
+        let path_buf = path.to_owned();
+        let Some(format) = named.filter(|&format| format != Format::Table).or(seen) else {
+            let table =
+                PatternTable::read(path, sheets)?.ok_or_else(|| unrecognised(path, text))?;
+            let radius = table.radius;
+            let (patterns, warnings) = table.into_patterns()?;
+            return Ok(Self { path: path_buf, format: Format::Table, patterns, warnings, radius });
+        };
         let mut scanner = Scanner::new(path, text);
-        let patterns = read_as(format, &mut scanner).map_err(|error| match Format::seen(text) {
-            Some(seen) if seen != format => {
-                Error::input(format!("{error}. The content looks like {seen}; rename the file"))
+        let patterns = read_as(format, &mut scanner).map_err(|error| {
+            let is_table = || PatternTable::read(path, sheets).is_ok_and(|table| table.is_some());
+            match seen.or_else(|| is_table().then_some(Format::Table)) {
+                Some(seen) if seen != format => {
+                    Error::input(format!("{error}. The content looks like {seen}; rename the file"))
+                }
+                _ => error,
             }
-            _ => error,
         })?;
-        Ok(Self { path: path.to_owned(), format, patterns, warnings: scanner.warnings })
+        Ok(Self { path: path_buf, format, patterns, warnings: scanner.warnings, radius: None })
+    }
+
+    #[cfg(test)]
+    pub(super) fn parse(path: &Path, text: &str) -> Result<Self> {
+        Self::of_sheets(path, &[Sheet { name: None, text: text.into() }])
     }
 
     /// The index among [`patterns`](Self::patterns) of the one that is asked for.
@@ -178,6 +200,22 @@ impl PatternFile {
     }
 }
 
+fn unrecognised(path: &Path, text: &str) -> Error {
+    let found = match text.lines().find(|line| !line.trim().is_empty()) {
+        Some(first) => format!("the file begins `{}`", excerpt(first)),
+        None => "the file is empty".into(),
+    };
+    Error::at_line(
+        path,
+        1,
+        format!(
+            "neither the name nor the content is that of .cut, .sph, .ffe, .ffd, .ffs, .msi or \
+             NEC2 output, nor is there a table whose header names an angle and a level, such as \
+             theta_deg and gain_dbi; {found}"
+        ),
+    )
+}
+
 fn read_as(format: Format, scanner: &mut Scanner) -> Result<Vec<StoredPattern>> {
     let fields = match format {
         Format::Sph => return sph::read(scanner),
@@ -186,32 +224,34 @@ fn read_as(format: Format, scanner: &mut Scanner) -> Result<Vec<StoredPattern>> 
         Format::Ffe => ffe::read(scanner),
         Format::Ffd => ffd::read(scanner),
         Format::Ffs => ffs::read(scanner),
-        Format::Nec | Format::Table => nec::read(scanner),
+        Format::Nec => nec::read(scanner),
+        Format::Table => Err(scanner.error("a table is not read line by line")),
     };
     Ok(fields?.into_iter().map(StoredPattern::Field).collect())
 }
 
-impl StoredPattern {
-    /// The pattern nearest to `frequency`, or else the first, with warnings for the user.
-    pub(crate) fn read(path: &Path, frequency: Option<Frequency>) -> Result<(Self, Vec<String>)> {
-        let mut file = PatternFile::read(path)?;
-        let index = file.nearest(frequency, false)?;
-        Ok((file.patterns.swap_remove(index), file.warnings))
-    }
-}
-
 impl FarField {
     /// Reads the pattern nearest to `frequency`, or else the first, for use in any direction.
-    /// The strings are warnings for the user. MSI files and single cuts are refused.
+    /// The strings are warnings for the user. They say what was assumed to complete a pattern that
+    /// is known only in a few cuts, or only by its levels.
     pub fn read(path: &Path, frequency: Option<Frequency>) -> Result<(Self, Vec<String>)> {
-        let (pattern, mut warnings) = StoredPattern::read(path, frequency)?;
-        let place = path.display();
-        let field = pattern.field().map_err(|error| error.at(&place))?.into_owned();
-        field.require_all_round().map_err(|error| error.at(&place))?;
-        if let Coverage::Cap(end) = field.coverage() {
-            warnings.push(format!("{place}: the field ends at θ = {end:.1}° and is zero beyond"));
+        let mut file = PatternFile::read(path)?;
+        let index = file.nearest(frequency, false)?;
+        let mut pattern = file.patterns.swap_remove(index);
+        if let StoredPattern::Planes(planes) = &mut pattern {
+            planes.stated_up = Some(planes.up_as_element());
         }
-        warnings.extend(field.warnings().iter().map(|warning| format!("{place}: {warning}")));
-        Ok((field, warnings))
+        let place = path.display();
+        let (field, assumed) = pattern.all_round().map_err(|error| error.at(&place))?;
+        let mut notes = Vec::from_iter(assumed);
+        if let Coverage::Cap(end) = field.coverage() {
+            notes.push(format!("the field ends at θ = {end:.1}° and is zero beyond"));
+        }
+        if !field.has_phase() {
+            notes.push("the field is taken to have one phase, and to be polarised along x".into());
+        }
+        notes.extend(file.radius.map(|_| NEAR_FIELD.into()).into_iter().chain(field.warnings()));
+        file.warnings.extend(notes.iter().map(|note| format!("{place}: {note}")));
+        Ok((field.into_owned(), file.warnings))
     }
 }

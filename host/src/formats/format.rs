@@ -4,7 +4,8 @@ use crate::input::scanner::parse;
 use std::fmt::{self, Display};
 use std::path::Path;
 
-/// The extensions of the files that [`FarField::write`](super::FarField::write) can write.
+/// The extensions of the files that [`FarField::write`](super::FarField::write) can write,
+/// besides `csv`.
 pub const EXTENSIONS: [&str; 7] = ["cut", "sph", "ffe", "ffd", "ffs", "msi", "pln"];
 
 /// The words above each of NEC2's pattern tables.
@@ -35,6 +36,7 @@ impl Format {
             "ffd" => Self::Ffd,
             "ffs" => Self::Ffs,
             "msi" | "pln" => Self::Msi,
+            "csv" => Self::Table,
             _ => return None,
         })
     }
@@ -47,14 +49,31 @@ impl Format {
         let has_numbers = |line: usize, count: usize| {
             head.get(line).is_some_and(|line| parse(line, &mut vec![0.0; count]))
         };
+        let is_cut_header = |line: usize| {
+            let mut numbers = [0.0; 7];
+            head.get(line).is_some_and(|line| parse(line, &mut numbers))
+                && [1.0, 2.0].contains(&numbers[5])
+                && [2.0, 3.0].contains(&numbers[6])
+        };
+        let is_msi_key = |line: &str| {
+            line.strip_prefix("horizontal").is_some_and(|count| parse(count, &mut [0.0]))
+        };
         let is_sph = |line| has_numbers(line, 4) || has_numbers(line, 5);
         let clues = [
             (Self::Ffe, begins("##file type") || begins("#no. of theta samples")),
             (Self::Ffs, head.iter().take(8).any(|line| line == "farfield")),
-            (Self::Msi, begins("horizontal ") || begins("horizontal\t")),
-            (Self::Cut, has_numbers(1, 7) || has_numbers(0, 7)),
-            (Self::Ffd, has_numbers(0, 3) && has_numbers(1, 3)),
-            (Self::Sph, is_sph(2) && has_numbers(4, 5)),
+            (Self::Msi, head.iter().any(|line| is_msi_key(line))),
+            (
+                Self::Cut,
+                (0..2).any(|line| {
+                    is_cut_header(line) && (has_numbers(line + 1, 4) || has_numbers(line + 1, 6))
+                }),
+            ),
+            (
+                Self::Ffd,
+                has_numbers(0, 3) && has_numbers(1, 3) && (has_numbers(2, 4) || begins("frequenc")),
+            ),
+            (Self::Sph, is_sph(2) && !has_numbers(1, 5) && !has_numbers(3, 5) && has_numbers(4, 5)),
             (Self::Nec, text.contains(NEC_TITLE) || text.contains("NUMERICAL ELECTROMAGNETICS")),
         ];
         clues.into_iter().find(|clue| clue.1).map(|clue| clue.0)
@@ -71,7 +90,7 @@ impl Display for Format {
             Self::Ffs => "CST .ffs",
             Self::Msi => "Planet .msi",
             Self::Nec => "NEC2 .out",
-            Self::Table => "table",
+            Self::Table => "CSV table",
         })
     }
 }

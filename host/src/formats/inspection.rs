@@ -1,8 +1,9 @@
 //! The figures of a pattern file.
 
+use super::file::NEAR_FIELD;
 use super::{FileSummary, PatternFile, Planes, SetChoice, StoredPattern};
 use crate::field::FarField;
-use crate::field::far::{AngleAxis, Components, Coverage, intensity, volts};
+use crate::field::far::{AngleAxis, Components, Coverage, GridPoint, intensity, volts};
 use crate::field::far::{axial_ratio_db, polarisation_name};
 use crate::input::excerpt;
 use crate::quantity::decibels;
@@ -135,11 +136,19 @@ impl PatternFile {
     pub fn inspect(&mut self, choice: SetChoice, at: &[(Angle, Angle)]) -> Result<Inspection> {
         let index = self.select(choice)?;
         let (pattern, mut warnings) = (&self.patterns[index], self.warnings.clone());
+        warnings.extend(self.radius.map(|_| NEAR_FIELD.into()));
         let (figures, at) = match pattern {
-            StoredPattern::Planes(_) if !at.is_empty() => {
-                return Err(Error::argument("at", "the file holds only the level in two planes"));
+            StoredPattern::Planes(planes) => {
+                let figures = planes_figures(planes, &mut warnings);
+                if at.is_empty() {
+                    (figures, Vec::new())
+                } else {
+                    let (field, note) = pattern.all_round()?;
+                    warnings.extend(note);
+                    let samples = at.iter().map(|&angles| sample(pattern, &field, angles));
+                    (figures, samples.collect::<Result<_>>()?)
+                }
             }
-            StoredPattern::Planes(planes) => (planes_figures(planes, &mut warnings), Vec::new()),
             _ => {
                 let field = pattern.field()?;
                 let samples = at.iter().map(|&angles| sample(pattern, &field, angles));
@@ -205,7 +214,7 @@ fn field_figures(
     };
     let value = field.get(peak.theta, peak.phi).filter(|_| field.has_phase());
     let hands = value.map(|value| Components::Circular.of(value, peak.phi).map(|hand| hand.norm()));
-    let [hpbw_deg, hpbw_across_deg] = field.beamwidths(peak, warnings);
+    let [hpbw_deg, hpbw_across_deg] = beamwidths(field, peak, warnings);
     PatternFigures {
         theta: series.is_none().then(|| range(&field.theta)),
         phi: series.is_none().then(|| range(&field.phi)),
@@ -224,13 +233,27 @@ fn field_figures(
     }
 }
 
+/// The two widths. Cuts that begin at a peak on the axis hold half of the beam, and are mirrored.
+fn beamwidths(field: &FarField, peak: GridPoint, warnings: &mut Vec<String>) -> [Option<f64>; 2] {
+    let widths = field.beamwidths(peak, warnings);
+    let is_half = field.coverage() == Coverage::Cuts && peak.theta == 0.0 && widths[0].is_none();
+    let Some((whole, _)) = is_half.then(|| field.all_round().ok()).flatten() else { return widths };
+    let [along, across] = whole.beamwidths(peak, warnings);
+    let has_across =
+        [90.0, 270.0].iter().any(|turn| field.get(field.theta.end(), peak.phi + turn).is_some());
+    if along.is_some() {
+        warnings.push("the cuts hold half of the beam, so its width assumes symmetry".into());
+    }
+    [along, across.filter(|_| has_across)]
+}
+
 fn sample(
     pattern: &StoredPattern,
     field: &FarField,
     (theta, phi): (Angle, Angle),
 ) -> Result<FarFieldSample> {
     let [theta_deg, phi_deg] = [theta, phi].map(tidy);
-    let value = pattern.exactly(theta, phi)?.ok_or_else(|| {
+    let value = pattern.exactly(field, theta, phi)?.ok_or_else(|| {
         let extent = format!("θ = {} and φ = {}", field.theta, field.phi);
         let cause = format!("{theta_deg},{phi_deg} is outside the data, which have {extent}");
         Error::argument("at", cause)

@@ -1,7 +1,7 @@
 //! The pattern files that antenna tools exchange.
 //!
-//! [`PatternFile`] reads TICRA `.cut` and `.sph`, Feko `.ffe`, HFSS `.ffd`, CST `.ffs`, MSI and
-//! NEC2 output, gives their figures and converts them. [`FarField::read`] takes one field from
+//! [`PatternFile`] reads TICRA `.cut` and `.sph`, Feko `.ffe`, HFSS `.ffd`, CST `.ffs`, MSI,
+//! NEC2 output and tables, gives their figures and converts them. [`FarField::read`] takes one field from
 //! any of them, and [`FarField::write`] writes all but NEC2's.
 //!
 //! ```
@@ -30,6 +30,7 @@ mod pattern;
 mod planes;
 mod print;
 mod sph;
+mod table;
 #[cfg(test)]
 mod tests;
 mod touchstone;
@@ -48,5 +49,6 @@ pub use format::EXTENSIONS;
 pub use inspection::{AngleRange, FarFieldSample, Inspection, PatternFigures, PlanesFigures};
 pub use pattern::StoredPattern;
 pub use planes::{Planes, Up};
+pub(crate) use table::PatternTable;
 pub(crate) use touchstone::is_touchstone;
 pub use touchstone::{Touchstone, read_network};

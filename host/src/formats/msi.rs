@@ -1,6 +1,6 @@
 //! The MSI or Planet format of radio planning tools.
 
-use super::planes::{Plane, Planes};
+use super::planes::{Plane, Planes, Up};
 use crate::Result;
 use crate::input::excerpt;
 use crate::input::scanner::{Scanner, number, number_after};
@@ -43,7 +43,10 @@ pub(super) fn read(scanner: &mut Scanner) -> Result<Planes> {
     }
     let horizontal = horizontal.ok_or_else(|| scanner.cut_off("its HORIZONTAL cut"))?;
     let vertical = vertical.ok_or_else(|| scanner.cut_off("its VERTICAL cut"))?;
-    Ok(Planes { name, frequency, gain_dbi, remarks, horizontal, vertical })
+    // A file of our own records in a comment which way is up.
+    let is_recorded = |up: &Up| remarks.iter().any(|remark| remark.ends_with(up.describe()));
+    let stated_up = [Up::Y, Up::Z].into_iter().find(is_recorded);
+    Ok(Planes { name, frequency, gain_dbi, remarks, horizontal, vertical, stated_up })
 }
 
 fn read_frequency(scanner: &mut Scanner, text: &str) -> Result<Option<beamwright_core::Frequency>> {

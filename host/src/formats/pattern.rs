@@ -1,6 +1,6 @@
 //! One pattern, in the form in which its file holds it.
 
-use super::{Coverage, FarField, Planes};
+use super::{Coverage, FarField, Planes, Up};
 use crate::field::far::{Sample, volts};
 use crate::waves::Expansion;
 use crate::{Error, Result};
@@ -40,15 +40,28 @@ impl StoredPattern {
         own.get_or_insert(frequency);
     }
 
-    /// The field on a grid on which it can be interpolated.
+    /// The field on a grid on which it can be interpolated. From two planes, it is an estimate.
     pub fn field(&self) -> Result<Cow<'_, FarField>> {
         match self {
             Self::Field(field) => Ok(Cow::Borrowed(field)),
             Self::Waves(series, _) => Ok(Cow::Owned(self.label(FarField::finely_from(series)?))),
-            Self::Planes(_) => Err(Error::input(
-                "an MSI file holds no field, only the level in two planes; export the pattern \
-                 from its source as .cut, .sph, .ffe, .ffd or .ffs",
-            )),
+            Self::Planes(planes) => planes.field(planes.up()).map(Cow::Owned),
+        }
+    }
+
+    /// The field in every direction round the z axis, and a sentence on what that assumed.
+    pub(crate) fn all_round(&self) -> Result<(Cow<'_, FarField>, Option<String>)> {
+        match self {
+            Self::Field(field) => match Planes::of_horizontal_cut(field) {
+                Some(planes) => {
+                    let note = "the data are one cut round the z axis, so the vertical cut is taken \
+                                to be like it, and only the levels are used";
+                    Ok((Cow::Owned(planes.field(Up::Z)?), Some(note.into())))
+                }
+                None => field.all_round(),
+            },
+            Self::Waves(..) => Ok((self.field()?, None)),
+            Self::Planes(planes) => Ok((self.field()?, Some(planes.up().assumption()))),
         }
     }
 
@@ -58,13 +71,20 @@ impl StoredPattern {
         let Self::Waves(series, _) = self else { return self.field() };
         let rings = series.degree().next_multiple_of(180);
         let columns = (2 * series.order() + 1).next_multiple_of(360);
-        self.on_grid((rings + 1, columns + 1), Angle::from_degrees(180.0)).map(Cow::Owned)
+        let field =
+            FarField::from_expansion(series, (rings + 1, columns + 1), Angle::from_degrees(180.0));
+        Ok(Cow::Owned(self.label(field?)))
     }
 
-    /// The field in one direction, if the data cover it; spherical waves are summed there.
-    pub(crate) fn exactly(&self, theta: Angle, phi: Angle) -> Result<Option<Sample>> {
+    /// The pattern's `field` in one direction, if the data cover it; spherical waves are summed there.
+    pub(crate) fn exactly(
+        &self,
+        field: &FarField,
+        theta: Angle,
+        phi: Angle,
+    ) -> Result<Option<Sample>> {
         let Self::Waves(series, _) = self else {
-            return Ok(self.field()?.get(theta.degrees(), phi.degrees()));
+            return Ok(field.get(theta.degrees(), phi.degrees()));
         };
         let value = series.far_field(&[theta], &[phi])?[0];
         Ok(Some([value.theta, value.phi].map(|part| part / volts())))
@@ -76,10 +96,16 @@ impl StoredPattern {
         shape: (usize, usize),
         theta_max: Option<Angle>,
     ) -> Result<(FarField, Vec<String>)> {
-        let old = self.field()?;
-        let new = self.on_grid(shape, theta_max.unwrap_or(old.theta_max()))?;
+        let (old, assumed) = self.all_round()?;
+        let theta_max = theta_max.unwrap_or(old.theta_max());
+        let new = match self {
+            Self::Waves(series, _) => {
+                self.label(FarField::from_expansion(series, shape, theta_max)?)
+            }
+            _ => old.resampled(shape, theta_max)?,
+        };
         let (old_end, new_end) = (old.theta.end(), new.theta.end());
-        let mut losses = Vec::new();
+        let mut losses = Vec::from_iter(assumed);
         if new_end < old_end - 1e-6 {
             losses.push(format!("the field beyond θ = {new_end:.1}° is lost"));
         } else if new_end > old_end + 1e-6 && old.coverage() != Coverage::Sphere {
@@ -93,15 +119,6 @@ impl StoredPattern {
             ));
         }
         Ok((new, losses))
-    }
-
-    fn on_grid(&self, shape: (usize, usize), theta_max: Angle) -> Result<FarField> {
-        if let Self::Waves(series, _) = self {
-            return Ok(self.label(FarField::from_expansion(series, shape, theta_max)?));
-        }
-        let field = self.field()?;
-        field.require_all_round()?;
-        field.resampled(shape, theta_max)
     }
 
     /// The pattern scaled to radiate 4π W, so that its squared field is its directivity.

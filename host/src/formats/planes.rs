@@ -1,7 +1,7 @@
 //! A pattern known only by its level in a horizontal and a vertical cut, as MSI files hold it.
 
 use super::FarField;
-use crate::field::far::intensity;
+use crate::field::far::{along_x, intensity};
 use crate::{Error, Result};
 use beamwright_core::cut::half_power_offset;
 use beamwright_core::{Angle, Direction, Frequency, Vec3};
@@ -52,6 +52,15 @@ impl Up {
             .unwrap_or(Direction::BORESIGHT)
     }
 
+    /// What a field made from two planes assumes.
+    pub(super) fn assumption(self) -> String {
+        format!(
+            "the pattern is estimated from the levels in a horizontal and a vertical cut, with {}, \
+             and without phase or polarisation",
+            self.describe()
+        )
+    }
+
     pub(crate) fn describe(self) -> &'static str {
         if self == Self::Y { "+z forward and +y up" } else { "+x forward and +z up" }
     }
@@ -62,6 +71,17 @@ impl Up {
 pub(crate) struct Plane(pub(crate) Vec<(f64, f64)>);
 
 impl Plane {
+    /// The cut through these (degrees, power over the peak's), if they have two angles or more.
+    pub(super) fn through(points: impl Iterator<Item = (f64, f64)>) -> Option<Self> {
+        let point = |(angle, power): (f64, f64)| {
+            (angle.rem_euclid(360.0) % 360.0, (-10.0 * power.log10()).min(MAX_LOSS_DB))
+        };
+        let mut points: Vec<_> = points.map(point).collect();
+        points.sort_by(|a, b| a.0.total_cmp(&b.0));
+        points.dedup_by(|next, kept| next.0 - kept.0 < 1e-6);
+        (points.len() >= 2).then_some(Self(points))
+    }
+
     /// The first point with the least loss.
     pub(crate) fn best(&self) -> (f64, f64) {
         self.0.iter().copied().min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default()
@@ -105,13 +125,82 @@ pub struct Planes {
     pub(crate) horizontal: Plane,
     /// Downwards from the horizon in front.
     pub(crate) vertical: Plane,
+    /// Which way is up, if that is known.
+    pub(super) stated_up: Option<Up>,
 }
 
 impl Planes {
-    /// How the antenna's axes lie: as a comment from [`Self::of`] records, or else with z up.
+    /// Two cuts with z up, as a table gives them.
+    pub(super) fn upright(horizontal: Plane, vertical: Plane, gain_dbi: Option<f64>) -> Self {
+        let (name, frequency, remarks) = (None, None, Vec::new());
+        Self { name, frequency, gain_dbi, remarks, horizontal, vertical, stated_up: Some(Up::Z) }
+    }
+
+    /// If `field` is one cut round the z axis: that, with a vertical cut of the same shape.
+    pub(super) fn of_horizontal_cut(field: &FarField) -> Option<Self> {
+        let peak = field.strongest_sample();
+        if field.theta.len() > 1 || peak.theta.to_radians().sin() < 0.1 || peak.intensity == 0.0 {
+            return None;
+        }
+        let levels = || {
+            field
+                .phi
+                .iter()
+                .zip(field.samples())
+                .map(|(phi, &v)| (*phi, intensity(v) / peak.intensity))
+        };
+        let horizontal = Plane::through(levels().map(|(phi, level)| (-phi, level)))?;
+        let dip = peak.theta - 90.0;
+        let vertical = Plane::through(levels().map(|(phi, level)| (phi - peak.phi + dip, level)))?;
+        let gain = field.powers.accepted.or(field.powers.radiated);
+        let gain_dbi = gain.map(|watts| 10.0 * (4.0 * PI * peak.intensity / watts).log10());
+        Some(Self { frequency: field.frequency, ..Self::upright(horizontal, vertical, gain_dbi) })
+    }
+
+    /// How the antenna's axes lie: as the file records, or else with z up.
     pub(crate) fn up(&self) -> Up {
-        let is_y = self.remarks.iter().any(|remark| remark.ends_with(Up::Y.describe()));
-        if is_y { Up::Y } else { Up::Z }
+        self.stated_up.unwrap_or(Up::Z)
+    }
+
+    /// How they lie in an element or a feed, which looks along +z unless it radiates all round.
+    pub(super) fn up_as_element(&self) -> Up {
+        self.stated_up.unwrap_or(if self.horizontal.beamwidth().is_some() { Up::Y } else { Up::Z })
+    }
+
+    /// An estimate of the level in every direction, in steps of 1°, which keeps both cuts.
+    ///
+    /// The loss is that of the vertical cut, in front or behind, plus what the horizontal cut has
+    /// more than where the two cross. That second part fades towards the zenith and the nadir.
+    pub(super) fn field(&self, up: Up) -> Result<FarField> {
+        let (peak_bearing, tilt) = self.aim();
+        // The vertical cut holds the peak, in its front half or in its back half.
+        let is_behind = self.vertical.best().0.to_radians().cos() < -1e-9;
+        let front = peak_bearing + if is_behind { 180.0 } else { 0.0 };
+        let gain = 10f64.powf(self.gain_dbi.unwrap_or(0.0) / 10.0);
+        let loss = |direction: Direction| {
+            let [ahead, aside, above] = up.frame().map(|axis| axis.dot(direction.vector()));
+            let (bearing, dip) =
+                (aside.atan2(ahead).to_degrees(), (-above).atan2(ahead.hypot(aside)));
+            let off_peak = (bearing - peak_bearing).to_radians().cos();
+            let opposite = off_peak.min(0.0).powi(2);
+            let behind = if is_behind { 1.0 - opposite } else { opposite };
+            let blend = |in_front: f64, at_back: f64| in_front + (at_back - in_front) * behind;
+            let (vertical, horizontal) = (&self.vertical, &self.horizontal);
+            let crossing = blend(horizontal.loss(front), horizontal.loss(front + 180.0));
+            let fade = (dip.cos() / tilt.to_radians().cos()).min(1.0);
+            let dip = dip.to_degrees();
+            blend(vertical.loss(dip), vertical.loss(180.0 - dip))
+                + fade * (horizontal.loss(bearing) - crossing)
+        };
+        let least = self.vertical.best().1;
+        let field = FarField::from_fn((181, 361), Angle::from_degrees(180.0), |theta, phi| {
+            let loss = loss(Direction::from_theta_phi(theta, phi)).max(least);
+            along_x((gain * 10f64.powf(-loss / 10.0)).sqrt(), phi.degrees())
+        });
+        let mut field = field?.without_phase();
+        field.frequency = self.frequency;
+        field.powers.accepted = self.gain_dbi.map(|_| 4.0 * PI);
+        Ok(field)
     }
 
     /// The bearing of the peak and its angle below the horizon, in degrees.
@@ -150,6 +239,14 @@ impl Planes {
             .push(format!("COMMENT Total field in cuts through the peak, with {}", up.describe()));
         let reference = field.powers.accepted.or_else(|| field.radiated_power());
         let gain_dbi = reference.map(|watts| 10.0 * (4.0 * PI * peak / watts).log10());
-        Ok(Self { name: None, frequency: field.frequency, gain_dbi, remarks, horizontal, vertical })
+        Ok(Self {
+            name: None,
+            frequency: field.frequency,
+            gain_dbi,
+            remarks,
+            horizontal,
+            vertical,
+            stated_up: Some(up),
+        })
     }
 }

@@ -65,7 +65,7 @@ pub(crate) struct Heading {
 }
 
 impl Heading {
-    pub(super) fn new(text: &str) -> Self {
+    pub(crate) fn new(text: &str) -> Self {
         let lower = text.to_lowercase().replace('°', " °").replace('%', " %");
         // `A (x);B (y)` is a whole header split at the wrong delimiter, not A with an odd unit.
         let runs_on = lower
@@ -93,6 +93,11 @@ impl Heading {
             words.retain(|word| !FILLERS.contains(word));
         }
         Self { text: text.trim().to_owned(), name: words.concat(), unit }
+    }
+
+    /// The name in lower case, without its unit, spaces or punctuation.
+    pub(crate) fn name(&self) -> &str {
+        &self.name
     }
 
     /// The unit in lower case, if the heading has one that is known.

@@ -127,6 +127,11 @@ impl Table {
         self.header.headings[index].unit = unit.into();
     }
 
+    /// Whether the column with this index has been asked for.
+    pub(crate) fn is_used(&self, index: usize) -> bool {
+        self.used[index].get()
+    }
+
     /// The column with this index among the headings.
     pub(crate) fn column_at(&self, index: usize) -> Column<'_> {
         self.used[index].set(true);

@@ -1,7 +1,12 @@
 //! How much of the sphere the samples cover, and how well.
 
-use super::FarField;
+use super::{FarField, intensity};
 use crate::{Error, Result};
+
+/// With more half-planes than this, the field between them is trusted.
+const FEW_HALF_PLANES: usize = 16;
+/// The fraction by which an integral may miss the stated power without a word.
+pub(crate) const POWER_TOLERANCE: f64 = 0.03;
 
 /// How much of the sphere a field covers.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,6 +28,22 @@ impl FarField {
         }
     }
 
+    /// Whether the data go round the axis in so few planes that they miss what lies between.
+    ///
+    /// A field of degree n has orders up to n, so its variation along θ shows how many values of φ
+    /// it needs.
+    pub(crate) fn has_few_planes(&self) -> bool {
+        let columns = self.phi.len();
+        if self.coverage() == Coverage::Cuts || columns > FEW_HALF_PLANES {
+            return false;
+        }
+        let sizes: Vec<_> = self.values.iter().map(|&value| intensity(value).sqrt()).collect();
+        let changes: f64 = sizes.iter().zip(&sizes[columns..]).map(|(a, b)| (b - a).powi(2)).sum();
+        let total: f64 = sizes.iter().map(|size| size * size).sum();
+        let degree = (changes / total).sqrt() / self.theta.step().to_radians();
+        (columns as f64) < 3.0 * degree
+    }
+
     /// Refuses single cuts, which say nothing of the directions between them.
     pub(crate) fn require_all_round(&self) -> Result<()> {
         if self.coverage() == Coverage::Cuts {
@@ -42,9 +63,18 @@ impl FarField {
         if peak.intensity == 0.0 {
             return vec!["the field is zero in every direction".into()];
         }
-        let stated = self.powers.radiated.filter(|_| coverage == Coverage::Sphere);
+        let has_few_planes = self.has_few_planes();
+        if has_few_planes && self.powers.radiated.is_none() {
+            warnings.push(format!(
+                "{} values of φ are too few for a beam this narrow, so the directivity is only an \
+                 estimate; it can be several dB off unless the pattern is smooth between them",
+                self.phi.len()
+            ));
+        }
+        let stated =
+            self.powers.radiated.filter(|_| coverage == Coverage::Sphere && !has_few_planes);
         let ratio = stated.map(|watts| self.integral() / watts);
-        if let Some(ratio) = ratio.filter(|ratio| (ratio - 1.0).abs() > 0.03) {
+        if let Some(ratio) = ratio.filter(|ratio| (ratio - 1.0).abs() > POWER_TOLERANCE) {
             warnings.push(format!(
                 "the samples integrate to {:.1} % of the stated radiated power, which would move \
                  the directivity by {:+.2} dB; the grid is too coarse or the model is in error",

@@ -1,6 +1,7 @@
 //! A far field sampled on a grid of θ and φ.
 
 mod axis;
+mod completion;
 mod components;
 mod coverage;
 mod figures;
@@ -15,7 +16,8 @@ use crate::{Error, Result};
 pub(crate) use axis::AngleAxis;
 use beamwright_core::{Angle, Complex64, Frequency};
 pub use components::{Components, axial_ratio_db, polarisation_name};
-pub(crate) use coverage::Coverage;
+pub(crate) use coverage::{Coverage, POWER_TOLERANCE};
+pub(crate) use figures::GridPoint;
 use rayon::prelude::*;
 use sample::Meridian;
 use std::borrow::Cow;
@@ -183,6 +185,22 @@ impl FarField {
         Self::new(theta, phi, values)
     }
 
+    /// Only the levels of this field: its size, polarised along x in Ludwig's third definition.
+    pub(crate) fn without_phase(mut self) -> Self {
+        for (value, &phi) in self.values.iter_mut().zip(self.phi.iter().cycle()) {
+            *value = along_x(intensity(*value).sqrt(), phi);
+        }
+        self.has_phase = false;
+        self
+    }
+
+    /// The same samples, with what is known about `other`.
+    fn described_like(mut self, other: &Self) -> Self {
+        (self.frequency, self.powers, self.has_phase) =
+            (other.frequency, other.powers, other.has_phase);
+        self
+    }
+
     /// The same field, known to be at `frequency`.
     pub fn with_frequency(mut self, frequency: Frequency) -> Self {
         self.frequency = Some(frequency);
@@ -248,9 +266,9 @@ impl FarField {
 
     /// The field on the grid of [`from_fn`](Self::from_fn), and zero beyond its own.
     pub(crate) fn resampled(&self, shape: (usize, usize), theta_max: Angle) -> Result<Self> {
-        let mut field = Self::from_fn(shape, theta_max, |theta, phi| self.at(theta, phi))?;
-        field.frequency = self.frequency;
-        field.powers = Powers { radiated: self.radiated_power(), ..self.powers };
+        let mut field =
+            Self::from_fn(shape, theta_max, |theta, phi| self.at(theta, phi))?.described_like(self);
+        field.powers.radiated = self.radiated_power();
         Ok(field)
     }
 
@@ -293,6 +311,11 @@ pub(crate) fn volts() -> f64 {
 /// `watts`, if that is a usable power. Files give 0 or −1 for one that is not known.
 pub(crate) fn power(watts: f64) -> Option<f64> {
     Some(watts).filter(|watts| (1e-200..1e200).contains(watts))
+}
+
+/// A real field of this `size` at `phi` degrees, polarised along x in Ludwig's third definition.
+pub(crate) fn along_x(size: f64, phi: f64) -> Sample {
+    Components::Linear.to_spherical([size.into(), Complex64::ZERO], phi)
 }
 
 /// The power per steradian.

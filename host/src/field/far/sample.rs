@@ -1,6 +1,6 @@
 //! The field between the points of the grid.
 
-use super::{AngleAxis, FarField, Sample, intensity};
+use super::{AngleAxis, FarField, Sample, along_x, intensity};
 use beamwright_core::{Angle, Complex64, Direction};
 use std::f64::consts::PI;
 
@@ -140,21 +140,30 @@ impl FarField {
             return Some(Sample::default());
         }
         let near = self.along_phi(phi)?;
+        // Beyond a pole the unit vectors turn round, but a size does not.
+        let turn = if self.has_phase { -1.0 } else { 1.0 };
         let mut far = None;
         let mut sum = [Complex64::ZERO; 2];
         for (node, weight) in Stencil::among(&self.meridian.angles, theta).terms() {
             let (row, is_beyond) = self.meridian.rows[node];
             let (columns, weight) = match is_beyond {
-                true => (far.get_or_insert_with(|| self.along_phi(phi + 180.0)).as_ref()?, -weight),
+                true => (
+                    far.get_or_insert_with(|| self.along_phi(phi + 180.0)).as_ref()?,
+                    turn * weight,
+                ),
                 false => (&near, weight),
             };
             let ring = &self.values[row * self.phi.len()..][..self.phi.len()];
-            for (column, share) in columns.terms() {
-                sum[0] += ring[column][0] * (weight * share);
-                sum[1] += ring[column][1] * (weight * share);
+            for (column, factor) in columns.terms() {
+                if self.has_phase {
+                    sum[0] += ring[column][0] * (weight * factor);
+                    sum[1] += ring[column][1] * (weight * factor);
+                } else {
+                    sum[0] += intensity(ring[column]).sqrt() * weight * factor;
+                }
             }
         }
-        Some(sum)
+        Some(if self.has_phase { sum } else { along_x(sum[0].re.max(0.0), phi) })
     }
 
     fn along_phi(&self, phi: f64) -> Option<Stencil> {
