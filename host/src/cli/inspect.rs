@@ -3,7 +3,7 @@
 use super::out::PICTURES;
 use super::report::measure;
 use super::{Out, Report};
-use crate::formats::{FarFieldSample, Inspection, PatternFigures, PatternFile, SetChoice};
+use crate::formats::{FarFieldSample, Inspection, FarFieldFigures, PatternFile, SetChoice};
 use crate::{Result, charts, quantity};
 use beamwright_core::{Angle, Frequency};
 use std::path::PathBuf;
@@ -90,7 +90,7 @@ pub(super) fn describe(inspection: &Inspection, report: &mut Report) {
 }
 
 /// Adds the rows for the figures of a field.
-pub(super) fn describe_figures(figures: &PatternFigures, report: &mut Report) {
+pub(super) fn describe_figures(figures: &FarFieldFigures, report: &mut Report) {
     figures.nmax.iter().for_each(|degree| report.row("Highest degree", degree));
     figures.mmax.iter().for_each(|order| report.row("Highest order", order));
     figures.theta.iter().for_each(|range| report.row("θ", &range.description));
@@ -107,7 +107,7 @@ pub(super) fn describe_figures(figures: &PatternFigures, report: &mut Report) {
     figures.axial_ratio_db.inspect(|&ratio| report.figure("Axial ratio", ratio, 2, "dB"));
 }
 
-fn describe_peak(figures: &PatternFigures, report: &mut Report) {
+fn describe_peak(figures: &FarFieldFigures, report: &mut Report) {
     report.figure("Peak θ", figures.peak_theta_deg, 2, "°");
     report.figure("Peak φ", figures.peak_phi_deg, 2, "°");
 }

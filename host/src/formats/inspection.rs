@@ -21,7 +21,7 @@ pub struct Inspection {
     pub file: FileSummary,
     /// The figures of that pattern.
     #[serde(flatten)]
-    pub figures: PatternFigures,
+    pub figures: FarFieldFigures,
     /// The field in each direction that was asked for.
     pub at: Vec<FarFieldSample>,
     /// What was assumed, and reasons to doubt the figures.
@@ -31,7 +31,7 @@ pub struct Inspection {
 /// The figures of a stored pattern. One that the data cannot give is `None`.
 #[derive(Clone, Debug, Default, Serialize)]
 #[non_exhaustive]
-pub struct PatternFigures {
+pub struct FarFieldFigures {
     /// The values of θ of a sampled pattern.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub theta: Option<AngleRange>,
@@ -161,7 +161,7 @@ impl PatternFile {
 
 impl StoredPattern {
     /// The figures of this pattern, and warnings about them.
-    pub fn figures(&self) -> Result<(PatternFigures, Vec<String>)> {
+    pub fn figures(&self) -> Result<(FarFieldFigures, Vec<String>)> {
         let mut warnings = Vec::new();
         let figures = match self {
             Self::Planes(planes) => planes_figures(planes, &mut warnings),
@@ -180,11 +180,11 @@ fn tidy(angle: Angle) -> f64 {
     (angle.degrees() * 1e9).round() / 1e9
 }
 
-fn peaking_at(direction: Direction) -> PatternFigures {
-    PatternFigures {
+fn peaking_at(direction: Direction) -> FarFieldFigures {
+    FarFieldFigures {
         peak_theta_deg: tidy(direction.theta()),
         peak_phi_deg: tidy(direction.phi()) % 360.0,
-        ..PatternFigures::default()
+        ..FarFieldFigures::default()
     }
 }
 
@@ -197,7 +197,7 @@ fn field_figures(
     pattern: &StoredPattern,
     field: &FarField,
     warnings: &mut Vec<String>,
-) -> PatternFigures {
+) -> FarFieldFigures {
     let (peak, radiated) = (field.find_peak(), field.radiated_power());
     match (field.coverage(), field.powers.radiated, radiated) {
         (Coverage::Cap(end), None, Some(_)) => {
@@ -215,7 +215,7 @@ fn field_figures(
     let value = field.get(peak.theta, peak.phi).filter(|_| field.has_phase());
     let hands = value.map(|value| Components::Circular.of(value, peak.phi).map(|hand| hand.norm()));
     let [hpbw_deg, hpbw_across_deg] = beamwidths(field, peak, warnings);
-    PatternFigures {
+    FarFieldFigures {
         theta: series.is_none().then(|| range(&field.theta)),
         phi: series.is_none().then(|| range(&field.phi)),
         nmax: series.map(|series| series.degree()),
@@ -272,12 +272,12 @@ fn sample(
     })
 }
 
-fn planes_figures(planes: &Planes, warnings: &mut Vec<String>) -> PatternFigures {
+fn planes_figures(planes: &Planes, warnings: &mut Vec<String>) -> FarFieldFigures {
     let (bearing_deg, downtilt_deg) = planes.aim();
     if planes.gain_dbi.is_some() {
         warnings.push("two cuts give only the gain; the directivity is taken to equal it".into());
     }
-    PatternFigures {
+    FarFieldFigures {
         gain_dbi: planes.gain_dbi,
         directivity_dbi: planes.gain_dbi,
         planes: Some(PlanesFigures {

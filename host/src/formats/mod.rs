@@ -46,7 +46,7 @@ pub use export::WriteOptions;
 pub(crate) use export::export;
 pub use file::{FileSummary, PatternFile, SetChoice};
 pub use format::EXTENSIONS;
-pub use inspection::{AngleRange, FarFieldSample, Inspection, PatternFigures, PlanesFigures};
+pub use inspection::{AngleRange, FarFieldFigures, FarFieldSample, Inspection, PlanesFigures};
 pub use pattern::StoredPattern;
 pub use planes::{Planes, Up};
 pub(crate) use table::PatternTable;

@@ -1,8 +1,8 @@
 //! The values of one column, in the unit that its heading or its cells give.
 
+use super::excerpt;
 use super::heading::{DECIBELS, DEGREES, Heading, RADIANS, RATIOS, WATTS, seconds_in};
-use super::rows::unquote;
-use super::{Table, excerpt};
+use super::rows::{Body, unquote};
 use crate::quantity::{Distance, hertz_in};
 use crate::{Error, Result};
 use beamwright_core::{Angle, Frequency};
@@ -11,18 +11,18 @@ use std::fmt::Display;
 /// The largest level in dB whose power is still far from overflow.
 const MAX_DB: f64 = 1000.0;
 
-/// One column of a [`Table`]. Each reader returns a finite value for every row, or an error
+/// One column of a table. Each reader returns a finite value for every row, or an error
 /// that names the file, the line, the column and the cause.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Column<'a> {
-    table: &'a Table,
+    body: &'a Body,
     index: usize,
     heading: &'a Heading,
 }
 
 impl<'a> Column<'a> {
-    pub(super) fn new(table: &'a Table, index: usize, heading: &'a Heading) -> Self {
-        Self { table, index, heading }
+    pub(super) fn new(body: &'a Body, index: usize, heading: &'a Heading) -> Self {
+        Self { body, index, heading }
     }
 
     /// The heading's unit in lower case; empty if it has none.
@@ -32,13 +32,13 @@ impl<'a> Column<'a> {
 
     /// An error about this column in a row, counted from 0.
     pub(crate) fn error(&self, row: usize, cause: impl Display) -> Error {
-        self.table.error(row, format!("column `{}`: {cause}", excerpt(&self.heading.text)))
+        self.body.error(row, format!("column `{}`: {cause}", excerpt(&self.heading.text)))
     }
 
     /// The cells as they are written.
     pub(crate) fn texts(&self) -> impl Iterator<Item = &'a str> + use<'a> {
         let index = self.index;
-        self.table.rows.iter().map(move |row| unquote(row.cells.get(index).unwrap_or_default()))
+        self.body.rows.iter().map(move |row| unquote(row.cells.get(index).unwrap_or_default()))
     }
 
     /// Numbers without a unit.
@@ -125,8 +125,8 @@ impl<'a> Column<'a> {
 
     fn read<T>(&self, convert: impl Fn(f64, &str) -> Result<T>) -> Result<Vec<T>> {
         let decimals = match [&DECIBELS[..], &DEGREES, &RADIANS].concat().contains(&self.unit()) {
-            true => self.table.decimals.without_thousands(),
-            false => self.table.decimals,
+            true => self.body.decimals.without_thousands(),
+            false => self.body.decimals,
         };
         let read = |cell: &str| {
             if cell.is_empty() {

@@ -1,8 +1,10 @@
 //! Cutting a table's rows into cells.
 
+use super::decimal::Decimals;
 use crate::{Error, Result};
 use csv::{ReaderBuilder, StringRecord, Trim};
-use std::path::Path;
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
 
 const MAX_ROWS: usize = 4_000_000;
 
@@ -21,6 +23,20 @@ pub(super) struct Row {
     /// Counted from 1.
     pub(super) line: usize,
     pub(super) cells: StringRecord,
+}
+
+/// The rows of a table, and what is needed to read their numbers and to name their place.
+#[derive(Debug)]
+pub(super) struct Body {
+    pub(super) path: PathBuf,
+    pub(super) rows: Vec<Row>,
+    pub(super) decimals: Decimals,
+}
+
+impl Body {
+    pub(super) fn error(&self, row: usize, cause: impl Display) -> Error {
+        Error::at_line(&self.path, self.rows[row].line, cause)
+    }
 }
 
 impl Row {

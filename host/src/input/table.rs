@@ -3,24 +3,22 @@
 use super::decimal::Decimals;
 use super::header::Header;
 use super::heading::{Field, Heading, Unit, is_unit};
-use super::rows::{Row, read_rows};
+use super::rows::{Body, Row, read_rows};
 use super::{Column, Sheet, excerpt, read_sheets};
 use crate::{Error, Result};
 use std::cell::Cell;
 use std::fmt::Display;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 /// A table with named columns and at least one row.
 #[derive(Debug)]
 pub(crate) struct Table {
-    path: PathBuf,
     titles: Vec<String>,
     header: Header,
     used: Vec<Cell<bool>>,
     /// What was assumed in reading it.
     notes: Vec<String>,
-    pub(super) rows: Vec<Row>,
-    pub(super) decimals: Decimals,
+    body: Body,
 }
 
 impl Table {
@@ -97,21 +95,20 @@ impl Table {
             notes.push(format!("line {} is taken for a total and left out{more}", first.line));
         }
         let cells = rows.iter().flat_map(|row| &row.cells);
+        let decimals = Decimals::of(cells, header.format.delimiter == b';');
         let titles = sheet.text.lines().take(header.format.skipped.saturating_sub(1));
         Ok(Self {
-            path: path.to_owned(),
             titles: titles.map(Into::into).collect(),
             used: vec![Cell::new(false); header.headings.len()],
             notes,
-            decimals: Decimals::of(cells, header.format.delimiter == b';'),
             header,
-            rows,
+            body: Body { path: path.to_owned(), rows, decimals },
         })
     }
 
     /// Refuses a table that is only a header.
     pub(crate) fn check_rows(&self) -> Result<()> {
-        if self.rows.is_empty() {
+        if self.body.rows.is_empty() {
             return Err(self.header_error("there are no rows under the header"));
         }
         Ok(())
@@ -135,12 +132,12 @@ impl Table {
     /// The column with this index among the headings.
     pub(crate) fn column_at(&self, index: usize) -> Column<'_> {
         self.used[index].set(true);
-        Column::new(self, index, &self.header.headings[index])
+        Column::new(&self.body, index, &self.header.headings[index])
     }
 
     /// The number of rows.
     pub(crate) fn len(&self) -> usize {
-        self.rows.len()
+        self.body.rows.len()
     }
 
     /// The lines above the header.
@@ -204,14 +201,19 @@ impl Table {
                     |row: &Row| row.cells.get(index).is_some_and(|cell| !cell.is_empty());
                 match excerpt(&heading.text) {
                     name if !name.is_empty() => Some(name),
-                    _ => self.rows.iter().any(is_filled).then(|| format!("column {}", index + 1)),
+                    _ => self
+                        .body
+                        .rows
+                        .iter()
+                        .any(is_filled)
+                        .then(|| format!("column {}", index + 1)),
                 }
             });
         let names: Vec<_> = names.collect();
         let unused = (!names.is_empty())
             .then(|| format!("these columns are not used: {}", names.join(", ")));
         let all = self.notes.iter().chain(&unused);
-        all.map(|warning| format!("{}: {warning}", self.path.display())).collect()
+        all.map(|warning| format!("{}: {warning}", self.body.path.display())).collect()
     }
 
     /// The [`warnings`](Self::warnings) as one.
@@ -221,12 +223,12 @@ impl Table {
 
     /// An error about a row, counted from 0, that names the file and the line.
     pub(crate) fn error(&self, row: usize, cause: impl Display) -> Error {
-        Error::at_line(&self.path, self.rows[row].line, cause)
+        self.body.error(row, cause)
     }
 
     /// An error that names the file and the header's line.
     pub(crate) fn header_error(&self, cause: impl Display) -> Error {
-        Error::at_line(&self.path, self.header.format.skipped.max(1), cause)
+        Error::at_line(&self.body.path, self.header.format.skipped.max(1), cause)
     }
 }
 

@@ -4,11 +4,13 @@ mod calibration;
 mod far_field;
 mod pattern_file;
 
+pub(crate) use far_field::FarField;
+
 use crate::error::invalid;
 use pyo3::prelude::*;
 
 pub(crate) fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    module.add_class::<far_field::FarField>()?;
+    module.add_class::<FarField>()?;
     module.add_class::<pattern_file::PatternFile>()?;
     module.add_class::<calibration::Calibration>()?;
     module.add_function(wrap_pyfunction!(calibration::calibrate, module)?)?;

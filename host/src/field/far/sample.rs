@@ -1,7 +1,9 @@
 //! The field between the points of the grid.
 
 use super::{AngleAxis, FarField, Sample, along_x, intensity};
+use crate::field::Grid;
 use beamwright_core::{Angle, Complex64, Direction};
+use rayon::prelude::*;
 use std::f64::consts::PI;
 
 /// The points of one Lagrange polynomial.
@@ -156,8 +158,7 @@ impl FarField {
             let ring = &self.values[row * self.phi.len()..][..self.phi.len()];
             for (column, factor) in columns.terms() {
                 if self.has_phase {
-                    sum[0] += ring[column][0] * (weight * factor);
-                    sum[1] += ring[column][1] * (weight * factor);
+                    add_scaled(&mut sum, ring[column], weight * factor);
                 } else {
                     sum[0] += intensity(ring[column]).sqrt() * weight * factor;
                 }
@@ -179,4 +180,49 @@ impl FarField {
         let gap = axis.get(above)? - axis[above.checked_sub(1)?];
         (gap <= WIDEST_GAP).then(|| Stencil::among(axis, phi))
     }
+
+    /// [`at`](Self::at) in every direction of `grid`, row by row. It works along one axis at a
+    /// time, which is many times faster.
+    pub(crate) fn on_grid(&self, grid: &Grid) -> Vec<Sample> {
+        let phis: Vec<_> = (0..grid.columns()).map(|column| grid.degrees(column)[1]).collect();
+        let both_sides = |&phi: &f64| [phi, phi + 180.0].map(|phi| self.along_phi(phi));
+        let stencils: Vec<_> = phis.iter().map(both_sides).collect();
+        let (start, end) = self.meridian.span;
+        let end = if self.meridian.horizon.is_some() { 90.0 } else { end };
+        let mut values = vec![Sample::default(); grid.len()];
+        values.par_chunks_mut(phis.len()).enumerate().for_each(|(row, values)| {
+            let theta = grid.degrees(row * phis.len())[0];
+            if !(self.is_closed && self.has_phase && (start..=end).contains(&theta)) {
+                let points = values.iter_mut().zip(&phis);
+                return points.for_each(|(v, &phi)| *v = self.get(theta, phi).unwrap_or_default());
+            }
+            for (side, ring) in self.rings(theta).iter().enumerate().filter(|r| !r.1.is_empty()) {
+                for (value, stencils) in values.iter_mut().zip(&stencils) {
+                    let terms = stencils[side].iter().flat_map(Stencil::terms);
+                    terms.for_each(|(column, weight)| add_scaled(value, ring[column], weight));
+                }
+            }
+        });
+        values
+    }
+
+    /// The ring at `theta`, as its parts from this side of the poles and from beyond them.
+    fn rings(&self, theta: f64) -> [Vec<Sample>; 2] {
+        let (mut rings, stencil) =
+            ([Vec::new(), Vec::new()], Stencil::among(&self.meridian.angles, theta));
+        for (node, weight) in stencil.terms().filter(|term| term.1 != 0.0) {
+            let (row, is_beyond) = self.meridian.rows[node];
+            let (ring, weight) =
+                (&mut rings[usize::from(is_beyond)], if is_beyond { -weight } else { weight });
+            ring.resize(self.phi.len(), Sample::default());
+            let own = &self.values[row * self.phi.len()..];
+            ring.iter_mut().zip(own).for_each(|(sum, &value)| add_scaled(sum, value, weight));
+        }
+        rings
+    }
+}
+
+fn add_scaled(sum: &mut Sample, value: Sample, weight: f64) {
+    sum[0] += value[0] * weight;
+    sum[1] += value[1] * weight;
 }
