@@ -186,3 +186,76 @@ fn init_writes_a_file_that_verifies_and_never_overwrites_unasked() {
     desk.json("init array.toml --force");
     assert_eq!(desk.read("array.toml"), template);
 }
+
+#[test]
+fn measurements_are_read_as_instruments_and_people_write_them() {
+    let desk = desk!().with_cases();
+    for name in ["meas-s21.csv", "meas-from-1.csv"] {
+        let report = desk.json(&format!("calibrate {name}"));
+        assert_corrections(&report, "phase_deg", &[0.0, -20.0, -50.0], 1e-9);
+        assert_corrections(&report, "gain_db", &[-2.0, -1.0, 0.0], 1e-9);
+        assert_eq!(
+            report["warnings"].to_string().contains("numbered from 1"),
+            name.contains("from-1")
+        );
+    }
+}
+
+#[test]
+fn one_port_of_a_multi_port_file_is_the_probe() {
+    let desk = desk!().with_cases();
+    assert_corrections(&desk.json("calibrate three-port.s3p"), "phase_deg", &[0.0, -30.0], 1e-9);
+    desk.write("a.s3p", "# GHz S MA\n10 0 0 1 5 1 0\n1 20 0 0 1 70\n1 0 1 45 0 0\n");
+    for (flags, expected) in [("", -40.0), ("--parameter s12", -50.0)] {
+        let report = desk.json(&format!("calibrate a.s3p --probe-port 2 {flags}"));
+        assert_corrections(&report, "phase_deg", &[0.0, expected], 1e-9);
+    }
+    desk.fails("calibrate a.s3p --probe-port 4", 2, &["--probe-port", "ports 1 to 3"]);
+}
+
+#[test]
+#[ignore = "needs nec2c"]
+fn calibrating_a_faultless_coupled_array_leaves_its_side_lobes() {
+    let desk = desk!();
+    let mut deck = String::from("CM\nCE\n");
+    for n in 0..8 {
+        let x = 0.5 * f64::from(n) - 1.75;
+        deck += &format!("GW {} 21 {x} -.2375 0 {x} .2375 0 .001\n", n + 1);
+    }
+    deck += "GE 0\nFR 0 1 0 0 299.8 0\n";
+    deck.extend((1..=8).map(|tag| format!("LD 4 {tag} 11 11 50 0\n")));
+    deck.extend((1..=8).map(|tag| format!("EX 0 {tag} 11 0 1 0\nRP 0 46 46 1000 0 0 4 8\n")));
+    desk.write("line.nec", deck + "EN\n");
+    let mut nec = std::process::Command::new("nec2c");
+    assert!(
+        nec.current_dir(desk.path(""))
+            .args(["-i", "line.nec", "-o", "line.out"])
+            .status()
+            .unwrap()
+            .success()
+    );
+
+    // A probe on the boresight sees Eφ in the first row of each port's table.
+    let output = desk.read("line.out");
+    let rows = output.split("RADIATION PATTERNS").skip(1).enumerate().map(|(n, table)| {
+        let row: Vec<_> = table.lines().nth(5).unwrap().split_whitespace().collect();
+        format!("{n},{},{}\n", row[10], row[11])
+    });
+    desk.write("m.csv", format!("element,magnitude,phase_deg\n{}", rows.collect::<String>()));
+    let array = "frequency = '299.8 MHz'\n[geometry]\nkind = 'linear'\nnx = 8\ndx = '0.5 m'\n\
+        [taper]\nkind = 'chebyshev'\nsidelobe_db = 30\n\
+        [element]\nkind = 'embedded'\nfiles = ['line.out']\nphase_reference = 'origin'\n";
+    desk.write("a.toml", array);
+    let largest = |flags: &str| {
+        let report = desk.json(&format!("calibrate m.csv {flags}"));
+        let sizes =
+            |key| column(&report["corrections"], key).into_iter().map(f64::abs).fold(0.0, f64::max);
+        (sizes("gain_db"), sizes("phase_deg"))
+    };
+    // Errors of 1e-4 move a lobe at −30 dB by under 0.03 dB.
+    for flags in ["--array a.toml", "--array a.toml --probe 0m,0m,1000km"] {
+        let (db, degrees) = largest(flags);
+        assert!(db < 8e-4 && degrees < 5e-3, "{flags}: {db} dB, {degrees}°");
+    }
+    assert!(largest("").0 > 0.5);
+}

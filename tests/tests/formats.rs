@@ -1,7 +1,10 @@
 //! `inspect` and `convert`, and the files of other tools.
 
-use beamwright_core::Complex64;
+use beamwright::field::FarField;
+use beamwright::formats::read_embedded;
+use beamwright_core::{Angle, Complex64, Direction, Frequency};
 use beamwright_tests::{Desk, assert_near, desk, sample};
+use serde_json::Value;
 
 /// A desk with copies of these sample files.
 fn desk_with(names: &[&str]) -> Desk {
@@ -87,10 +90,9 @@ fn a_conversion_says_what_it_loses() {
 #[test]
 fn impossible_conversions_are_refused_and_write_nothing() {
     let desk = desk!();
-    desk.json("convert examples/patch.ffd a.msi");
     desk.write("one.cut", "one cut\n0 10 2 0 1 1 2\n1 0 0 0\n1 0 0 0\n");
-    desk.fails("convert a.msi b.cut", 2, &["holds no field"]);
-    desk.fails("convert one.cut b.sph", 2, &["φ all round"]);
+    desk.write("band.cut", "off the axis\n40 10 2 0 1 1 2\n1 0 0 0\n1 0 0 0\n");
+    desk.fails("convert band.cut b.sph", 2, &["φ all round"]);
     desk.fails("convert one.cut b.txt", 2, &["must end in"]);
     desk.fails("convert one.cut b.ffe --components linear", 2, &["only a .cut"]);
     desk.fails("convert examples/patch.ffd b.cut --grid 99999x99999", 2, &["--grid"]);
@@ -165,4 +167,231 @@ fn sample_files_have_their_known_directivity() {
         );
         assert_near(&desk.json(&format!("inspect {copy}"))["directivity_dbi"], expected, tolerance);
     }
+}
+
+/// Runs nec2c on a deck of the cases, and returns the name of its output.
+fn nec(desk: &Desk, deck: &str) -> String {
+    let mut command = std::process::Command::new("nec2c");
+    command.current_dir(desk.path("")).args([
+        "-i",
+        &format!("{deck}.nec"),
+        "-o",
+        &format!("{deck}.out"),
+    ]);
+    assert!(command.status().expect("nec2c is installed").success());
+    format!("{deck}.out")
+}
+
+#[test]
+#[ignore = "needs nec2c"]
+fn what_a_real_ground_absorbs_lowers_the_gain_but_not_the_directivity() {
+    let desk = desk!().with_cases();
+    for (deck, directivity, gain) in
+        [("nec-ground", 6.35, 0.275), ("dipole-real-ground", 8.61, 7.29)]
+    {
+        let report = desk.json(&format!("inspect {}", nec(&desk, deck)));
+        assert_near(&report["directivity_dbi"], directivity, 0.02);
+        assert_near(&report["gain_dbi"], gain, 0.01);
+    }
+}
+
+#[test]
+#[ignore = "needs nec2c"]
+fn every_frequency_of_a_nec_sweep_is_read() {
+    let desk = desk!().with_cases();
+    let output = nec(&desk, "nec-sweep");
+    for (set, expected) in [(1, 2.10), (2, 2.12)] {
+        assert_near(
+            &desk.json(&format!("inspect {output} --set {set}"))["directivity_dbi"],
+            expected,
+            0.01,
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs nec2c"]
+fn embedded_patterns_from_nec_radiate_what_their_ports_accept() {
+    let desk = desk!();
+    let wires = "GW 1 11 0 0 -.2375 0 0 .2375 .001\nGW 2 11 5 0 -.2375 5 0 .2375 .001\nGE 0";
+    let loads = "LD 4 1 6 6 200 0\nLD 4 2 6 6 200 0\nFR 0 1 0 0 299.8 0";
+    let run = |tag: u8, volts: u8| format!("EX 0 {tag} 6 0 {volts} 0\nRP 0 19 73 1000 0 0 10 5\n");
+    desk.write("pair.nec", format!("CM\nCE\n{wires}\n{loads}\n{}{}EN\n", run(1, 1), run(2, 3)));
+    let paths = [desk.path(&nec(&desk, "pair"))];
+    let (fields, _) = read_embedded(&paths, Frequency::from_hz(299.8e6).unwrap()).unwrap();
+    assert_eq!(fields.len(), 2);
+    for field in fields {
+        // A resonant dipole of 72 Ω takes 1 − (128/272)² of the power from 200 Ω.
+        assert!(
+            (field.radiated_power().unwrap() - 0.7785).abs() < 0.01,
+            "{:?}",
+            field.radiated_power()
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs the sample files"]
+fn sample_sweep_and_plain_export_are_read() {
+    let desk = desk_with(&["nec2c_lofar_sweep.out.gz", "cst_ascii_patch.txt.gz"]);
+    assert_eq!(desk.json("inspect nec2c_lofar_sweep.out.gz")["sets"], 22);
+    let patch = desk.json("inspect cst_ascii_patch.txt.gz --at 0,0");
+    assert_near(&patch["at"][0]["directivity_dbi"], 6.986, 1e-3);
+    assert_near(&patch["at"][0]["e_phi_phase_deg"], 97.888, 1e-6);
+}
+
+fn warnings(report: &Value) -> String {
+    report["warnings"].to_string()
+}
+
+/// Writes `one.toml`, an array of one element with this pattern file.
+fn single_element(desk: &Desk, file: &str) {
+    let geometry = "[geometry]\nkind = 'linear'\nnx = 1\ndx = '1 lambda'";
+    desk.write(
+        "one.toml",
+        format!("frequency = '3 GHz'\n{geometry}\n[element]\nkind = 'file'\nfile = '{file}'"),
+    );
+}
+
+#[test]
+fn two_planes_are_not_integrated_as_a_sphere() {
+    let desk = desk!().with_cases();
+    let report = desk.json("inspect two-planes.cut");
+    assert_near(&report["directivity_dbi"], 19.27, 0.005);
+    assert!(warnings(&report).contains("14.86 dBi"));
+    single_element(&desk, "two-planes.cut");
+    let element = desk.json("pattern one.toml --ideal");
+    assert_near(&element["directivity_dbi"], 19.27, 0.05);
+    assert!(warnings(&element).contains("between the planes"));
+    // A format without a level of its own can only warn.
+    desk.json("convert two-planes.cut a.ffd");
+    assert!(warnings(&desk.json("inspect a.ffd")).contains("only an estimate"));
+}
+
+#[test]
+fn a_quadrant_is_completed_by_symmetry() {
+    let desk = desk!().with_cases();
+    let report = desk.json("inspect quadrant.cut");
+    assert_near(&report["directivity_dbi"], 13.22, 0.005);
+    assert_near(&report["hpbw_deg"], 42.5, 0.05);
+    let (field, notes) = FarField::read(&desk.path("quadrant.cut"), None).unwrap();
+    assert!(notes.concat().contains("symmetry about the xz and yz planes"));
+    let at = |phi| field.at(Angle::from_degrees(20.0), Angle::from_degrees(phi));
+    // The field is along x everywhere, so Eθ goes as cos φ and Eφ as −sin φ.
+    let (sin, cos) = 200f64.to_radians().sin_cos();
+    assert!(
+        (at(200.0)[0] - at(0.0)[0] * cos).norm() + (at(200.0)[1] + at(0.0)[0] * sin).norm() < 1e-6
+    );
+    let feed = desk.json(
+        "reflector --frequency 3GHz --diameter 6lambda --focal-length 6lambda --feed quadrant.cut",
+    );
+    assert!(warnings(&feed).contains("symmetry"));
+}
+
+#[test]
+fn one_circular_cut_keeps_its_hand_all_round() {
+    let desk = desk!();
+    let rows: String = (0..=36)
+        .map(|n| format!("{} 0 0 0\n", (1.0 + (f64::from(n) * 5f64.to_radians()).cos()).powi(2)))
+        .collect();
+    desk.write("a.cut", format!("one cut\n0 5 37 0 2 1 2\n{rows}"));
+    desk.json("convert a.cut b.cut --grid 37x9 --components circular");
+    for pair in cut_values(&desk.read("b.cut")).chunks(2) {
+        assert!(pair[1].norm() + pair[0].im.abs() < 1e-9, "{pair:?}");
+    }
+}
+
+#[test]
+fn polarisation_is_named_by_its_axial_ratio() {
+    let desk = desk!().with_cases();
+    assert_eq!(desk.json("inspect nearly-linear.ffd")["polarisation"], "linear");
+    for (left, name) in
+        [(0.1, "right-hand"), (0.6, "right-hand elliptical"), (0.9, "linear"), (9.0, "left-hand")]
+    {
+        desk.write("a.cut", format!("one point\n0 1 1 0 2 1 2\n1 0 {left} 0\n"));
+        assert_eq!(desk.json("inspect a.cut")["polarisation"], name);
+    }
+}
+
+#[test]
+fn no_title_of_a_cut_has_seven_words() {
+    let desk = desk!().with_cases();
+    for source in [
+        "seven-word-title.ffd",
+        "nearly-linear.ffd",
+        "two-planes.cut",
+        "cst-ascii.txt",
+        "quadrant.cut --frequency 1GHz",
+    ] {
+        let (file, flags) = source.split_once(' ').unwrap_or((source, ""));
+        desk.json(&format!("convert {file} a.cut {flags}"));
+        assert_ne!(desk.read("a.cut").lines().next().unwrap().split_whitespace().count(), 7);
+    }
+}
+
+#[test]
+fn a_collinear_array_stands_upright_in_an_msi_file() {
+    let desk = desk!().with_cases();
+    desk.json("pattern collinear.toml --ideal --theta 96 --grid 181x37 --out c.msi");
+    let report = desk.json("inspect c.msi");
+    assert_near(&report["downtilt_deg"], 6.0, 0.01);
+    assert!(report["hpbw_h_deg"].is_null());
+}
+
+#[test]
+fn an_msi_file_gives_back_both_of_its_cuts_as_an_element() {
+    let desk = desk!();
+    desk.json("convert examples/patch.ffd a.msi --set 1");
+    let [original, estimate] = ["examples/patch.ffd", "a.msi"]
+        .map(|name| FarField::read(&desk.path(name), None).unwrap().0);
+    for (theta, phi, tolerance) in [(50.0, 0.0, 0.01), (70.0, 270.0, 0.01), (40.0, 45.0, 0.5)] {
+        let direction =
+            Direction::from_theta_phi(Angle::from_degrees(theta), Angle::from_degrees(phi));
+        let level = |field: &FarField| 10.0 * (field.power_at(direction) / field.peak().1).log10();
+        assert!((level(&original) - level(&estimate)).abs() < tolerance, "{theta}, {phi}");
+    }
+}
+
+#[test]
+fn no_command_overwrites_a_file_that_it_reads_or_that_is_read_only() {
+    let desk = desk!().with_cases();
+    desk.write("locked.csv", "mine");
+    let mut permissions = desk.path("locked.csv").metadata().unwrap().permissions();
+    permissions.set_readonly(true);
+    std::fs::set_permissions(desk.path("locked.csv"), permissions).unwrap();
+    for (command, file) in [
+        ("pattern yz-panel.toml --out", "yz-panel.csv"),
+        ("steer line-3.toml --theta 0 --weights w-gain.csv --out", "./w-gain.csv"),
+        ("synth yz-panel.toml --sector -20,20 --out", "yz-panel.toml"),
+        ("waves two-frequencies.csv --frequency 3GHz --out", "two-frequencies.csv"),
+        (
+            "pulse --diameter 1m --waveform examples/pulse-150ps.csv --at 0m,0m,5m --out",
+            "examples/pulse-150ps.csv",
+        ),
+        ("aperture --frequency 1GHz --outline examples/l-shape.csv --out", "examples/l-shape.csv"),
+        ("pattern line-3.toml --out", "locked.csv"),
+        ("convert examples/patch.ffd", "locked.csv"),
+    ] {
+        let before = desk.read(file);
+        desk.fails(&format!("{command} {file}"), 2, &["cannot write", "overwrit"]);
+        assert_eq!(desk.read(file), before);
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn an_interrupted_write_leaves_nothing() {
+    let desk = desk!();
+    std::fs::create_dir(desk.path("out")).unwrap();
+    let is_empty = || desk.path("out").read_dir().unwrap().next().is_none();
+    let mut command = desk.command();
+    command.args(["convert", "examples/patch.ffd", "out/a.ffe", "--set", "1", "--grid", "361x721"]);
+    let mut child = command.stdout(std::process::Stdio::null()).spawn().unwrap();
+    while is_empty() && child.try_wait().unwrap().is_none() {
+        std::thread::sleep(std::time::Duration::from_millis(2));
+    }
+    let kill = format!("kill -INT {}", child.id());
+    assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    assert_eq!(child.wait().unwrap().code(), Some(130));
+    assert!(is_empty());
 }

@@ -1,12 +1,15 @@
 """Pattern files, measurements and calibration."""
 
-from ._native import Calibration, FarField, PatternFile, calibrate, simulate_calibration
+from ._native import Calibration, Comparison, FarField, PatternFile, calibrate, compare, simulate_calibration
 from ._record import Record
 
 __all__ = [
     "AngleRange",
     "Calibration",
     "CalibrationReport",
+    "ComparedCut",
+    "Comparison",
+    "ComparisonReport",
     "Conversion",
     "ElementCorrection",
     "FarField",
@@ -15,6 +18,7 @@ __all__ = [
     "Inspection",
     "PatternFile",
     "calibrate",
+    "compare",
     "simulate_calibration",
 ]
 
@@ -85,6 +89,31 @@ class Conversion(Inspection):
     losses: list[str]
 
 
+class ComparedCut(Record):
+    """The beam in one cut, as measured and as predicted."""
+
+    title: str
+    axis: str
+    pointing_error_deg: float
+    measured_hpbw_deg: float | None
+    predicted_hpbw_deg: float | None
+    measured_sidelobe_db: float | None
+    predicted_sidelobe_db: float | None
+
+
+class ComparisonReport(Record):
+    """How a measurement differs from the prediction: measured less predicted."""
+
+    pointing_error_deg: float
+    hpbw_difference_deg: float | None
+    sidelobe_difference_db: float | None
+    rms_db: float
+    floor_db: float
+    is_mirrored: bool
+    cuts: list[ComparedCut]
+    warnings: list[str]
+
+
 class ElementCorrection(Record):
     """The correction of one element at one frequency. It has one of the two phases."""
 
@@ -101,6 +130,7 @@ class CalibrationReport(Record):
     files: list[str] | None
     elements: int
     reference: int
+    divided_by_model: bool
     corrections: list[ElementCorrection]
     warnings: list[str]
     passes: int | None

@@ -75,3 +75,14 @@ def test_the_simulated_array_gives_up_its_hidden_errors():
     report = bw.simulate_calibration(bw.Array.load(EXAMPLES / "cn0566.toml"), seed=7).report
     assert report.passed
     assert report.before_db < -3 < -0.1 < report.after_db
+
+
+def test_a_shifted_cut_shows_as_a_pointing_error():
+    beam = bw.Array.load(EXAMPLES / "cn0566.toml").steer(theta=20, ideal=True)
+    theta = np.arange(-80.0, 81.0)
+    levels = 20 * np.log10(np.abs(beam.field(theta - 1.5, 0))) - 40
+    comparison = bw.compare(beam, levels, theta=theta)
+    assert comparison.report.pointing_error_deg == pytest.approx(1.5, abs=0.02)
+    assert "Measured" in comparison.plot().svg()
+    with pytest.warns(bw.BeamwrightWarning, match="mirrored"):
+        assert bw.compare(beam, levels[::-1], theta=theta).report.is_mirrored

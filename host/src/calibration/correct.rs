@@ -1,10 +1,10 @@
 //! From the elements' responses to the corrections that undo them.
 
+use super::expected::expected_responses;
 use super::{Calibration, Responses};
 use crate::array::Array;
 use crate::hardware::corrections::values::{ElementValues, at};
 use crate::{Error, Result};
-use beamwright_core::math::cis;
 use beamwright_core::{Complex64, Frequency, Vec3};
 use serde::Serialize;
 
@@ -23,7 +23,8 @@ pub struct CalibrateOptions<'a> {
     pub reference: Option<usize>,
     /// Corrects the phases and leaves the gains.
     pub phase_only: bool,
-    /// The array that was measured. Its dead elements are left uncorrected.
+    /// The array that was measured. Its dead elements are left uncorrected, and its embedded
+    /// patterns, coupling or turned elements are divided out, so that they are not taken for errors.
     pub array: Option<&'a Array>,
     /// Where the probe antenna was, in metres, so that its unequal paths are not taken for
     /// errors. It needs `array`.
@@ -43,6 +44,8 @@ pub struct CalibrationReport {
     pub elements: usize,
     /// The element that keeps its phase.
     pub reference: usize,
+    /// Whether the differences that the array's own model predicts were divided out.
+    pub divided_by_model: bool,
     /// Every element's correction at the lowest frequency, then at the next, and so on.
     pub corrections: Vec<ElementCorrection>,
     /// The same corrections, to be written to a file.
@@ -120,12 +123,18 @@ impl Responses {
         }
         let is_mirrored = std::mem::take(&mut self.is_chip_phase) && hardware.chips.reversed;
         let ElementValues { frequencies, values } = &mut self.measured;
+        let mut unseen = std::collections::BTreeSet::new();
         for (index, values) in values.iter_mut().enumerate() {
             let frequency = frequencies.get(index).copied().unwrap_or(array.frequency());
+            let expected = expected_responses(array, frequency, options.probe)?;
             for (n, value) in values.iter_mut().enumerate() {
                 *value = if is_mirrored { value.conj() } else { *value };
-                if let Some(probe) = options.probe {
-                    *value /= path_factor((probe - array.positions()[n]).norm(), frequency)?;
+                match expected[n] {
+                    Some(expected) => *value /= expected,
+                    None => {
+                        *value = Complex64::ZERO;
+                        unseen.insert(n);
+                    }
                 }
                 if options.applied {
                     let (gain, phase) = hardware.demand(n, Complex64::ONE, frequency);
@@ -133,6 +142,11 @@ impl Responses {
                 }
                 *value *= if array.dead()[n] { 0.0 } else { 1.0 };
             }
+        }
+        self.divided_by_model = !array.is_separable();
+        if !unseen.is_empty() {
+            let count = unseen.len();
+            self.warnings.push(format!("{count} elements hardly radiate towards the probe, and cannot be calibrated from there"));
         }
         Ok(())
     }
@@ -166,6 +180,7 @@ impl Responses {
             files: self.files,
             elements: working[0].len(),
             reference,
+            divided_by_model: self.divided_by_model,
             corrections: list(&calibration),
             calibration,
             warnings,
@@ -213,15 +228,6 @@ fn list(calibration: &Calibration) -> Vec<ElementCorrection> {
         })
     };
     (0..calibration.frequencies().len().max(1)).flat_map(at_index).collect()
-}
-
-/// The spherical wave e^{−ikr}/r.
-fn path_factor(metres: f64, frequency: Frequency) -> Result<Complex64> {
-    if !(1.0..=1e9).contains(&(metres / frequency.wavelength().metres())) {
-        let cause = "the probe must be from 1 to 1e9 wavelengths from every element";
-        return Err(Error::argument("probe", cause));
-    }
-    Ok(cis(-frequency.wavenumber() * metres) / metres)
 }
 
 fn broken_warning(working: &[Vec<bool>]) -> Option<String> {

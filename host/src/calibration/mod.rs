@@ -17,6 +17,7 @@
 
 mod analyser;
 mod correct;
+mod expected;
 mod responses;
 mod rotation;
 mod simulation;

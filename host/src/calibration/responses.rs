@@ -36,6 +36,7 @@ pub struct Responses {
     pub(super) measured: ElementValues,
     /// Whether the phases are in the sense of the chip's setting, and not of the weight.
     pub(super) is_chip_phase: bool,
+    pub(super) divided_by_model: bool,
     pub(super) files: Vec<String>,
     pub(super) warnings: Vec<String>,
 }
@@ -69,7 +70,13 @@ impl Responses {
     }
 
     pub(super) fn of(measured: ElementValues) -> Self {
-        Self { measured, is_chip_phase: false, files: Vec::new(), warnings: Vec::new() }
+        Self {
+            measured,
+            is_chip_phase: false,
+            divided_by_model: false,
+            files: Vec::new(),
+            warnings: Vec::new(),
+        }
     }
 
     /// Reads a table of magnitudes and phases, or of real and imaginary parts.

@@ -54,7 +54,7 @@ pub(super) struct Args {
     /// Correct the phases and leave the gains
     #[arg(long)]
     phase_only: bool,
-    /// The array file, for the number of elements, their places and those that are dead
+    /// The array file, for its dead elements and its coupling or embedded patterns, which are no errors
     #[arg(long, value_name = "ARRAY")]
     array: Option<PathBuf>,
     /// Where the probe antenna was, so that its unequal paths are not taken for errors
@@ -178,6 +178,9 @@ fn describe(found: &CalibrationReport, report: &mut Report) {
         [first, .., last] => report.row("Files", format!("{first} (element 0) to {last}")),
     }
     report.row("Elements", found.elements);
+    if found.divided_by_model {
+        report.row("Divided out", "each element's own pattern and coupling, from the array file");
+    }
     report.row("Reference element", found.reference);
 }
 

@@ -163,7 +163,7 @@ impl Planes {
     }
 
     /// How they lie in an element or a feed, which looks along +z unless it radiates all round.
-    pub(super) fn up_as_element(&self) -> Up {
+    pub(crate) fn up_as_element(&self) -> Up {
         self.stated_up.unwrap_or(if self.horizontal.beamwidth().is_some() { Up::Y } else { Up::Z })
     }
 

@@ -3,9 +3,9 @@ from typing import Literal, TypeAlias
 
 from numpy.typing import ArrayLike
 
-from .._files import CalibrationReport, Conversion, FarFieldFigures, Inspection
+from .._files import CalibrationReport, ComparisonReport, Conversion, FarFieldFigures, Inspection
 from .._types import Complexes, FilePath, Reals
-from .arrays import Array
+from .arrays import Array, SteeredBeam
 from .figure import Figure
 
 _Components: TypeAlias = Literal["theta-phi", "circular", "linear"]
@@ -75,6 +75,19 @@ class Calibration:
     def write(self, path: FilePath) -> None: ...
     def plot(self) -> Figure: ...
 
+class Comparison:
+    @property
+    def report(self) -> ComparisonReport: ...
+    def plot(self) -> Figure: ...
+
+def compare(
+    beam: SteeredBeam,
+    measured: FilePath | FarField | ArrayLike,
+    *,
+    theta: ArrayLike | None = None,
+    phi: float | None = None,
+    floor: float | None = None,
+) -> Comparison: ...
 def calibrate(
     measurements: FilePath | Sequence[FilePath] | ArrayLike | None = None,
     *,

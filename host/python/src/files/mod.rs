@@ -1,6 +1,7 @@
 //! Pattern files, measurements and calibration.
 
 mod calibration;
+mod comparison;
 mod far_field;
 mod pattern_file;
 
@@ -13,6 +14,8 @@ pub(crate) fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<FarField>()?;
     module.add_class::<pattern_file::PatternFile>()?;
     module.add_class::<calibration::Calibration>()?;
+    module.add_class::<comparison::Comparison>()?;
+    module.add_function(wrap_pyfunction!(comparison::compare, module)?)?;
     module.add_function(wrap_pyfunction!(calibration::calibrate, module)?)?;
     module.add_function(wrap_pyfunction!(calibration::simulate_calibration, module)?)
 }

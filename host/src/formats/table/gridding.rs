@@ -18,8 +18,8 @@ type Row = (f64, f64, Sample);
 /// The rows of a table at one frequency.
 #[derive(Debug)]
 pub(crate) struct TableSet {
-    pub(crate) rows: Vec<Row>,
-    pub(crate) frequency: Option<Frequency>,
+    pub(super) rows: Vec<Row>,
+    frequency: Option<Frequency>,
     pub(super) has_phase: bool,
     /// Whether θ and φ stand for 90° less the elevation, and for the azimuth.
     is_az_el: bool,

@@ -21,6 +21,10 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use values::Trace;
 
+/// The end of the warning for a cut whose plane is not given.
+pub(crate) const NO_PLANE: &str = "it has no φ, so it is taken as the cut at φ = 0°";
+/// The end of the warning for a table without phase.
+pub(crate) const LEVELS_ONLY: &str = "it is read as levels, without phase or polarisation";
 /// The most columns of a table; a matrix in steps of 0.1° has 3602.
 const MAX_COLUMNS: usize = 4096;
 
@@ -31,7 +35,7 @@ pub(crate) struct PatternTable {
     pub(crate) sets: Vec<TableSet>,
     pub(crate) radius: Option<Distance>,
     /// Whether the table is a cut whose plane is not given, and was put at φ = 0.
-    pub(crate) lacks_plane: bool,
+    lacks_plane: bool,
     pub(crate) warnings: Vec<String>,
 }
 
@@ -106,10 +110,10 @@ impl PatternTable {
         let place = self.path.display();
         let mut notes = Vec::new();
         if self.lacks_plane {
-            notes.push("it has no φ, so it is taken as the cut at φ = 0°".into());
+            notes.push(NO_PLANE.into());
         }
         if self.sets.iter().any(|set| !set.has_phase) {
-            notes.push("it is read as levels, without phase or polarisation".into());
+            notes.push(LEVELS_ONLY.into());
         }
         let patterns =
             self.sets.iter().map(|set| set.pattern(&mut notes).map_err(|error| error.at(&place)));
