@@ -13,8 +13,17 @@ apt_install() {
     "${admin[@]}" apt-get install -y -qq --no-install-recommends "$@" >&2
 }
 
+# need COMMAND[:PACKAGE]…: installs the packages of those commands that are missing.
+need() {
+    local tool missing=()
+    for tool; do
+        command -v "${tool%%:*}" >/dev/null || missing+=("${tool#*:}")
+    done
+    [ ${#missing[@]} = 0 ] || apt_install "${missing[@]}"
+}
+
 need_qemu() {
-    command -v qemu-system-arm >/dev/null || apt_install qemu-system-arm
+    need qemu-system-arm
 }
 
 # need_python PACKAGE…: puts the packages in a private environment, named in BEAMWRIGHT_PYTHON.
@@ -42,7 +51,7 @@ cross() {
     local linker=("$sysroot"/lib/rustlib/*/bin/rust-lld) tool=(/usr/bin/cargo)
     [ "$command" != clippy ] || tool=(/usr/bin/cargo-clippy)
     PATH=/usr/bin:$PATH CARGO=/usr/bin/cargo RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 \
-        CARGO_TARGET_THUMBV7EM_NONE_EABIHF_LINKER=${linker[0]} \
+        CARGO_TARGET_THUMBV7M_NONE_EABI_LINKER=${linker[0]} CARGO_TARGET_THUMBV7EM_NONE_EABIHF_LINKER=${linker[0]} \
         "${tool[@]}" "$command" --target "$target" -Zbuild-std=core "$@"
 }
 

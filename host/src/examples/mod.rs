@@ -120,8 +120,8 @@ fn check(path: &Path, file: &File, existing: Existing) -> Result<()> {
         *file != TEMPLATE && path.is_file() && std::fs::read(path).is_ok_and(|old| old == file.1);
     if existing == Existing::Keep && path.symlink_metadata().is_ok() && !is_there {
         return Err(Error::argument(
-            "file",
-            format!("{name} exists; choose another name, or give `force`"),
+            "force",
+            format!("it is needed to replace {name}, which exists; or choose another name"),
         ));
     }
     Ok(())

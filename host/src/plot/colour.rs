@@ -97,7 +97,7 @@ impl Colours {
         let pixels: Vec<_> = (0..=256).rev().map(|step| self.at(f64::from(step) / 256.0)).collect();
         canvas.image(bar, 1, &pixels);
         canvas.outline(bar);
-        let most = (bar.height / 42.0).max(3.0);
+        let most = (bar.height / 42.0).max(4.0);
         let mut ticks = axis.ticks(if self.counts { most.min(axis.span()) } else { most });
         if self.counts && axis.span() < 1.5 {
             ticks = vec![(0.5, signed(axis.ends()[0] + 0.5, 0))];

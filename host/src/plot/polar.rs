@@ -78,17 +78,13 @@ impl Polar {
             let radius = height / 2.0;
             return Dial { centre: (PANEL.0 / 2.0, 60.0 + radius), radius, half_angle: 180 };
         }
-        let radius = height.min(260.0);
-        Dial {
-            centre: (PANEL.0 / 2.0 + 30.0, 60.0 + (height + radius) / 2.0),
-            radius,
-            half_angle: 90,
-        }
+        let radius = 250.0;
+        Dial { centre: (PANEL.0 / 2.0 + 35.0, 64.0 + radius), radius, half_angle: 90 }
     }
 
     /// The rings, with their levels on a scale beside the dial, where no curve can reach them.
     fn draw_rings(&self, canvas: &mut Canvas, dial: &Dial, levels: PlotAxis) {
-        let x = dial.centre.0 - dial.radius - 50.0;
+        let x = dial.centre.0 - dial.radius - 60.0;
         for (fraction, label) in levels.ticks(6.0) {
             let top = dial.at(0.0, fraction.max(0.0));
             canvas.path(&dial.arc(fraction.max(0.0)), GRID, 1.0, false);
@@ -108,7 +104,7 @@ impl Polar {
 impl Plot for Polar {
     fn draw(&self, canvas: &mut Canvas) {
         canvas.title(&self.title);
-        self.series.draw_legend(canvas, PANEL.1);
+        self.series.draw_legend(canvas, self.height());
         let dial = self.dial();
         // The rim is the multiple of 5 dB that just holds the curves.
         let rims = self.series.points().map(|(_, db)| ((db - 0.05) / 5.0).ceil() * 5.0);
@@ -134,6 +130,10 @@ impl Plot for Polar {
                 "curves": self.series.readout(),
             })
         });
+    }
+
+    fn height(&self) -> f64 {
+        self.dial().area().bottom() + 32.0 + self.series.legend_height()
     }
 
     fn colour_labels(&self) -> Vec<&str> {

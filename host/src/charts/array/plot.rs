@@ -69,7 +69,7 @@ impl<'a> PatternPlot<'a> {
             None if !self.markers => -60.0,
             None => {
                 let sidelobe = self.pattern.lobes()?.sidelobe.map_or(0.0, |lobe| lobe.level_db);
-                ((sidelobe / 10.0).floor() * 10.0 - 20.0).min(-50.0)
+                ((sidelobe / 10.0).floor() * 10.0 - 20.0).min(-60.0)
             }
         };
         let relative = LevelScale {
