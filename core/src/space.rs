@@ -140,6 +140,21 @@ impl Direction {
         let phi = libm::atan2(self.0.y + 0.0, self.0.x + 0.0);
         Angle::from_radians(if phi < 0.0 { (phi + TAU) % TAU } else { phi })
     }
+
+    /// The azimuth from +z towards +x, from −180° to 180°.
+    pub fn azimuth(self) -> Angle {
+        Angle::from_radians(libm::atan2(self.0.x + 0.0, self.0.z + 0.0))
+    }
+
+    /// The elevation towards +y, from −90° to 90°.
+    pub fn elevation(self) -> Angle {
+        Angle::from_radians(libm::atan2(self.0.y, libm::hypot(self.0.x, self.0.z)))
+    }
+
+    /// The angle between this direction and `other`, from 0 to 180°.
+    pub fn angle_to(self, other: Self) -> Angle {
+        Angle::from_radians(libm::atan2(self.0.cross(other.0).norm(), self.0.dot(other.0)))
+    }
 }
 
 #[cfg(test)]
@@ -164,6 +179,10 @@ mod tests {
     fn azimuth_turns_towards_x_and_elevation_towards_y() {
         let d = Direction::from_az_el(degrees(-30.0), degrees(60.0)).vector();
         assert!((d - Vec3::new(-0.25, 0.75f64.sqrt(), 0.75f64.sqrt() / 2.0)).norm() < 1e-15);
+        let d = Direction::of(d).unwrap();
+        assert!((d.azimuth().degrees() + 30.0).abs() < 1e-12);
+        assert!((d.elevation().degrees() - 60.0).abs() < 1e-12);
+        assert!((d.angle_to(Direction::BORESIGHT).radians() - d.theta().radians()).abs() < 1e-15);
     }
 
     #[test]

@@ -32,6 +32,7 @@ mod frame;
 mod lattice;
 mod lattice_sum;
 mod mesh;
+mod phase_spread;
 mod rings;
 mod sampling;
 pub(crate) mod simd;
@@ -48,6 +49,7 @@ pub use factor::ArrayFactor;
 #[doc(hidden)]
 pub use figures::PatternFigures as Figures;
 pub use figures::{Aim, ElementPower, Isotropic, Lobe, PatternFigures};
+pub(crate) use phase_spread::PhaseSpread;
 pub(crate) use solve::solve;
 pub(crate) use vector::{ElementField, Radiators, VectorSum};
 

@@ -1,9 +1,10 @@
 //! Whether two directions look the same to an array.
 
 use super::pattern::Pattern;
+use crate::engine::PhaseSpread;
 use crate::engine::direct::Sources;
-use beamwright_core::{Complex64, Direction, Vec3};
-use std::f64::consts::{FRAC_1_SQRT_2, TAU};
+use beamwright_core::{Complex64, Direction};
+use std::f64::consts::FRAC_1_SQRT_2;
 
 /// Two directions look alike if the phases between them vary by less than this many radians,
 /// r.m.s., over the elements.
@@ -14,8 +15,7 @@ const APART: f64 = 1.5;
 /// The elements' positions, each weighted by its fraction of Σ|wₙ|.
 pub(super) struct Likeness {
     amplitudes: Sources,
-    /// The rows of the positions' covariance, in square wavelengths.
-    covariance: [Vec3; 3],
+    spread: PhaseSpread,
 }
 
 impl Likeness {
@@ -24,21 +24,8 @@ impl Likeness {
         let fraction = |w: &Complex64| Complex64::from(w.norm_sqr().sqrt() / pattern.weight_sum);
         let fractions: Vec<_> = factor.weights.iter().map(fraction).collect();
         let points = || factor.points.iter().map(|&point| point - centre);
-        let mean = points().zip(&fractions).fold(Vec3::ZERO, |sum, (p, w)| sum + p * w.re);
-        let mut covariance = [Vec3::ZERO; 3];
-        for (offset, fraction) in points().map(|point| point - mean).zip(&fractions) {
-            for (row, part) in covariance.iter_mut().zip([offset.x, offset.y, offset.z]) {
-                *row = *row + offset * (part * fraction.re);
-            }
-        }
-        Self { amplitudes: Sources::new(points(), &fractions), covariance }
-    }
-
-    /// The variance over the elements of the change of phase from `a` to `b`.
-    fn variance(&self, a: Direction, b: Direction) -> f64 {
-        let shift = (b.vector() - a.vector()) * TAU;
-        let [x, y, z] = self.covariance.map(|row| row.dot(shift));
-        Vec3::new(x, y, z).dot(shift)
+        let spread = PhaseSpread::new(points(), &factor.weights);
+        Self { amplitudes: Sources::new(points(), &fractions), spread }
     }
 
     /// The field towards `b`, over that towards `a`, of elements that are in phase towards `a`.
@@ -47,11 +34,11 @@ impl Likeness {
     }
 
     pub(super) fn are_alike(&self, a: Direction, b: Direction) -> bool {
-        self.variance(a, b) < ALIKE * ALIKE
+        self.spread.variance(a, b) < ALIKE * ALIKE
     }
 
     /// Whether the phases differ between `a` and `b` by whole turns, and by little else.
     pub(super) fn repeats(&self, a: Direction, b: Direction) -> bool {
-        self.variance(a, b) > APART * APART && self.coherence(a, b) > FRAC_1_SQRT_2
+        self.spread.variance(a, b) > APART * APART && self.coherence(a, b) > FRAC_1_SQRT_2
     }
 }
