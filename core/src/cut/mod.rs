@@ -98,12 +98,12 @@ impl fmt::Display for Split {
 }
 
 /// A peak, and the flanks that fall away from it towards lower and higher angles.
-struct MainBeam {
+struct CutBeam {
     peak: Lobe,
     flanks: [Flank; 2],
 }
 
-impl MainBeam {
+impl CutBeam {
     fn contains(&self, angle: f64) -> bool {
         let turns = (angle - self.peak.angle) / TAU;
         let ahead = TAU * (turns - libm::floor(turns));
@@ -213,7 +213,7 @@ impl Cut {
         (angle - turns * TAU).max(self.from).min(self.from + self.span)
     }
 
-    fn beam_uphill(&self, aim: Angle, power: &mut Power) -> Result<MainBeam> {
+    fn beam_uphill(&self, aim: Angle, power: &mut Power) -> Result<CutBeam> {
         let aim = self.nearest(aim.radians());
         let highest = self.walk_uphill(aim, power);
         Ok(self.main_beam(self.peak(Some(highest), aim, power)?, power))
@@ -228,19 +228,19 @@ impl Cut {
         }
     }
 
-    fn main_beam(&self, peak: Lobe, power: &mut Power) -> MainBeam {
+    fn main_beam(&self, peak: Lobe, power: &mut Power) -> CutBeam {
         let flanks = SENSES.map(|sense| {
             let level = &mut |offset: f64| power(peak.angle + sense * offset) / peak.power;
             Flank::follow(0.0, self.step(), self.room(peak, sense), level)
         });
-        MainBeam { peak, flanks }
+        CutBeam { peak, flanks }
     }
 
-    fn sidelobe(&self, beam: &MainBeam, power: &mut Power) -> Option<Lobe> {
+    fn sidelobe(&self, beam: &CutBeam, power: &mut Power) -> Option<Lobe> {
         self.two_highest(beam.peak.angle, &|angle| beam.contains(angle), power)[0]
     }
 
-    fn split(&self, beam: &MainBeam, power: &mut Power) -> Option<Split> {
+    fn split(&self, beam: &CutBeam, power: &mut Power) -> Option<Split> {
         let (peak, width) = (beam.peak, beam.width()?);
         let (mut deepest, mut outer_width) = (None::<(Dip, f64)>, width);
         for (flank, sense) in beam.flanks.iter().zip(SENSES) {
@@ -261,7 +261,7 @@ impl Cut {
         })
     }
 
-    fn describe(&self, beam: &MainBeam, sidelobe: Option<Lobe>, power: &mut Power) -> CutFigures {
+    fn describe(&self, beam: &CutBeam, sidelobe: Option<Lobe>, power: &mut Power) -> CutFigures {
         let peak = self.nearest(beam.peak.angle);
         let sidelobe = sidelobe.filter(|lobe| lobe.power > NOISE * beam.peak.power);
         let ends = [peak - beam.flanks[0].length, peak + beam.flanks[1].length];

@@ -13,7 +13,8 @@ impl PhaseSpread {
         let amplitudes: Vec<_> = weights.iter().map(|weight| weight.norm_sqr().sqrt()).collect();
         let total = amplitudes.iter().sum::<f64>().max(f64::MIN_POSITIVE);
         let weighted = points.zip(amplitudes.iter().map(|amplitude| amplitude / total));
-        let mean = weighted.clone().fold(Vec3::ZERO, |sum, (point, fraction)| sum + point * fraction);
+        let mean =
+            weighted.clone().fold(Vec3::ZERO, |sum, (point, fraction)| sum + point * fraction);
         let mut rows = [Vec3::ZERO; 3];
         for (offset, fraction) in weighted.map(|(point, fraction)| (point - mean, fraction)) {
             for (row, part) in rows.iter_mut().zip([offset.x, offset.y, offset.z]) {

@@ -3,7 +3,7 @@
 use super::frame::{Span, Z};
 use super::rings::{Rings, SAMPLE_FRACTION, Series};
 use super::simd::unit_circle;
-use super::summation::{Choice, Summation};
+use super::summation::{PricedMethod, Summation};
 use super::{ArrayFactor, Engine, Progress, fft};
 use crate::field::{Grid, MAX_DIRECTIONS};
 use crate::{Error, Result};
@@ -89,7 +89,7 @@ impl Engine {
         directions: usize,
         tolerance: f64,
     ) -> Result<(Summation<'a>, Progress)> {
-        let choice = Choice::cheapest(factor, directions, tolerance);
+        let choice = PricedMethod::cheapest(factor, directions, tolerance);
         let progress = self.admit(choice.cost, directions)?;
         Ok((choice.build(factor), progress))
     }
@@ -103,10 +103,10 @@ impl Engine {
         tolerance: f64,
     ) -> Result<GridRows<'a>> {
         let directions = rows * grid.columns();
-        let plain = Choice::cheapest(factor, directions, tolerance);
+        let plain = PricedMethod::cheapest(factor, directions, tolerance);
         if let Some(rings) = Rings::new(factor, tolerance) {
             let samples = rings.directions();
-            let choice = Choice::cheapest(factor, samples, SAMPLE_FRACTION * tolerance);
+            let choice = PricedMethod::cheapest(factor, samples, SAMPLE_FRACTION * tolerance);
             let cost = choice.cost + rings.cost(rows, grid.columns());
             if cost < plain.cost {
                 // Nearly all of a long job goes into the sums.

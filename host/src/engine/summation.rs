@@ -6,14 +6,14 @@ use beamwright_core::{Complex64, Vec3};
 
 /// A method that is not yet set up.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Choice {
+pub(super) struct PricedMethod {
     /// None for the direct sum.
     plan: Option<Plan>,
     /// The expected time in nanoseconds on one core.
     pub(super) cost: f64,
 }
 
-impl Choice {
+impl PricedMethod {
     pub(super) fn direct(factor: &ArrayFactor, directions: usize) -> Self {
         Self { plan: None, cost: factor.sources.cost() * directions as f64 }
     }

@@ -3,7 +3,7 @@
 use super::frame::{X, Y, Z};
 use super::rings::{Rings, SAMPLE_FRACTION, Series};
 use super::sampling::GridRows;
-use super::summation::Choice;
+use super::summation::PricedMethod;
 use super::*;
 use beamwright_core::array::array_factor;
 use beamwright_core::{Angle, Complex64, Direction, Frequency, SPEED_OF_LIGHT, Vec3};
@@ -112,9 +112,10 @@ fn grids() -> impl Strategy<Value = Grid> {
     })
 }
 
-fn every_method(factor: &ArrayFactor, tolerance: f64) -> impl Iterator<Item = Choice> {
-    let affordable = Choice::meshes(factor, 1000, tolerance).filter(|choice| choice.cost < 2e7);
-    affordable.chain([Choice::direct(factor, 0)])
+fn every_method(factor: &ArrayFactor, tolerance: f64) -> impl Iterator<Item = PricedMethod> {
+    let affordable =
+        PricedMethod::meshes(factor, 1000, tolerance).filter(|choice| choice.cost < 2e7);
+    affordable.chain([PricedMethod::direct(factor, 0)])
 }
 
 /// The worst strain of any method, summed in every direction and on rings.

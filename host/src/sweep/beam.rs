@@ -77,7 +77,11 @@ pub(super) static COLUMNS: [BeamColumn; 17] = [
 ];
 
 /// The pattern of `beam`, from the chips' codes or from ideal weights.
-pub(super) fn radiate(array: &Array, beam: &Beam, is_ideal: bool) -> Result<(SteeredBeam, ArrayPattern)> {
+pub(super) fn radiate(
+    array: &Array,
+    beam: &Beam,
+    is_ideal: bool,
+) -> Result<(SteeredBeam, ArrayPattern)> {
     let steered = array.steer(beam)?;
     let pattern = if is_ideal { steered.ideal_pattern() } else { steered.pattern() }?;
     Ok((steered, pattern))

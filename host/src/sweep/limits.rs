@@ -49,7 +49,9 @@ impl SweepLimits {
             let cause = match limit {
                 Some(limit) if !limit.is_finite() => "it must be a finite number".into(),
                 Some(limit) if limit < least => format!("it must be at least {least}"),
-                Some(_) if !has_coverage && matches!(name, "coverage_limit" | "crossover_limit") => {
+                Some(_)
+                    if !has_coverage && matches!(name, "coverage_limit" | "crossover_limit") =>
+                {
                     "it needs beams that span a range of angles".into()
                 }
                 _ => continue,
@@ -95,7 +97,8 @@ impl SweepLimits {
         let mut failures: Vec<_> = on_beams.collect();
         // A beam that never halves is wider than any limit.
         let is_unbounded = |beam: &&SweptBeam| beam.hpbw_deg.or(beam.hpbw_cross_deg).is_none();
-        if let Some(beam) = beams.iter().find(is_unbounded).filter(|_| self.beamwidth_deg.is_some()) {
+        if let Some(beam) = beams.iter().find(is_unbounded).filter(|_| self.beamwidth_deg.is_some())
+        {
             failures.push(format!("the beam at {} never falls to half power", place(beam, beams)));
         }
         failures.extend(coverage.into_iter().flat_map(|coverage| self.coverage_failures(coverage)));

@@ -19,7 +19,8 @@ pub fn steps(from: f64, to: f64, step: f64) -> Result<Vec<f64>> {
     }
     let value = |n: u32| from + step.copysign(to - from) * f64::from(n);
     // Rounding keeps 0.1 + 0.2 from showing as 0.30000000000000004.
-    let tidy = |value: f64| if value.abs() < 1e6 { (value * 1e9).round() / 1e9 + 0.0 } else { value };
+    let tidy =
+        |value: f64| if value.abs() < 1e6 { (value * 1e9).round() / 1e9 + 0.0 } else { value };
     Ok((0..=intervals as u32).map(value).map(tidy).collect())
 }
 

@@ -77,7 +77,8 @@ impl Sweep {
 
 /// Refuses too many beams, and otherwise gives their number over all frequencies.
 pub(super) fn check_size(array: &Array, beams: usize, frequencies: &[Frequency]) -> Result<usize> {
-    let (count, elements) = (beams.saturating_mul(frequencies.len().max(1)), array.positions().len());
+    let (count, elements) =
+        (beams.saturating_mul(frequencies.len().max(1)), array.positions().len());
     if count > MAX_BEAMS {
         return Err(too_many(count as f64));
     }
@@ -96,7 +97,11 @@ pub(super) fn tuned<'a>(
     frequencies: &'a [Frequency],
 ) -> impl Iterator<Item = Result<Array>> + 'a {
     let retuned = |&frequency| array.clone().retuned(frequency).map_err(|e| e.about("frequency"));
-    frequencies.is_empty().then(|| Ok(array.clone())).into_iter().chain(frequencies.iter().map(retuned))
+    frequencies
+        .is_empty()
+        .then(|| Ok(array.clone()))
+        .into_iter()
+        .chain(frequencies.iter().map(retuned))
 }
 
 /// The array at the highest of `frequencies`, or at its own.
@@ -179,7 +184,8 @@ impl Measured {
         let measure = || {
             let (steered, pattern) = radiate(array, beam, options.ideal)?;
             let figures = SweptBeam::measure(number, &pattern)?;
-            let mut warnings = if options.ideal { steered.ideal_warnings().to_vec() } else { steered.warnings() };
+            let mut warnings =
+                if options.ideal { steered.ideal_warnings().to_vec() } else { steered.warnings() };
             warnings.extend(pattern.lobes()?.split.map(|split| split.to_string()));
             warnings.extend(pattern.ports().and_then(|ports| ports.warning(pattern.weights())));
             let gains = envelope.map(|envelope| envelope.gains(&pattern, &figures)).transpose()?;

@@ -54,7 +54,10 @@ pub fn cover(
         }
         radius *= (wanted / last.1).sqrt().clamp(0.8, 0.99);
         let mut layouts = (0..40).map(|n| radius * 0.98f64.powi(n)).map(|r| (r, metric.layout(r)));
-        let Some((smaller, Ok(list))) = layouts.find(|(_, list)| list.as_ref() != Ok(&last.0)) else { break };
+        let Some((smaller, Ok(list))) = layouts.find(|(_, list)| list.as_ref() != Ok(&last.0))
+        else {
+            break;
+        };
         let Ok(result) = sweep(array, &list, &options) else { break };
         (radius, last) = (smaller, (list, loss(&result)));
         if last.1 <= wanted || last.1 < 0.97 * loss(&best) {
@@ -83,7 +86,8 @@ impl<'a> Metric<'a> {
             let steered = array.steer(&volume.pair.beam(volume.at(place)))?;
             Ok(PhaseSpread::new(array.positions().iter().map(|&p| p * scale), steered.weights()))
         };
-        let spreads = (0..nodes[0] * nodes[1]).into_par_iter().map(spread).collect::<Result<_>>()?;
+        let spreads =
+            (0..nodes[0] * nodes[1]).into_par_iter().map(spread).collect::<Result<_>>()?;
         Ok(Self { volume, spreads, nodes })
     }
 
@@ -127,7 +131,8 @@ impl<'a> Metric<'a> {
         }
         let offset = if self.volume.is_closed() { 0.0 } else { 0.5 };
         let places = rows.iter().flat_map(|row| {
-            (0..row.beams).map(move |n| [row.place, row.along.place((n as f64 + offset) / row.beams as f64)])
+            (0..row.beams)
+                .map(move |n| [row.place, row.along.place((n as f64 + offset) / row.beams as f64)])
         });
         let rounded = |place| self.volume.at(place).map(|angle| (angle * 1e3).round() / 1e3 + 0.0);
         Ok(BeamList::within(self.volume.clone(), places.map(rounded).collect()))
@@ -137,9 +142,14 @@ impl<'a> Metric<'a> {
         let half_height = 0.5 * down.length() / count as f64;
         let half_width = (radius * radius - half_height * half_height).sqrt();
         let row = |n: usize| {
-            let [top, place, bottom] = [0.0, 0.5, 1.0].map(|at| down.place((n as f64 + at) / count as f64));
+            let [top, place, bottom] =
+                [0.0, 0.5, 1.0].map(|at| down.place((n as f64 + at) / count as f64));
             let along = self.ruler(1, &[top, place, bottom]);
-            Row { place, beams: (0.5 * along.length() / half_width).ceil().max(1.0) as usize, along }
+            Row {
+                place,
+                beams: (0.5 * along.length() / half_width).ceil().max(1.0) as usize,
+                along,
+            }
         };
         (0..count).map(row).collect()
     }

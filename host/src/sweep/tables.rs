@@ -55,7 +55,8 @@ impl Sweep {
     fn write_beams(&self, path: &Path) -> Result<()> {
         let used = COLUMNS.iter().filter(|column| self.beams.iter().any(|b| column.1(b).is_some()));
         let (names, values): (Vec<_>, Vec<_>) = used.copied().unzip();
-        let row = |beam| values.iter().map(|value| value(beam).unwrap_or(f64::NAN)).collect::<Vec<_>>();
+        let row =
+            |beam| values.iter().map(|value| value(beam).unwrap_or(f64::NAN)).collect::<Vec<_>>();
         write_csv(path, &names, self.beams.iter().map(row))
     }
 

@@ -67,7 +67,8 @@ impl AnglePair {
                 return Err(Error::argument(name, "there must be at least one angle"));
             }
             if let Some(wrong) = values.iter().find(|value| !(-limit..=limit).contains(*value)) {
-                let cause = format!("the angles must be from -{limit} to {limit} degrees, not {wrong}");
+                let cause =
+                    format!("the angles must be from -{limit} to {limit} degrees, not {wrong}");
                 return Err(Error::argument(name, cause));
             }
         }
@@ -114,7 +115,8 @@ impl ScanVolume {
     pub(super) fn around(beams: &[Beam]) -> Result<Self> {
         let spanned = |pair: AnglePair| {
             let points: Vec<_> = beams.iter().map(|beam| pair.of(beam)).collect();
-            let [first, second] = [0, 1].map(|n| distinct(&points.iter().map(|p| p[n]).collect::<Vec<_>>()));
+            let [first, second] =
+                [0, 1].map(|n| distinct(&points.iter().map(|p| p[n]).collect::<Vec<_>>()));
             let is_grid = first.len() * second.len() <= points.len();
             Self::spanning(pair, [&first, &second]).map(|volume| (volume, points, is_grid))
         };

@@ -33,7 +33,9 @@ impl BeamWarnings {
                 kind.count += 1;
                 kind.is_constant &= kind.first.0 == warning;
             }
-            None => self.0.push(Kind { words, first: (warning, beam), count: 1, is_constant: true }),
+            None => {
+                self.0.push(Kind { words, first: (warning, beam), count: 1, is_constant: true })
+            }
         }
     }
 

@@ -85,7 +85,8 @@ impl Merit {
     pub(crate) const SIDELOBE: Self = Self::flaw("Side lobe", "dB", |b| b.sidelobe_db);
     pub(crate) const WIDTH: Self = Self::flaw("Beamwidth", "°", |b| b.hpbw_deg);
     pub(crate) const CROSS_WIDTH: Self = Self::flaw("Cross beamwidth", "°", |b| b.hpbw_cross_deg);
-    pub(crate) const POINTING: Self = Self::flaw("Pointing error", "°", |b| Some(b.pointing_error_deg));
+    pub(crate) const POINTING: Self =
+        Self::flaw("Pointing error", "°", |b| Some(b.pointing_error_deg));
     pub(crate) const GRATING_LOBE: Self = Self::flaw("Grating lobe", "dB", |b| b.grating_lobe_db);
     pub(crate) const REFLECTION: Self = Self::flaw("Active reflection", "", |b| b.reflection);
     pub(crate) const VSWR: Self =
@@ -95,7 +96,11 @@ impl Merit {
         Self { name, unit: "dBi", is_higher_better: true, value }
     }
 
-    const fn flaw(name: &'static str, unit: &'static str, value: fn(&SweptBeam) -> Option<f64>) -> Self {
+    const fn flaw(
+        name: &'static str,
+        unit: &'static str,
+        value: fn(&SweptBeam) -> Option<f64>,
+    ) -> Self {
         Self { name, unit, is_higher_better: false, value }
     }
 

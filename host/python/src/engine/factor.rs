@@ -10,7 +10,7 @@ use std::cell::RefCell;
 
 /// An engine on that many threads. Starting them takes as long as a small job, so each of Python's
 /// threads keeps the last that it used.
-pub(super) fn engine(threads: Option<i64>) -> PyResult<Engine> {
+fn engine(threads: Option<i64>) -> PyResult<Engine> {
     thread_local! {
         /// The process, the number of threads, and their engine.
         static KEPT: RefCell<Option<(u32, usize, Engine)>> = const { RefCell::new(None) };

@@ -20,10 +20,12 @@ pub(super) fn panels(sweep: &Sweep, coverage: &Coverage) -> Figure {
         Some(fixed) => Figure::of(fan(&coverage.map, 1 - fixed, label, floor - 6.0)),
         None => Figure::of(area(sweep, &coverage.map, Colours::between(label, floor, greatest))),
     };
-    let points = coverage.percentiles_dbi.iter().zip(0..).map(|(&gain, percent)| (gain, f64::from(percent)));
-    let mut distribution = Chart::new("Distribution of the coverage", label, "Scan volume below that (%)")
-        .line("", points.filter(|point| point.0 >= floor))
-        .y_range(0.0, 100.0);
+    let points =
+        coverage.percentiles_dbi.iter().zip(0..).map(|(&gain, percent)| (gain, f64::from(percent)));
+    let mut distribution =
+        Chart::new("Distribution of the coverage", label, "Scan volume below that (%)")
+            .line("", points.filter(|point| point.0 >= floor))
+            .y_range(0.0, 100.0);
     if let Some(limit) = sweep.options().limits.coverage_dbi {
         distribution = distribution.vertical("Limit", limit);
     }
@@ -32,9 +34,12 @@ pub(super) fn panels(sweep: &Sweep, coverage: &Coverage) -> Figure {
 
 /// Every beam, and the best of them, along the one `angle` that varies.
 fn fan(map: &CoverageMap, angle: usize, label: &str, floor: f64) -> Chart {
-    let curve = |gains: &[f64]| -> Vec<_> { map.angles_deg[angle].iter().copied().zip(gains.iter().copied()).collect() };
+    let curve = |gains: &[f64]| -> Vec<_> {
+        map.angles_deg[angle].iter().copied().zip(gains.iter().copied()).collect()
+    };
     let chart = Chart::new("Coverage", &axis_labels(map.pair)[angle], label).floor(floor);
-    let beams = map.fan_dbi.iter().flat_map(|gains| curve(gains).into_iter().chain([(f64::NAN, f64::NAN)]));
+    let beams =
+        map.fan_dbi.iter().flat_map(|gains| curve(gains).into_iter().chain([(f64::NAN, f64::NAN)]));
     let chart = chart.line("Best beam", curve(&map.gain_dbi));
     if map.fan_dbi.is_empty() { chart } else { chart.dashed("Each beam", beams) }
 }

@@ -24,7 +24,11 @@ pub(super) fn panels(sweep: &Sweep) -> Figure {
 }
 
 fn label(merit: Merit) -> String {
-    if merit.unit.is_empty() { merit.name.into() } else { format!("{} ({})", merit.name, merit.unit) }
+    if merit.unit.is_empty() {
+        merit.name.into()
+    } else {
+        format!("{} ({})", merit.name, merit.unit)
+    }
 }
 
 /// A gap in a curve or a map stands for a figure that does not exist or has no bound.
@@ -41,7 +45,8 @@ fn chart(sweep: &Sweep, merit: Merit, x_label: &str) -> Chart {
 }
 
 fn curve(beams: &[SweptBeam], merit: Merit, x: impl Fn(&SweptBeam) -> f64) -> Vec<(f64, f64)> {
-    let mut points: Vec<_> = beams.iter().map(|beam| (x(beam), shown((merit.value)(beam)))).collect();
+    let mut points: Vec<_> =
+        beams.iter().map(|beam| (x(beam), shown((merit.value)(beam)))).collect();
     points.sort_by(|a, b| a.0.total_cmp(&b.0));
     points
 }
@@ -53,29 +58,47 @@ fn over_frequency(sweep: &Sweep, merit: Merit) -> Chart {
 
 fn over_angle(sweep: &Sweep, merit: Merit, angle: usize) -> Chart {
     let (list, count) = (sweep.list(), sweep.list().beams().len());
-    let chart = chart(sweep, merit, &format!("Beam's {}", axis_labels(list.volume().pair())[angle].to_lowercase()));
+    let chart = chart(
+        sweep,
+        merit,
+        &format!("Beam's {}", axis_labels(list.volume().pair())[angle].to_lowercase()),
+    );
     let bands = sweep.beams.chunks(count);
-    let curves = bands.map(|beams| (beams[0].frequency_hz, curve(beams, merit, |b| list.angles()[b.beam][angle])));
+    let curves = bands.map(|beams| {
+        (beams[0].frequency_hz, curve(beams, merit, |b| list.angles()[b.beam][angle]))
+    });
     match curves.len() {
-        1 => curves.fold(chart, |chart, (_, points)| chart.line("", points.clone()).markers("", points)),
+        1 => curves
+            .fold(chart, |chart, (_, points)| chart.line("", points.clone()).markers("", points)),
         ..=MAX_LEGEND => curves.fold(chart, |chart, (hz, points)| {
             chart.line(&Frequency::from_hz(hz).map(|f| f.to_string()).unwrap_or_default(), points)
         }),
-        _ => chart.family(Colours::linear("Frequency (GHz)"), curves.map(|(hz, points)| (hz / 1e9, points))),
+        _ => chart.family(
+            Colours::linear("Frequency (GHz)"),
+            curves.map(|(hz, points)| (hz / 1e9, points)),
+        ),
     }
 }
 
 /// A cell for each beam of an even grid, and otherwise a dot. Of several frequencies the worst shows.
 fn map(sweep: &Sweep, merit: Merit, [rows, columns]: &[Vec<f64>; 2]) -> Figure {
     let angles = sweep.list().angles();
-    let worst = |n: usize| shown(merit.worst(sweep.beams[n..].iter().step_by(angles.len())).map(|w| w.0));
+    let worst =
+        |n: usize| shown(merit.worst(sweep.beams[n..].iter().step_by(angles.len())).map(|w| w.0));
     let band = if sweep.beams.len() > angles.len() { ", worst over the band" } else { "" };
     let (title, colours) = (format!("{}{band}", merit.name), Colours::linear(&label(merit)));
     let [y_label, x_label] = axis_labels(sweep.list().volume().pair());
-    let is_even = |values: &[f64]| values.windows(3).all(|v| (v[0] + v[2] - 2.0 * v[1]).abs() < 1e-5);
+    let is_even =
+        |values: &[f64]| values.windows(3).all(|v| (v[0] + v[2] - 2.0 * v[1]).abs() < 1e-5);
     if rows.len() * columns.len() > angles.len() || !is_even(rows) || !is_even(columns) {
         let dots = angles.iter().enumerate().map(|(n, &[y, x])| (x, y, worst(n)));
-        return Figure::of(Scatter::new(&title, &x_label, &y_label, dots.filter(|d| !d.2.is_nan()), colours));
+        return Figure::of(Scatter::new(
+            &title,
+            &x_label,
+            &y_label,
+            dots.filter(|d| !d.2.is_nan()),
+            colours,
+        ));
     }
     let mut cells = vec![f64::NAN; rows.len() * columns.len()];
     let place = |values: &[f64], angle: f64| values.partition_point(|&value| value < angle - 1e-6);

@@ -40,7 +40,9 @@ pub fn figure(sweep: &Sweep, views: &[SweepView]) -> Result<Figure> {
         (Some(found), is_wanted) if is_wanted || views.is_empty() => {
             Ok(figure.beside(coverage::panels(sweep, found)))
         }
-        (None, true) => Err(Error::argument("plot", "beams that all point one way have no coverage")),
+        (None, true) => {
+            Err(Error::argument("plot", "beams that all point one way have no coverage"))
+        }
         _ => Ok(figure),
     }
 }

@@ -26,14 +26,20 @@ impl Values {
         }
         match numbers(':')?[..] {
             [from, to] => Ok(Self { values: vec![from, to], end: Some(to), is_range: true }),
-            [from, to, step] => Ok(Self { values: steps(from, to, step)?, end: Some(to), is_range: false }),
+            [from, to, step] => {
+                Ok(Self { values: steps(from, to, step)?, end: Some(to), is_range: false })
+            }
             _ => Err(Error::input("write FROM:TO:STEP, as in 0:60:5")),
         }
     }
 
     /// The last value and `TO`, if the steps do not reach that.
     fn shortfall(&self) -> Option<(f64, f64)> {
-        self.values.last().copied().zip(self.end).filter(|(last, end)| (last - end).abs() > 1e-8 * end.abs().max(1.0))
+        self.values
+            .last()
+            .copied()
+            .zip(self.end)
+            .filter(|(last, end)| (last - end).abs() > 1e-8 * end.abs().max(1.0))
     }
 }
 
@@ -56,7 +62,13 @@ impl FromStr for Frequencies {
         if typed.is_range || typed.shortfall().is_some() {
             return Err(Error::input("give a step that reaches the end, as in 9GHz:11GHz:500MHz"));
         }
-        Ok(Self(typed.values.into_iter().map(|hz| Ok(Frequency::from_hz(hz)?)).collect::<Result<_>>()?))
+        Ok(Self(
+            typed
+                .values
+                .into_iter()
+                .map(|hz| Ok(Frequency::from_hz(hz)?))
+                .collect::<Result<_>>()?,
+        ))
     }
 }
 
@@ -93,8 +105,10 @@ pub(super) enum Request {
 
 impl DirectionArgs {
     pub(super) fn request(&self, report: &mut Report) -> Result<Request> {
-        let flags = [("theta", &self.theta), ("phi", &self.phi), ("az", &self.az), ("el", &self.el)];
-        let given: Vec<_> = flags.iter().filter_map(|(name, typed)| Some((name, typed.as_ref()?))).collect();
+        let flags =
+            [("theta", &self.theta), ("phi", &self.phi), ("az", &self.az), ("el", &self.el)];
+        let given: Vec<_> =
+            flags.iter().filter_map(|(name, typed)| Some((name, typed.as_ref()?))).collect();
         let are_beams = self.beams.is_none() && self.crossover.is_none();
         for (name, typed) in &given {
             if typed.is_range && are_beams {
@@ -111,9 +125,11 @@ impl DirectionArgs {
                 report.warn(format!("--{name}: the steps stop at {last}°, short of {end}°"));
             }
         }
-        let [theta, phi, az, el] = flags.map(|flag| flag.1.as_ref().map_or(&[0.0][..], |typed| &typed.values));
+        let [theta, phi, az, el] =
+            flags.map(|flag| flag.1.as_ref().map_or(&[0.0][..], |typed| &typed.values));
         let is_level = self.az.is_some() || self.el.is_some();
-        let volume = || if is_level { ScanVolume::az_el(az, el) } else { ScanVolume::theta_phi(theta, phi) };
+        let volume =
+            || if is_level { ScanVolume::az_el(az, el) } else { ScanVolume::theta_phi(theta, phi) };
         Ok(match (&self.beams, self.crossover) {
             (Some(path), _) if given.is_empty() => Request::Beams(BeamList::read(path)?),
             (Some(path), _) => Request::Beams(BeamList::read(path)?.over(volume()?)),

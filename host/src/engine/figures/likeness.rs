@@ -1,6 +1,6 @@
 //! Whether two directions look the same to an array.
 
-use super::pattern::Pattern;
+use super::pattern::RadiatingArray;
 use crate::engine::PhaseSpread;
 use crate::engine::direct::Sources;
 use beamwright_core::{Complex64, Direction};
@@ -19,7 +19,7 @@ pub(super) struct Likeness {
 }
 
 impl Likeness {
-    pub(super) fn new(pattern: &Pattern) -> Self {
+    pub(super) fn new(pattern: &RadiatingArray) -> Self {
         let (factor, centre) = (pattern.factor, pattern.factor.centre());
         let fraction = |w: &Complex64| Complex64::from(w.norm_sqr().sqrt() / pattern.weight_sum);
         let fractions: Vec<_> = factor.weights.iter().map(fraction).collect();

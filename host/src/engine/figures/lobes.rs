@@ -2,7 +2,7 @@
 
 use super::aim::Aim;
 use super::likeness::Likeness;
-use super::pattern::{Elements, Pattern, no_radiation};
+use super::pattern::{Elements, RadiatingArray, no_radiation};
 use crate::engine::frame::{direction, unit};
 use crate::field::search::{TIE, nearest_of_highest};
 use crate::field::{GreatCircle, Maximum, Survey};
@@ -16,7 +16,7 @@ const FAINTEST_GRATING_LOBE: f64 = 1e-4;
 
 /// The lobes of an array, and the peak among them.
 pub(super) struct Lobes<'a> {
-    pattern: &'a Pattern<'a>,
+    pattern: &'a RadiatingArray<'a>,
     aim: &'a Aim,
     survey: Survey<'a>,
     likeness: Likeness,
@@ -26,13 +26,17 @@ pub(super) struct Lobes<'a> {
 }
 
 /// The shape of a main beam, along the aim's plane and across it.
-pub(super) struct BeamShape {
+pub(super) struct BeamWidths {
     pub(super) widths: [Option<Angle>; 2],
     pub(super) split: Option<Split>,
 }
 
 impl<'a> Lobes<'a> {
-    pub(super) fn new(pattern: &'a Pattern, survey: Survey<'a>, aim: &'a Aim) -> Result<Self> {
+    pub(super) fn new(
+        pattern: &'a RadiatingArray,
+        survey: Survey<'a>,
+        aim: &'a Aim,
+    ) -> Result<Self> {
         if !aim.vector().is_finite() {
             return Err(Error::input("the beam's angles must be finite numbers"));
         }
@@ -117,7 +121,7 @@ impl<'a> Lobes<'a> {
 
     /// The widths through the top of the first of `beams`. If the aim's plane misses that beam,
     /// they follow the beam's own plane of constant φ.
-    pub(super) fn shape(&self, beams: &[Maximum]) -> BeamShape {
+    pub(super) fn shape(&self, beams: &[Maximum]) -> BeamWidths {
         let (beam, pole) = (beams[0], self.aim.boresight());
         let (at, normal) = (beam.direction.vector(), pole.cross(self.aim.horizon()));
         let in_plane = unit(at - normal * normal.dot(at)).map(|at| self.pattern.sample(at));
@@ -130,7 +134,7 @@ impl<'a> Lobes<'a> {
             let other = self.survey.climb_roughly(circle.direction(split.other));
             (!self.is_expected(other.direction, beams)).then_some(split)
         });
-        BeamShape { widths: cuts.map(|(_, cut)| cut?.beamwidth), split }
+        BeamWidths { widths: cuts.map(|(_, cut)| cut?.beamwidth), split }
     }
 
     /// Whether a maximum beside the first beam is another beam, a grating lobe or a mirror image.

@@ -22,7 +22,7 @@ use beamwright_core::array::taper_efficiency;
 use beamwright_core::cut::Split;
 use beamwright_core::{Angle, Direction};
 use lobes::Lobes;
-use pattern::Pattern;
+use pattern::RadiatingArray;
 use scan::Scan;
 use spherical::SphericalFrame;
 use std::f64::consts::PI;
@@ -101,7 +101,7 @@ impl Engine {
     }
 
     pub(super) fn find_mean(&self, factor: &ArrayFactor, elements: Elements) -> Result<f64> {
-        let pattern = Pattern::new(factor, elements)?;
+        let pattern = RadiatingArray::new(factor, elements)?;
         let frame = SphericalFrame::fitted(&pattern);
         self.install(|| {
             let scan = match elements {
@@ -118,7 +118,7 @@ impl Engine {
         elements: Elements,
         aim: &Aim,
     ) -> Result<(Direction, f64)> {
-        let pattern = &Pattern::new(factor, elements)?;
+        let pattern = &RadiatingArray::new(factor, elements)?;
         let (frame, power) = (SphericalFrame::fitted(pattern), |at| pattern.power(at));
         self.install(|| {
             let scan = Scan::new(self, pattern, &frame)?;
@@ -134,7 +134,7 @@ impl Engine {
         elements: Elements,
         aim: &Aim,
     ) -> Result<PatternFigures> {
-        let pattern = &Pattern::new(factor, elements)?;
+        let pattern = &RadiatingArray::new(factor, elements)?;
         let (frame, power) = (SphericalFrame::fitted(pattern), |at| pattern.power(at));
         self.install(|| {
             let scan = Scan::new(self, pattern, &frame)?;

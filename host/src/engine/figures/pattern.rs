@@ -74,14 +74,14 @@ pub(in crate::engine) enum Elements<'a> {
 }
 
 /// An array with its elements.
-pub(super) struct Pattern<'a> {
+pub(super) struct RadiatingArray<'a> {
     pub(super) factor: &'a ArrayFactor,
     pub(super) elements: Elements<'a>,
     pub(super) weight_sum: f64,
     lattice: OnceLock<Option<LatticeSum>>,
 }
 
-impl<'a> Pattern<'a> {
+impl<'a> RadiatingArray<'a> {
     pub(super) fn new(factor: &'a ArrayFactor, elements: Elements<'a>) -> Result<Self> {
         let weight_sum = factor.weight_sum();
         if weight_sum < 1e-100 {

@@ -1,7 +1,7 @@
 //! The mean power over the sphere.
 
 use super::isotropic;
-use super::pattern::{ElementPower, Elements, Pattern, bad_element, no_radiation};
+use super::pattern::{ElementPower, Elements, RadiatingArray, bad_element, no_radiation};
 use super::scan::Scan;
 use super::spherical::{SphericalFrame, ring_mean};
 use crate::Result;
@@ -30,7 +30,7 @@ const EXTRA_PANELS: [usize; 6] = [1, 2, 4, 8, 16, 32];
 /// The mean power, by the quickest way that applies. A `scan` may already hold enough samples.
 pub(super) fn mean(
     engine: &Engine,
-    pattern: &Pattern,
+    pattern: &RadiatingArray,
     frame: &SphericalFrame,
     scan: Option<&Scan>,
 ) -> Result<f64> {
@@ -151,7 +151,7 @@ fn nodes([rows, columns]: [usize; 2]) -> usize {
 /// Gauss-Legendre panels in θ and φ, with edges where the horizon may lie.
 fn quadrature(
     engine: &Engine,
-    pattern: &Pattern,
+    pattern: &RadiatingArray,
     frame: &SphericalFrame,
     agreement: f64,
 ) -> Result<f64> {
@@ -173,7 +173,7 @@ fn quadrature(
 
 fn integrate(
     engine: &Engine,
-    pattern: &Pattern,
+    pattern: &RadiatingArray,
     frame: &SphericalFrame,
     rows: usize,
     columns: usize,

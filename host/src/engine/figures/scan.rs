@@ -1,6 +1,6 @@
 //! The whole sphere, sampled finely enough to see every lobe.
 
-use super::pattern::{ElementPower, Elements, Pattern, PowerPattern, bad_element};
+use super::pattern::{ElementPower, Elements, PowerPattern, RadiatingArray, bad_element};
 use super::spherical::{SphericalFrame, ring_mean};
 use crate::Result;
 use crate::engine::frame::{FLAT, direction};
@@ -35,7 +35,7 @@ pub(super) struct Scan<'a> {
 impl<'a> Scan<'a> {
     pub(super) fn new(
         engine: &Engine,
-        pattern: &Pattern,
+        pattern: &RadiatingArray,
         frame: &'a SphericalFrame,
     ) -> Result<Self> {
         let (rows, columns, coarseness) = resolution(frame, pattern.is_isotropic())?;

@@ -1,6 +1,6 @@
 //! Polar coordinates that suit an array.
 
-use super::pattern::{Elements, Pattern};
+use super::pattern::{Elements, RadiatingArray};
 use crate::engine::frame::{Basis, FLAT, Span, Z, longest};
 use crate::engine::{ArrayFactor, Engine};
 use crate::field::Grid;
@@ -27,7 +27,7 @@ pub(super) struct SphericalFrame {
 
 impl SphericalFrame {
     /// Puts the pole along a slender array, and across any other, so that few samples are needed.
-    pub(super) fn fitted(pattern: &Pattern) -> Self {
+    pub(super) fn fitted(pattern: &RadiatingArray) -> Self {
         if let Elements::Different(whole) = pattern.elements
             && let Some(basis) = whole.own_axes()
         {
@@ -39,7 +39,7 @@ impl SphericalFrame {
         Self::new(pattern, basis)
     }
 
-    pub(super) fn new(pattern: &Pattern, basis: Basis) -> Self {
+    pub(super) fn new(pattern: &RadiatingArray, basis: Basis) -> Self {
         let factor = pattern.factor.seen_from(&basis);
         let radius = longest(factor.points.iter().copied()).norm();
         let axial_radius = longest(factor.points.iter().map(|&p| Vec3 { z: 0.0, ..p })).norm();

@@ -1,6 +1,6 @@
 //! One axis of a mesh, and of its transform.
 
-use super::kernel::Shape;
+use super::kernel::KernelShape;
 use crate::engine::fft;
 use fearless_simd::{f64x8, prelude::*};
 
@@ -11,7 +11,7 @@ pub(super) struct MeshAxis {
     pub(super) step: f64,
     pub(super) count: usize,
     /// The kernel that spreads the elements; none if they lie on the steps.
-    pub(super) spread: Option<Shape>,
+    pub(super) spread: Option<KernelShape>,
 }
 
 /// The part of an axis's transform that real directions reach, with room for the kernel.
@@ -29,7 +29,7 @@ pub(super) struct Window {
 }
 
 impl Window {
-    pub(super) fn new(axis: MeshAxis, shape: Shape) -> Self {
+    pub(super) fn new(axis: MeshAxis, shape: KernelShape) -> Self {
         if axis.count == 1 {
             return Self { axis, length: 1, highest: 0, count: 1, width: 1 };
         }

@@ -12,14 +12,14 @@ const NODES: usize = 20;
 
 /// A kernel's width in cells, and how many times finer than the Nyquist limit the cells are.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Shape {
+pub(super) struct KernelShape {
     pub(super) width: usize,
     pub(super) oversampling: f64,
     /// The error allowed, relative to one phasor.
     error: f64,
 }
 
-impl Shape {
+impl KernelShape {
     /// For each width that can keep to `error`, the shape with the least oversampling.
     pub(super) fn meeting(error: f64) -> impl Iterator<Item = Self> {
         WIDTHS.into_iter().filter_map(move |width| {
@@ -97,16 +97,16 @@ pub(super) struct Kernel {
 }
 
 impl Kernel {
-    pub(super) fn new(shape: Shape) -> Self {
+    pub(super) fn new(shape: KernelShape) -> Self {
         Self::fitted(shape, 0.05 * shape.error * shape.at_band_edge() / shape.width as f64, NODES)
     }
 
     /// The kernel with just so many coefficients.
-    pub(super) fn with_terms(shape: Shape, terms: usize) -> Self {
+    pub(super) fn with_terms(shape: KernelShape, terms: usize) -> Self {
         Self::fitted(shape, -1.0, terms)
     }
 
-    fn fitted(shape: Shape, error: f64, most_terms: usize) -> Self {
+    fn fitted(shape: KernelShape, error: f64, most_terms: usize) -> Self {
         let (beta, width) = (shape.beta(), shape.width);
         let left_half = |t: f64| -> [f64; LANES] {
             let distance = |cell: usize| cell as f64 + 0.5 * (1.0 - t - width as f64);
@@ -217,7 +217,7 @@ mod tests {
     use beamwright_core::{Complex64, math::cis};
 
     /// The worst error, over places and frequencies, of one phasor rebuilt from the cells.
-    fn worst_error<S: Simd>(simd: S, shape: Shape) -> f64 {
+    fn worst_error<S: Simd>(simd: S, shape: KernelShape) -> f64 {
         let (kernel, correction) = (Kernel::new(shape), shape.correction());
         let mut taps = [[f64x8::splat(simd, 0.0); 2]; LANES];
         let mut worst: f64 = 0.0;
@@ -242,8 +242,8 @@ mod tests {
     #[test]
     fn every_shape_keeps_to_its_error() {
         for error in (6..=54).map(|step| 10f64.powf(-0.25 * f64::from(step))) {
-            assert!(Shape::meeting(error).count() > 0, "{error:e}");
-            for shape in Shape::meeting(error) {
+            assert!(KernelShape::meeting(error).count() > 0, "{error:e}");
+            for shape in KernelShape::meeting(error) {
                 let worst = vectorised!(simd => worst_error(simd, shape));
                 assert!(worst <= error, "{shape:?} gives {worst:e}");
             }

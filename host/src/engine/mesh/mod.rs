@@ -35,10 +35,10 @@ pub(super) struct Mesh {
     origin: [f64; 3],
     /// The polynomial that undoes the spreading along an axis.
     correction: Vec<f64>,
-    store: Store,
+    data: MeshData,
 }
 
-enum Store {
+enum MeshData {
     Weights(Vec<Complex64>),
     Spectrum(Box<Spectrum>),
     Single(Box<SingleSpectrum>),
@@ -49,32 +49,32 @@ impl Mesh {
         let axes = plan.axes;
         let weights = spread::weights(factor, &axes);
         let mut origin = axes.map(|axis| axis.origin);
-        let store = match plan.windows().zip(plan.interpolation) {
+        let data = match plan.windows().zip(plan.interpolation) {
             Some((windows, shape)) => {
                 origin[..2].copy_from_slice(&windows.map(|window| window.origin()));
                 let bins = spectrum::transform(&weights, windows, shape);
                 match plan.is_single {
-                    true => Store::Single(Box::new(SingleSpectrum::new(&bins, windows, shape))),
-                    false => Store::Spectrum(Box::new(Spectrum::new(bins, windows, shape))),
+                    true => MeshData::Single(Box::new(SingleSpectrum::new(&bins, windows, shape))),
+                    false => MeshData::Spectrum(Box::new(Spectrum::new(bins, windows, shape))),
                 }
             }
-            None => Store::Weights(weights),
+            None => MeshData::Weights(weights),
         };
         let spread = axes.iter().find_map(|axis| axis.spread);
         let correction = spread.map(|shape| shape.correction()).unwrap_or_default();
-        Self { frame: factor.frame, axes, origin, correction, store }
+        Self { frame: factor.frame, axes, origin, correction, data }
     }
 
     /// The array factor towards as many of `directions` as `field` has room for.
     pub(super) fn evaluate(&self, directions: &Block, field: &mut [Complex64]) {
-        match &self.store {
-            Store::Weights(weights) => {
+        match &self.data {
+            MeshData::Weights(weights) => {
                 vectorised!(simd => self.by_factors(simd, weights, directions, field));
             }
-            Store::Spectrum(spectrum) => {
+            MeshData::Spectrum(spectrum) => {
                 vectorised!(simd => self.by_spectrum(simd, spectrum, directions, field));
             }
-            Store::Single(spectrum) => {
+            MeshData::Single(spectrum) => {
                 vectorised!(simd => self.by_single(simd, spectrum, directions, field));
             }
         }

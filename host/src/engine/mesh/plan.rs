@@ -1,7 +1,7 @@
 //! Chooses the mesh, and how to sum it.
 
 use super::axis::{MeshAxis, Window};
-use super::kernel::Shape;
+use super::kernel::KernelShape;
 use super::single;
 use crate::engine::{ArrayFactor, fft, lattice};
 
@@ -13,7 +13,7 @@ const MAX_CELLS: f64 = 1e7;
 pub(in crate::engine) struct Plan {
     pub(super) axes: [MeshAxis; 3],
     /// The kernel that interpolates the spectrum; none for the factored sum.
-    pub(super) interpolation: Option<Shape>,
+    pub(super) interpolation: Option<KernelShape>,
     /// Whether the spectrum is interpolated in single precision.
     pub(super) is_single: bool,
 }
@@ -27,13 +27,14 @@ impl Plan {
         let error = 0.9 * tolerance / (spread_axes + 2) as f64;
         let spreads: Vec<_> = match spread_axes {
             0 => vec![None],
-            _ => Shape::meeting(error).map(Some).collect(),
+            _ => KernelShape::meeting(error).map(Some).collect(),
         };
         let mut plans = Vec::new();
         for spread in spreads {
             let axis = |n: usize| lattices[n].or(spread.map(|shape| spread_over(factor, n, shape)));
             let [Some(x), Some(y), Some(z)] = [0, 1, 2].map(axis) else { continue };
-            let interpolations = Shape::meeting(error / spread.map_or(1.0, Shape::gain)).map(Some);
+            let interpolations =
+                KernelShape::meeting(error / spread.map_or(1.0, KernelShape::gain)).map(Some);
             let plan = |interpolation| Self { axes: [x, y, z], interpolation, is_single: false };
             plans.extend(interpolations.chain([None]).map(plan));
         }
@@ -53,12 +54,12 @@ impl Plan {
         let mut gain = 0.5 * tolerance / single::ROUNDING;
         let (mut error, mut spread) = (0.2 * tolerance, None);
         if x.is_none() || y.is_none() {
-            let shape = Shape::gentle(single::WIDTH, 0.6 * error, gain.sqrt())?;
+            let shape = KernelShape::gentle(single::WIDTH, 0.6 * error, gain.sqrt())?;
             (error, gain, spread) = (0.4 * error / shape.gain(), gain / shape.gain(), Some(shape));
         }
         let axis = |n: usize| lattices[n].or(spread.map(|shape| spread_over(factor, n, shape)));
         let axes = [axis(0)?, axis(1)?, z];
-        let interpolation = Some(Shape::gentle(single::WIDTH, error, gain.sqrt())?);
+        let interpolation = Some(KernelShape::gentle(single::WIDTH, error, gain.sqrt())?);
         axes[..2].iter().all(|axis| axis.count > 1).then_some(Self {
             axes,
             interpolation,
@@ -109,7 +110,7 @@ fn on_lattice(factor: &ArrayFactor, axis: usize, tolerance: f64) -> Option<MeshA
     Some(MeshAxis { origin: span.low, step, count: intervals + 1, spread: None })
 }
 
-fn spread_over(factor: &ArrayFactor, axis: usize, shape: Shape) -> MeshAxis {
+fn spread_over(factor: &ArrayFactor, axis: usize, shape: KernelShape) -> MeshAxis {
     let (span, step) = (factor.spans[axis], 0.5 / shape.oversampling);
     let origin = span.low - step * (shape.width / 2 - 1) as f64;
     let count = (span.length() * step.recip()) as usize + shape.width;

@@ -3,7 +3,7 @@
 
 use super::BLOCK;
 use super::axis::Window;
-use super::kernel::{Kernel, Shape};
+use super::kernel::{Kernel, KernelShape};
 use crate::engine::simd::{LANES, Phasors};
 use beamwright_core::Complex64;
 use fearless_simd::{f32x8, f32x16, f64x8, prelude::*};
@@ -38,7 +38,7 @@ impl Footprints {
 }
 
 impl SingleSpectrum {
-    pub(super) fn new(bins: &[Complex64], windows: [Window; 2], shape: Shape) -> Self {
+    pub(super) fn new(bins: &[Complex64], windows: [Window; 2], shape: KernelShape) -> Self {
         let (kernel, height) = (Kernel::with_terms(shape, TERMS), shape.transform(0.0));
         let powers = std::array::from_fn(|term| {
             std::array::from_fn(|cell| (kernel.powers[term][cell] / height) as f32)

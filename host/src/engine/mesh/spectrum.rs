@@ -1,7 +1,7 @@
 //! The sum over each layer of a mesh, by FFT and interpolation.
 
 use super::axis::Window;
-use super::kernel::{Kernel, Shape, Taps, doubled};
+use super::kernel::{Kernel, KernelShape, Taps, doubled};
 use crate::engine::fft::{self, Transform};
 use crate::engine::simd::{LANES, Phasors};
 use beamwright_core::Complex64;
@@ -20,7 +20,7 @@ struct Pass {
 }
 
 impl Pass {
-    fn new(window: Window, shape: Shape) -> Self {
+    fn new(window: Window, shape: KernelShape) -> Self {
         let (count, length) = (window.axis.count, window.length);
         let frequency = |n: usize| (n as f64 - (count / 2) as f64) / length as f64;
         let scales = match count {
@@ -76,7 +76,7 @@ pub(super) type Workspace<S> = [[Taps<S>; LANES]; 2];
 pub(super) fn transform(
     weights: &[Complex64],
     windows: [Window; 2],
-    shape: Shape,
+    shape: KernelShape,
 ) -> Vec<Complex64> {
     let [across, down] = windows.map(|window| Pass::new(window, shape));
     let [u, v] = windows;
@@ -96,7 +96,7 @@ pub(super) fn transform(
 }
 
 impl Spectrum {
-    pub(super) fn new(bins: Vec<Complex64>, windows: [Window; 2], shape: Shape) -> Self {
+    pub(super) fn new(bins: Vec<Complex64>, windows: [Window; 2], shape: KernelShape) -> Self {
         let (kernel, point) = (Kernel::new(shape), Kernel::point());
         let kernels =
             windows.map(|window| if window.width == 1 { &point } else { &kernel }.clone());

@@ -3,7 +3,7 @@
 use super::Vector;
 use crate::Result;
 use crate::engine::ArrayFactor;
-use crate::engine::summation::{Choice, Summation};
+use crate::engine::summation::{PricedMethod, Summation};
 use beamwright_core::array::Orientation;
 use beamwright_core::{Complex64, Direction, Vec3};
 use std::collections::BTreeMap;
@@ -115,7 +115,7 @@ impl OrientedSum {
     pub(super) fn prepare(&self, directions: usize, tolerance: f64) -> GroupSums<'_> {
         let mut sums = GroupSums { element: &*self.element, groups: Vec::new(), cost: 0.0 };
         for (orientation, factor) in &self.groups {
-            let choice = Choice::cheapest(factor, directions, tolerance);
+            let choice = PricedMethod::cheapest(factor, directions, tolerance);
             sums.cost += ELEMENT_COST + choice.cost / directions.max(1) as f64;
             sums.groups.push((*orientation, choice.build(factor)));
         }

@@ -49,14 +49,17 @@ impl Codebook {
                 let frequency_hz = array.frequency().hz();
                 Ok(CodebookEntry { beam: number, theta_deg, phi_deg, frequency_hz, codes })
             };
-            entries.extend(list.beams().par_iter().enumerate().map(entry).collect::<Result<Vec<_>>>()?);
+            entries.extend(
+                list.beams().par_iter().enumerate().map(entry).collect::<Result<Vec<_>>>()?,
+            );
         }
         Ok(Self { array: array.clone(), entries })
     }
 
     /// Refuses what [`Codebook::new`] would refuse for its size.
     pub fn check_size(array: &Array, list: &BeamList, frequencies: &[Frequency]) -> Result<()> {
-        let (count, elements) = (check_size(array, list.beams().len(), frequencies)?, array.positions().len());
+        let (count, elements) =
+            (check_size(array, list.beams().len(), frequencies)?, array.positions().len());
         if count * elements > MAX_SETTINGS {
             return Err(Error::input(format!(
                 "{count} beams of {elements} elements are past the limit of {MAX_SETTINGS} settings in a codebook"

@@ -22,7 +22,10 @@ impl Codebook {
             "json" => write_atomically(path, |file| data::json(self, file)),
             "h" => write_atomically(path, |file| source::c_header(self, &stem, file)),
             "rs" => write_atomically(path, |file| source::rust_module(self, file)),
-            _ => Err(Error::input(format!("{}: the name must end in .csv, .json, .h or .rs", path.display()))),
+            _ => Err(Error::input(format!(
+                "{}: the name must end in .csv, .json, .h or .rs",
+                path.display()
+            ))),
         }
     }
 }

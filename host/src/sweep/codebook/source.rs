@@ -79,13 +79,16 @@ impl Brackets {
     }
 
     fn codes(self, book: &Codebook, file: &mut dyn Write, part: fn(&Code) -> u16) -> Result<()> {
-        let cells = |entry: &CodebookEntry| entry.codes.iter().map(|c| part(c).to_string()).collect();
+        let cells =
+            |entry: &CodebookEntry| entry.codes.iter().map(|c| part(c).to_string()).collect();
         self.table(book, file, CODES_IN_LINE, cells)
     }
 
     fn registers(self, book: &Codebook, file: &mut dyn Write) -> Result<()> {
         let cell = |bytes: Vec<u8>| self.round(bytes.iter().map(|byte| format!("{byte:#04x}")));
-        self.table(book, file, REGISTERS_IN_LINE, |entry| book.register_bytes(entry).map(cell).collect())
+        self.table(book, file, REGISTERS_IN_LINE, |entry| {
+            book.register_bytes(entry).map(cell).collect()
+        })
     }
 }
 
@@ -99,9 +102,14 @@ fn bytes_per_element(book: &Codebook) -> usize {
 
 /// A C identifier made from the name of a file.
 fn identifier(stem: &str) -> String {
-    let letters = stem.chars().map(|c| if c.is_ascii_alphanumeric() { c.to_ascii_lowercase() } else { '_' });
+    let letters =
+        stem.chars().map(|c| if c.is_ascii_alphanumeric() { c.to_ascii_lowercase() } else { '_' });
     let name: String = letters.collect();
-    if name.starts_with(|c: char| c.is_ascii_alphabetic()) { name } else { format!("codebook_{name}") }
+    if name.starts_with(|c: char| c.is_ascii_alphabetic()) {
+        name
+    } else {
+        format!("codebook_{name}")
+    }
 }
 
 pub(super) fn c_header(book: &Codebook, stem: &str, file: &mut dyn Write) -> Result<()> {
@@ -109,7 +117,9 @@ pub(super) fn c_header(book: &Codebook, stem: &str, file: &mut dyn Write) -> Res
     let upper = name.to_uppercase();
     let shape = format!("[{upper}_BEAM_COUNT][{upper}_ELEMENT_COUNT]");
     writeln!(file, "/*")?;
-    introduction(book).iter().try_for_each(|line| writeln!(file, "{}", format!(" * {line}").trim_end()))?;
+    introduction(book)
+        .iter()
+        .try_for_each(|line| writeln!(file, "{}", format!(" * {line}").trim_end()))?;
     writeln!(
         file,
         " */\n\n#ifndef {upper}_CODEBOOK_H\n#define {upper}_CODEBOOK_H\n\n#include <stdint.h>\n\n\
@@ -138,8 +148,13 @@ pub(super) fn c_header(book: &Codebook, stem: &str, file: &mut dyn Write) -> Res
             book.array.hardware().chips().per_select,
             bytes_per_element(book)
         )?;
-        wiring.iter().try_for_each(|wired| writeln!(file, "    {{{}, {}}},", wired.chip, wired.channel))?;
-        write!(file, "}};\n\n{upper}_TABLE uint8_t {name}_register_bytes{shape}[{upper}_BYTES_PER_ELEMENT] = ")?;
+        wiring
+            .iter()
+            .try_for_each(|wired| writeln!(file, "    {{{}, {}}},", wired.chip, wired.channel))?;
+        write!(
+            file,
+            "}};\n\n{upper}_TABLE uint8_t {name}_register_bytes{shape}[{upper}_BYTES_PER_ELEMENT] = "
+        )?;
         braces.registers(book, file)?;
     }
     writeln!(file, "\n#endif")
@@ -150,7 +165,9 @@ pub(super) fn rust_module(book: &Codebook, file: &mut dyn Write) -> Result<()> {
     const TABLE: &str = "#[rustfmt::skip]\n#[allow(dead_code)]\npub static";
     const COUNT: &str = "#[allow(dead_code)]\npub const";
     let brackets = Brackets('[', ']');
-    introduction(book).iter().try_for_each(|line| writeln!(file, "{}", format!("// {line}").trim_end()))?;
+    introduction(book)
+        .iter()
+        .try_for_each(|line| writeln!(file, "{}", format!("// {line}").trim_end()))?;
     writeln!(
         file,
         "\n/// The number of beams.\npub const BEAM_COUNT: usize = {};\n\
@@ -166,7 +183,10 @@ pub(super) fn rust_module(book: &Codebook, file: &mut dyn Write) -> Result<()> {
     writeln!(file, "];")?;
     for (kind, part) in CODE_TABLES {
         let name = kind.to_uppercase();
-        write!(file, "\n/// The {kind} codes.\n{TABLE} {name}_CODES: [[u16; ELEMENT_COUNT]; BEAM_COUNT] = ")?;
+        write!(
+            file,
+            "\n/// The {kind} codes.\n{TABLE} {name}_CODES: [[u16; ELEMENT_COUNT]; BEAM_COUNT] = "
+        )?;
         brackets.codes(book, file, part)?;
     }
     let Some(wiring) = book.wiring() else { return Ok(()) };
@@ -178,7 +198,9 @@ pub(super) fn rust_module(book: &Codebook, file: &mut dyn Write) -> Result<()> {
         book.array.hardware().chips().per_select,
         bytes_per_element(book)
     )?;
-    wiring.iter().try_for_each(|wired| writeln!(file, "    ({}, {}),", wired.chip, wired.channel))?;
+    wiring
+        .iter()
+        .try_for_each(|wired| writeln!(file, "    ({}, {}),", wired.chip, wired.channel))?;
     write!(
         file,
         "];\n\n/// The bytes for the chips.\n\

@@ -40,7 +40,8 @@ impl Envelope {
         let counts = sample_counts(&volume, array.lobe_width().to_degrees())?;
         let is_fan = volume.dimensions() == 1 && list.beams().len() <= MAX_FAN;
         let (indices, directions, best) = Default::default();
-        let mut own = Self { volume, counts, indices, directions, best, fan_dbi: is_fan.then(Vec::new) };
+        let mut own =
+            Self { volume, counts, indices, directions, best, fan_dbi: is_fan.then(Vec::new) };
         for index in 0..counts[0] * counts[1] {
             let angles = own.angles(own.place(index));
             if own.volume.contains(angles) {
@@ -59,11 +60,16 @@ impl Envelope {
 
     /// The angles at a row and a column, which may be fractions.
     fn angles(&self, place: [f64; 2]) -> [f64; 2] {
-        self.volume.at([0, 1].map(|n| (place[n] / (self.counts[n].max(2) - 1) as f64).clamp(0.0, 1.0)))
+        self.volume
+            .at([0, 1].map(|n| (place[n] / (self.counts[n].max(2) - 1) as f64).clamp(0.0, 1.0)))
     }
 
     /// A beam's gain in each of the directions.
-    pub(in crate::sweep) fn gains(&self, pattern: &ArrayPattern, beam: &SweptBeam) -> Result<Vec<f32>> {
+    pub(in crate::sweep) fn gains(
+        &self,
+        pattern: &ArrayPattern,
+        beam: &SweptBeam,
+    ) -> Result<Vec<f32>> {
         let scale = 10f64.powf(0.1 * beam.gain_scale_db);
         let fields = pattern.fields(&self.directions)?;
         Ok(fields.iter().map(|field| (field.norm_sqr() * scale) as f32).collect())
@@ -143,19 +149,24 @@ impl GapSearch<'_> {
     /// The samples within `extent` rows and columns of one.
     fn around(&self, index: usize, extent: usize) -> impl Iterator<Item = usize> {
         let [rows, columns] = self.envelope.counts;
-        let near = move |at: usize, count: usize| at.saturating_sub(extent)..count.min(at + extent + 1);
-        let block = near(index / columns, rows)
-            .flat_map(move |row| near(index % columns, columns).map(move |column| row * columns + column));
+        let near =
+            move |at: usize, count: usize| at.saturating_sub(extent)..count.min(at + extent + 1);
+        let block = near(index / columns, rows).flat_map(move |row| {
+            near(index % columns, columns).map(move |column| row * columns + column)
+        });
         block.filter(|&index| !self.map.gain_dbi[index].is_nan())
     }
 
     fn deepest(&self, depth: Depth) -> Result<Extreme> {
-        let sampled = |index: usize| depth(self.map.gain_dbi[index], &self.beams[self.map.best_beam[index]]);
-        let is_gap = |&index: &usize| self.around(index, 1).all(|other| sampled(other) <= sampled(index));
+        let sampled =
+            |index: usize| depth(self.map.gain_dbi[index], &self.beams[self.map.best_beam[index]]);
+        let is_gap =
+            |&index: &usize| self.around(index, 1).all(|other| sampled(other) <= sampled(index));
         let mut gaps: Vec<_> = self.envelope.indices.iter().copied().filter(is_gap).collect();
         gaps.sort_by(|&a, &b| sampled(b).total_cmp(&sampled(a)));
         gaps.truncate(GAPS);
-        let refined: Vec<_> = gaps.par_iter().map(|&gap| self.refine(gap, depth)).collect::<Result<_>>()?;
+        let refined: Vec<_> =
+            gaps.par_iter().map(|&gap| self.refine(gap, depth)).collect::<Result<_>>()?;
         let deeper = |a: Extreme, b: Extreme| if b.0 > a.0 + 1e-6 { b } else { a };
         Ok(refined.into_iter().reduce(deeper).unwrap_or_default())
     }
@@ -168,7 +179,8 @@ impl GapSearch<'_> {
         let rivals = numbers.into_iter().map(|n| self.rival(n)).collect::<Result<Vec<_>>>()?;
         let (volume, counts) = (&self.envelope.volume, self.envelope.counts);
         let depth_at = |place| {
-            let angles = Some(self.envelope.angles(place)).filter(|&angles| volume.contains(angles))?;
+            let angles =
+                Some(self.envelope.angles(place)).filter(|&angles| volume.contains(angles))?;
             let at = volume.pair.direction(angles);
             let gains = rivals.iter().map(|(beam, pattern)| {
                 (decibels(pattern.field(at).norm_sqr()) + beam.gain_scale_db, *beam)

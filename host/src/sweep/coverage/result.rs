@@ -58,7 +58,11 @@ impl CoverageMap {
         let weight = |index: usize| {
             let places = [index / counts[1], index % counts[1]];
             let ends = (0..2).filter(|&n| places[n] == 0 || places[n] + 1 == counts[n]).count();
-            let area = if counts.contains(&1) { 1.0 } else { self.pair.row_scale(self.angles_of(index)[0]) };
+            let area = if counts.contains(&1) {
+                1.0
+            } else {
+                self.pair.row_scale(self.angles_of(index)[0])
+            };
             area * 0.5f64.powi(ends as i32)
         };
         let known = self.gain_dbi.iter().enumerate().filter(|sample| !sample.1.is_nan());
@@ -70,7 +74,8 @@ impl CoverageMap {
             sample.1 = total;
         }
         let percentile = |percent: u8| {
-            let below = samples.partition_point(|sample| sample.1 < total * f64::from(percent) / 100.0);
+            let below =
+                samples.partition_point(|sample| sample.1 < total * f64::from(percent) / 100.0);
             samples.get(below).or(samples.last()).map_or(f64::NAN, |sample| sample.0)
         };
         (0..=100).map(percentile).collect()
@@ -102,7 +107,8 @@ impl Coverage {
         let weaker = if other.least_gain_dbi < self.least_gain_dbi { &other } else { &self };
         let deeper = if other.crossover_db > self.crossover_db { &other } else { &self };
         let least_gain = (weaker.least_gain_dbi, [weaker.least_theta_deg, weaker.least_phi_deg]);
-        let crossover = (deeper.crossover_db, [deeper.crossover_theta_deg, deeper.crossover_phi_deg]);
+        let crossover =
+            (deeper.crossover_db, [deeper.crossover_theta_deg, deeper.crossover_phi_deg]);
         let mut map = self.map;
         for (index, &gain) in other.map.gain_dbi.iter().enumerate() {
             if gain < map.gain_dbi[index] {
