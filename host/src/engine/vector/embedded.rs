@@ -164,7 +164,7 @@ impl EmbeddedSum {
         let [thetas, phis]: [Vec<_>; 2] =
             [grid.thetas(), grid.phis()].map(|all| all.into_iter().map(Angle::degrees).collect());
         let fields = self.clusters.iter().map(|(centre, pattern)| {
-            let mut samples = resample(pattern, grid);
+            let mut samples = pattern.on_grid(grid);
             shift_phase(&mut samples, &thetas, &phis, *centre);
             samples
         });
@@ -174,11 +174,6 @@ impl EmbeddedSum {
         };
         fields.reduce(add).unwrap_or_default()
     }
-}
-
-fn resample(pattern: &FarField, grid: &Grid) -> Vec<Sample> {
-    let angles = (0..grid.len()).into_par_iter().map(|n| grid.angles(n));
-    angles.map(|(theta, phi)| pattern.at(theta, phi)).collect()
 }
 
 /// A direction as the patterns see it.

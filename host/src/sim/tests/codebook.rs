@@ -28,11 +28,14 @@ type Setting = [u8; 6];
 /// Sweeps a lopsided panel with this `hardware`, lets `play` turn what the C program prints into
 /// the chips' codes, and checks that those radiate the swept beams.
 fn check(hardware: &str, play: impl Fn(&[Setting]) -> Vec<Code>) {
-    let array = Array::parse(&format!(
-        "frequency = \"10 GHz\"\n[geometry]\nkind = \"rectangular\"\nnx = 4\nny = 3\n\
+    let array = Array::parse(
+        &format!(
+            "frequency = \"10 GHz\"\n[geometry]\nkind = \"rectangular\"\nnx = 4\nny = 3\n\
          dx = \"0.5 lambda\"\ndy = \"0.45 lambda\"\n[taper]\nkind = \"chebyshev\"\nsidelobe_db = 20\n\
          [hardware]\n{hardware}"
-    ));
+        ),
+        "panel.toml".as_ref(),
+    );
     let array = array.unwrap().with_name("*/ #error ??/\n\\");
     let list = BeamList::az_el(&[-35.0, 20.0], &[12.0]).unwrap();
     let swept = sweep(&array, &list, &SweepOptions::default()).unwrap();
