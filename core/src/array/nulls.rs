@@ -63,18 +63,7 @@ impl Nulls {
                 }
             }
         }
-        let power = gram[count][count].re;
-        let is_finite = gram.as_flattened().iter().all(|entry| entry.is_finite());
-        require(is_finite && power > 0.0, "the weights", "finite and not all zero")?;
-
-        let floor = NEGLIGIBLE * gram[0][0].re;
-        let (shares, _) = Self::eliminate(&mut gram, count, floor);
-        if gram[count][count].re < 1e3 * NEGLIGIBLE * power {
-            return Err(Error::NoSolution {
-                why: "the nulls cancel the whole beam: one lies on the beam or a grating lobe, \
-                      or there are too few elements for so many",
-            });
-        }
+        let shares = Self::shares(&mut gram, count)?;
         let direction = |n: usize| directions.get(n).copied().unwrap_or(Direction::BORESIGHT);
         Ok(Self { frequency, beams: core::array::from_fn(|n| (direction(n), shares[n])) })
     }
@@ -84,6 +73,26 @@ impl Nulls {
         let beams = self.beams.iter().filter(|beam| beam.1 != Complex64::ZERO);
         let parts = beams.map(|&(null, share)| share * steering(position, self.frequency, null));
         if weight == Complex64::ZERO { weight } else { weight - parts.sum::<Complex64>() }
+    }
+
+    /// How much of a beam towards each null to take away, given the Gram matrix's upper triangle.
+    pub(crate) fn shares(
+        gram: &mut [[Complex64; MAX_NULLS + 1]; MAX_NULLS + 1],
+        count: usize,
+    ) -> Result<[Complex64; MAX_NULLS]> {
+        let power = gram[count][count].re;
+        let is_finite = gram.as_flattened().iter().all(|entry| entry.is_finite());
+        require(is_finite && power > 0.0, "the weights", "finite and not all zero")?;
+
+        let floor = NEGLIGIBLE * gram[0][0].re;
+        let (shares, _) = Self::eliminate(gram, count, floor);
+        if gram[count][count].re < 1e3 * NEGLIGIBLE * power {
+            return Err(Error::NoSolution {
+                why: "the nulls cancel the whole beam: one lies on the beam or a grating lobe, \
+                      or there are too few elements for so many",
+            });
+        }
+        Ok(shares)
     }
 
     /// Solves the normal equations whose upper triangle is given, with the right-hand side in

@@ -11,7 +11,7 @@ use core::fmt;
 /// A beam as the [`Beamformer`] takes it.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
-pub struct BeamShape<'a> {
+pub struct BeamRequest<'a> {
     /// Where it points.
     pub direction: Cosines,
     /// The distance from the origin at which it focuses.
@@ -22,7 +22,7 @@ pub struct BeamShape<'a> {
     pub nulls: &'a [Cosines],
 }
 
-impl BeamShape<'_> {
+impl BeamRequest<'_> {
     /// A plain beam.
     pub const fn towards(direction: Cosines) -> Self {
         Self { direction, focus: None, difference: None, nulls: &[] }
@@ -86,7 +86,7 @@ pub struct Prepared<'a> {
 /// let (mut offsets, mut full_gains) = ([Turn::ZERO; 4], [0; 4]);
 /// let prepared = beamformer.prepare(&mut offsets, &mut full_gains)?;
 ///
-/// let mut beam = BeamShape::towards(Cosines::new(Turn::ZERO, Turn::ZERO));
+/// let mut beam = BeamRequest::towards(Cosines::new(Turn::ZERO, Turn::ZERO));
 /// beam.difference = Some(Axis::X);
 /// let (mut phases, mut gains) = ([0; 4], [0; 4]);
 /// let codes = Codes { phases: &mut phases, gains: &mut gains };
@@ -145,12 +145,12 @@ impl<'a> Beamformer<'a> {
     /// [`Quantiser::quantise`] does.
     ///
     /// Only nulls need `terms`, one for each element. They are placed in single precision where
-    /// that keeps every weight within 5e-5 of the largest, and otherwise in `f64`, which is slow
+    /// that keeps every weight within 5e-5 of the largest, and otherwise in `f64`, which is slower
     /// on a microcontroller and so calls `keep_alive` for each element.
     pub fn form(
         &self,
         prepared: Prepared,
-        beam: &BeamShape,
+        beam: &BeamRequest,
         codes: Codes,
         terms: &mut [Term],
         keep_alive: &mut dyn FnMut(),
@@ -178,7 +178,7 @@ impl<'a> Beamformer<'a> {
         Ok(common)
     }
 
-    fn focal_point(&self, beam: &BeamShape, distance: Length) -> Refusable<FocalPoint> {
+    fn focal_point(&self, beam: &BeamRequest, distance: Length) -> Refusable<FocalPoint> {
         let is_valid = distance.metres() > 0.0 && distance.metres() <= 1e30;
         is_valid
             .then(|| FocalPoint::new(self.tuning, beam.direction, distance))
@@ -198,12 +198,18 @@ impl<'a> Beamformer<'a> {
             let steered = tuning.steer(sites, offsets, direction, steps, codes.phases);
             return steered.map(|()| Turn::ZERO).map_err(|_| BeamError::Count);
         }
+        if let Some(point) = focus.filter(|_| !steps.is_coarse()) {
+            for ((site, &offset), code) in sites.iter().zip(offsets).zip(codes.phases) {
+                *code = steps.code(point.phase(tuning, site) + steps.orient(offset));
+            }
+            return Ok(Turn::ZERO);
+        }
         let pointing = self.pointing(direction, focus);
         let chip_phase = |n: usize| offsets[n] + steps.orient(pointing(n));
-        if self.whole_array.is_some() && steps.is_coarse() {
-            return Ok(self.quantiser.round_phases_of_tile(codes.phases, &chip_phase));
-        }
-        Ok(self.quantiser.round_phases(codes, chip_phase))
+        Ok(match self.whole_array {
+            Some(_) => self.quantiser.round_phases_of_tile(codes.phases, &chip_phase),
+            None => self.quantiser.round_phases(codes, chip_phase),
+        })
     }
 
     /// The phase that steers or focuses each element.
@@ -271,7 +277,7 @@ impl<'a> Beamformer<'a> {
     #[inline(never)]
     fn nulled(
         &self,
-        beam: &BeamShape,
+        beam: &BeamRequest,
         focus: Option<FocalPoint>,
         split: Option<Split>,
         codes: Codes,

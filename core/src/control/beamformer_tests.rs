@@ -47,7 +47,7 @@ impl Bench {
         }
     }
 
-    fn codes(&self, beam: &BeamShape) -> Result<[Vec<u16>; 2], BeamError> {
+    fn codes(&self, beam: &BeamRequest) -> Result<[Vec<u16>; 2], BeamError> {
         let quantiser = Quantiser::new(self.steps, GainLaw::Linear, Corrections::NONE);
         let beamformer =
             Beamformer::new(&self.tuning, &self.sites, &self.excitations, quantiser).unwrap();
@@ -60,7 +60,7 @@ impl Bench {
         Ok([phases, gains])
     }
 
-    fn radiated(&self, beam: &BeamShape) -> Result<Vec<Complex64>, BeamError> {
+    fn radiated(&self, beam: &BeamRequest) -> Result<Vec<Complex64>, BeamError> {
         let [phases, gains] = self.codes(beam)?;
         let weight = |(&phase, &gain): (&u16, &u16)| {
             cis(self.steps.phase(phase).angle().radians()) * f64::from(gain) / 65535.0
@@ -133,7 +133,7 @@ proptest! {
         let (cosines, direction) = towards(theta, 10.0);
         let crowded = |&(theta, phi): &(f64, f64)| towards(50.0 + theta / 4f64.powi(crowding), phi);
         let (nulls, directions): (Vec<_>, Vec<_>) = nulls.iter().map(crowded).unzip();
-        let beam = BeamShape { difference: is_split.then_some(Axis::X), nulls: &nulls, ..BeamShape::towards(cosines) };
+        let beam = BeamRequest { difference: is_split.then_some(Axis::X), nulls: &nulls, ..BeamRequest::towards(cosines) };
 
         let bounds = Bounds::of(bench.positions.iter().copied());
         let sign = |at| if is_split { f64::from(difference_sign(at, &bounds, Axis::X)) } else { 1.0 };
@@ -176,7 +176,7 @@ proptest! {
             level(&mut wanted.iter().map(|w| cis(((w.arg() + common) / step).round() * step) * w.norm()))
         };
         let best = (0..97).map(|trial| rounded(step * f64::from(trial) / 97.0)).fold(0.0, f64::max);
-        let found = level(&mut bench.radiated(&BeamShape::towards(cosines)).unwrap().into_iter());
+        let found = level(&mut bench.radiated(&BeamRequest::towards(cosines)).unwrap().into_iter());
         prop_assert!(20.0 * (best / found).log10() < 0.02);
     }
 }
@@ -185,7 +185,7 @@ proptest! {
 fn two_bits_steer_a_line_to_30_degrees_without_error() {
     let bench = Bench::new(grid(8, 1, 0.5), 2, |_| Complex64::ONE);
     for theta in [29.99, 30.0, 30.01] {
-        let [phases, _] = bench.codes(&BeamShape::towards(towards(theta, 0.0).0)).unwrap();
+        let [phases, _] = bench.codes(&BeamRequest::towards(towards(theta, 0.0).0)).unwrap();
         assert!(phases.windows(2).all(|pair| (pair[1] + 1) % 4 == pair[0]), "{phases:?}");
     }
 }
@@ -202,14 +202,29 @@ fn nulls_a_beamwidth_apart_stay_in_single_precision_and_crowded_ones_do_not() {
 }
 
 #[test]
+fn crowded_and_repeated_nulls_match_f64() {
+    let bench = Bench::new(grid(16, 5, 0.5), 16, lopsided(1));
+    let (cosines, direction) = towards(-12.0, 10.0);
+    let before = bench.wanted(|at| steering(at, metre_wave(), direction));
+    let elements = || bench.positions.iter().copied().zip(before.iter().copied());
+    for thetas in [&[40.0, 40.0][..], &[40.0, 40.01], &[30.0, 31.0, 32.0, 33.0, 34.0]] {
+        let (nulls, directions): (Vec<_>, Vec<_>) = thetas.iter().map(|&t| towards(t, 5.0)).unzip();
+        let solution = Nulls::solve(&directions, metre_wave(), elements()).unwrap();
+        let wanted: Vec<_> = elements().map(|(at, weight)| solution.apply(at, weight)).collect();
+        let found = bench.radiated(&BeamRequest { nulls: &nulls, ..BeamRequest::towards(cosines) });
+        assert!(misfit(&found.unwrap(), &wanted) < ROUNDING + 2e-5, "{thetas:?}");
+    }
+}
+
+#[test]
 fn impossible_beams_are_refused() {
     let (bench, aim) = (Bench::new(grid(4, 1, 0.5), 7, |_| Complex64::ONE), towards(9.0, 0.0).0);
-    let plain = BeamShape::towards(aim);
+    let plain = BeamRequest::towards(aim);
     for (beam, error) in [
-        (BeamShape { focus: Some(Length::from_metres(f64::NAN)), ..plain }, BeamError::Focus),
-        (BeamShape { difference: Some(Axis::Y), ..plain }, BeamError::Difference),
-        (BeamShape { nulls: &[aim], ..plain }, BeamError::Nulls),
-        (BeamShape { nulls: &[aim; 9], ..plain }, BeamError::Nulls),
+        (BeamRequest { focus: Some(Length::from_metres(f64::NAN)), ..plain }, BeamError::Focus),
+        (BeamRequest { difference: Some(Axis::Y), ..plain }, BeamError::Difference),
+        (BeamRequest { nulls: &[aim], ..plain }, BeamError::Nulls),
+        (BeamRequest { nulls: &[aim; 9], ..plain }, BeamError::Nulls),
     ] {
         assert_eq!(bench.codes(&beam), Err(error));
     }

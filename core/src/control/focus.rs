@@ -1,6 +1,6 @@
 //! Focusing without `f64`.
 
-use super::site::to_f32;
+use super::single::{inverse_sqrt, to_f32};
 use super::{Cosines, Site, Tuning, Turn};
 use crate::Length;
 
@@ -34,11 +34,13 @@ impl FocalPoint {
         let (ahead, aside_squared) = (self.distance - i64::from(along), aside_squared.max(0));
 
         let (a, b_squared) = (to_f32(ahead), to_f32(aside_squared));
-        let range = libm::sqrtf(a * a + b_squared);
+        let range_squared = a * a + b_squared;
+        let inverse_range = inverse_sqrt(range_squared);
+        let range = range_squared * inverse_range;
         let sag = i64::from(if a > 0.0 { b_squared / (range + a) } else { range - a } as u32);
         // The products may wrap, but their true difference is small.
         let residual = aside_squared.wrapping_sub(sag.wrapping_mul(sag + 2 * ahead));
-        let refinement = (to_f32(residual) / (2.0 * range + 1.0)) as i32;
+        let refinement = (0.5 * to_f32(residual) * inverse_range) as i32;
         let extra_path = (sag as i32).wrapping_add(refinement).wrapping_sub(along);
         tuning.phase_of_path(extra_path.into())
     }

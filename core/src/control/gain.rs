@@ -26,8 +26,8 @@ const BYPASS: u16 = 0x80;
 /// The fits with and without the attenuator lie 15.3 dB apart.
 const ATTENUATOR: f32 = amplitude_below(15.3) as f32;
 
-static RECEIVE: [f32; 128] = ladder([127, 117, 106, 95, 83, 60, 41, 27, 18, 12, 8, 4, 1]);
-static TRANSMIT: [f32; 128] = ladder([127, 110, 97, 86, 76, 59, 44, 34, 26, 20, 15, 11, 7]);
+static RECEIVE: Ladder = Ladder::new([127, 117, 106, 95, 83, 60, 41, 27, 18, 12, 8, 4, 1]);
+static TRANSMIT: Ladder = Ladder::new([127, 110, 97, 86, 76, 59, 44, 34, 26, 20, 15, 11, 7]);
 
 impl GainLaw {
     /// The highest code.
@@ -44,9 +44,9 @@ impl GainLaw {
     /// The code nearest to `amplitude`. Amplitudes beyond the chip's range give its last code.
     pub fn code(self, amplitude: f32) -> u16 {
         let attenuation = |step: f32| (-20.0 * libm::log10f(amplitude) / step + 0.5) as u16;
-        let register = |ladder| match amplitude > ATTENUATOR {
-            true => BYPASS | nearest(ladder, amplitude),
-            false => nearest(ladder, amplitude / ATTENUATOR),
+        let register = |ladder: &Ladder| match amplitude > ATTENUATOR {
+            true => BYPASS | ladder.nearest(amplitude),
+            false => ladder.nearest(amplitude / ATTENUATOR),
         };
         self.top_code().min(match self {
             Self::Fixed => 0,
@@ -61,8 +61,9 @@ impl GainLaw {
     /// The amplitude that `code` gives.
     pub fn amplitude(self, code: u16) -> f32 {
         let attenuated = |step: f32| libm::expf(-f32::from(code) * step * (LN_10 / 20.0));
-        let register = |ladder: &[f32; 128]| {
-            ladder[usize::from(code % BYPASS)] * if code & BYPASS == 0 { ATTENUATOR } else { 1.0 }
+        let register = |ladder: &Ladder| {
+            ladder.rungs[usize::from(code % BYPASS)]
+                * if code & BYPASS == 0 { ATTENUATOR } else { 1.0 }
         };
         match self {
             Self::Fixed => 1.0,
@@ -75,15 +76,41 @@ impl GainLaw {
     }
 }
 
-fn nearest(ladder: &[f32; 128], amplitude: f32) -> u16 {
-    let above = ladder.partition_point(|&rung| rung < amplitude).clamp(1, 127);
-    let below_is_nearer = amplitude - ladder[above - 1] < ladder[above] - amplitude;
-    (above - usize::from(below_is_nearer)) as u16
+/// The amplitudes of an ADAR1000's gain codes, with an index into them.
+struct Ladder {
+    rungs: [f32; 128],
+    /// For each 256th of full gain, the first code from 1 to 127 that is not below it.
+    starts: [u8; 256],
+}
+
+impl Ladder {
+    const fn new(codes: [usize; 13]) -> Self {
+        let (rungs, mut starts) = (rungs(codes), [0; 256]);
+        let (mut cell, mut code) = (0, 1);
+        while cell < starts.len() {
+            while code < 127 && rungs[code] < cell as f32 / 256.0 {
+                code += 1;
+            }
+            starts[cell] = code as u8;
+            cell += 1;
+        }
+        Self { rungs, starts }
+    }
+
+    fn nearest(&self, amplitude: f32) -> u16 {
+        let mut above =
+            usize::from(self.starts[usize::from((amplitude * 256.0) as u8)]).clamp(1, 127);
+        while above < 127 && self.rungs[above] < amplitude {
+            above += 1;
+        }
+        let below_is_nearer = amplitude - self.rungs[above - 1] < self.rungs[above] - amplitude;
+        (above - usize::from(below_is_nearer)) as u16
+    }
 }
 
 /// The amplitude of every code, interpolated in decibels between the `codes` that give the
 /// levels below. Code 0 mutes.
-const fn ladder(codes: [usize; 13]) -> [f32; 128] {
+const fn rungs(codes: [usize; 13]) -> [f32; 128] {
     const DECIBELS: [f64; 13] =
         [0.0, 1.0, 2.0, 3.0, 4.0, 6.0, 8.0, 10.0, 12.0, 14.0, 16.0, 18.0, 20.0];
     let mut ladder = [0.0; 128];
@@ -144,6 +171,17 @@ mod tests {
             for wanted in (0..3000).map(|n| below(n as f32 / 100.0)) {
                 let error = 20.0 * (law.amplitude(law.code(wanted)) / wanted).log10();
                 assert!(error.abs() < 1.0 / 3.0, "{law:?} at {wanted}");
+            }
+        }
+    }
+
+    #[test]
+    fn no_other_adar1000_code_is_nearer() {
+        for ladder in [&super::RECEIVE, &super::TRANSMIT] {
+            for wanted in (0..5000).map(|n| n as f32 / 4500.0) {
+                let miss = |rung: &f32| (rung - wanted).abs();
+                let least = ladder.rungs.iter().map(miss).fold(f32::INFINITY, f32::min);
+                assert_eq!(miss(&ladder.rungs[usize::from(ladder.nearest(wanted))]), least);
             }
         }
     }

@@ -48,6 +48,7 @@ mod nulls;
 mod pattern;
 mod phase;
 mod quantiser;
+mod single;
 mod site;
 mod steer;
 mod term;
@@ -56,7 +57,7 @@ mod tests;
 mod tuning;
 mod turn;
 
-pub use beamformer::{BeamError, BeamShape, Beamformer, Prepared};
+pub use beamformer::{BeamError, BeamRequest, Beamformer, Prepared};
 pub use correction::{Blend, Correction, Corrections};
 pub use gain::GainLaw;
 pub use pattern::Pattern;

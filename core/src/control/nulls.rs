@@ -1,9 +1,11 @@
-//! Null steering in single precision, with [`Nulls`] in `f64` for when that is not enough.
+//! Null steering in single precision, or in double where that is not enough.
 
+use super::single::inverse_sqrt;
+use super::site::{ONE, scale};
 use super::tuning::WideWave;
 use super::{Cosines, Site, Term, Tuning, Turn};
 use crate::array::{MAX_NULLS, Nulls};
-use crate::{Angle, Complex32, Complex64, Direction, Result};
+use crate::{Complex32, Complex64, Result};
 
 /// Elements whose phasors are held at once. Summing by blocks also keeps rounding small.
 const BLOCK: usize = 32;
@@ -49,11 +51,7 @@ impl Projection<'_> {
     /// nulls crowd each other, or take away most of the beam.
     #[inline(never)]
     pub(super) fn in_single(&self, terms: &mut [Term]) -> Option<f32> {
-        let mut waves = [WideWave::default(); MAX_NULLS];
-        let waves = &mut waves[..self.nulls.len()];
-        for (wave, &null) in waves.iter_mut().zip(self.nulls) {
-            *wave = self.tuning.wide_wave(null);
-        }
+        let waves = &self.waves()[..self.nulls.len()];
         let (mut gram, count) = (self.gram(waves, terms), waves.len());
         let (active, power) = (gram[0][0].re, gram[count][count].re);
         let (shares, least_pivot) = Nulls::eliminate(&mut gram, count, 0.0);
@@ -106,47 +104,75 @@ impl Projection<'_> {
                 for (wave, share) in waves.iter().zip(shares) {
                     weight -= share * (-wave.phase(site)).phasor();
                 }
-                let size = libm::sqrtf(weight.norm_sqr());
-                *term = Term::from_polar((size, Turn::of_phasor(weight)));
+                *term = polar_term(weight);
+                let size = term.polar().0;
                 largest = if size > largest { size } else { largest };
             }
         }
         largest
     }
 
-    /// A Cortex-M4 does `f64` in software, so this calls `keep_alive` for each element.
+    /// The Gram matrix is summed exactly, in integers, and the rest is `f64`. A Cortex-M4 does
+    /// that in software, so this calls `keep_alive` for each element.
     #[inline(never)]
-    pub(super) fn in_double(
-        &self,
-        terms: &mut [Term],
-        keep_alive: &mut dyn FnMut(),
-    ) -> Result<f32> {
-        let mut directions = [Direction::BORESIGHT; MAX_NULLS];
-        for (direction, null) in directions.iter_mut().zip(self.nulls) {
-            *direction = Direction::of(null.vector())?;
-        }
-        let mut element = |site: &Site, term: Term| {
+    fn in_double(&self, terms: &mut [Term], keep_alive: &mut dyn FnMut()) -> Result<f32> {
+        let (waves, count) = (self.waves(), self.nulls.len());
+        // Each null's steering vector at an element, and then its weight, all times 2³⁰.
+        let mut values_at = |site: &Site, (amplitude, phase): (f32, Turn)| {
             keep_alive();
-            let (amplitude, phase) = term.polar();
-            let (sin, cos) = phase.angle().sin_cos();
-            (site.position(self.tuning.step), Complex64::new(cos, sin) * f64::from(amplitude))
+            let mut values = [[0; 2]; MAX_NULLS + 1];
+            for (value, wave) in values.iter_mut().zip(&waves[..count]) {
+                *value = (-wave.phase(site)).fixed_phasor();
+            }
+            let amplitude = (amplitude * ONE as f32) as i32;
+            values[count] = phase.fixed_phasor().map(|part| scale(amplitude, part));
+            values
         };
-        let elements = self.sites.iter().zip(&*terms).map(|(site, &term)| element(site, term));
-        let nulls = Nulls::solve(&directions[..self.nulls.len()], self.tuning.frequency, elements)?;
+        let mut sums = [[[0i128; 2]; MAX_NULLS + 1]; MAX_NULLS + 1];
+        for (site, term) in self.sites.iter().zip(&*terms).filter(|pair| pair.1.polar().0 != 0.0) {
+            add_products(&mut sums, &values_at(site, term.polar())[..=count]);
+        }
+        let mut gram = [[Complex64::ZERO; MAX_NULLS + 1]; MAX_NULLS + 1];
+        for (entry, &[re, im]) in gram.as_flattened_mut().iter_mut().zip(sums.as_flattened()) {
+            *entry = Complex64::new(re as f64, im as f64);
+        }
+        let shares = Nulls::shares(&mut gram, count)?;
 
         let mut largest = 0.0f32;
-        for (site, term) in self.sites.iter().zip(terms) {
-            let (position, weight) = element(site, *term);
-            let weight = nulls.apply(position, weight);
-            let size = libm::sqrt(weight.norm_sqr()) as f32;
-            let phase = match size > 0.0 {
-                true => Turn::from_angle(Angle::from_radians(libm::atan2(weight.im, weight.re))),
-                false => term.polar().1,
-            };
-            *term = Term::from_polar((size, phase));
-            largest = largest.max(size);
+        for (site, term) in self.sites.iter().zip(terms).filter(|pair| pair.1.polar().0 != 0.0) {
+            let values = values_at(site, term.polar());
+            let value = |n: usize| Complex64::new(values[n][0].into(), values[n][1].into());
+            let left = (0..count).fold(value(count), |left, n| left - shares[n] * value(n));
+            *term = polar_term(Complex32::new(left.re as f32, left.im as f32) / ONE as f32);
+            largest = largest.max(term.polar().0);
         }
         Ok(largest)
+    }
+
+    fn waves(&self) -> [WideWave; MAX_NULLS] {
+        let mut waves = [WideWave::default(); MAX_NULLS];
+        for (wave, &null) in waves.iter_mut().zip(self.nulls) {
+            *wave = self.tuning.wide_wave(null);
+        }
+        waves
+    }
+}
+
+#[inline(always)]
+fn polar_term(weight: Complex32) -> Term {
+    let power = weight.norm_sqr();
+    Term::from_polar((power * inverse_sqrt(power), Turn::of_phasor(weight)))
+}
+
+/// Adds one element's part to the upper triangle of a Gram matrix.
+#[inline(never)]
+fn add_products(sums: &mut [[[i128; 2]; MAX_NULLS + 1]], values: &[[i32; 2]]) {
+    for (row, (sums, left)) in sums.iter_mut().zip(values).enumerate() {
+        for ([re, im], right) in sums.iter_mut().zip(values).skip(row) {
+            let product = |a: usize, b: usize| i64::from(left[a]) * i64::from(right[b]);
+            *re += i128::from(product(0, 0) + product(1, 1));
+            *im += i128::from(product(0, 1) - product(1, 0));
+        }
     }
 }
 

@@ -1,14 +1,15 @@
 //! The array factor in single precision.
 
 use super::lattice::Rows;
-use super::site::{ONE, to_f32};
+use super::single::to_f32;
+use super::site::ONE;
 use super::tuning::project;
 use super::{Cosines, Site, Term, Tuning, Turn};
 use crate::{Complex32, Result};
 
 /// Up to this many bits of whole turns (a reach of 64 wavelengths), 32-bit phases are fine enough.
 const FAST_WHOLE_BITS: u32 = 9;
-/// Up to this many elements, too few to average out the sine table's error, get exact phasors.
+/// Up to this many elements, too few to average out the sine table's error, have it corrected.
 const FEW: usize = 64;
 /// Terms summed before they join the total, which keeps rounding from piling up.
 const BLOCK: usize = 128;
@@ -30,13 +31,13 @@ pub struct Pattern<'a> {
 impl<'a> Pattern<'a> {
     /// Arranges each element's `weight`, an amplitude and a phase, in `terms`.
     pub fn new(
-        tuning: Tuning,
+        mut tuning: Tuning,
         sites: &'a [Site],
         terms: &'a mut [Term],
         weight: &dyn Fn(usize) -> (f32, Turn),
     ) -> Result<Self> {
         if sites.len() <= FEW {
-            return Self::precise(tuning, sites, terms, weight);
+            tuning.rows = Rows::NONE;
         }
         tuning.check_count("sites", sites.len())?;
         tuning.check_count("terms", terms.len())?;
@@ -85,12 +86,26 @@ impl<'a> Pattern<'a> {
         if let Some(full_scale) = self.full_scale {
             return self.integer_sum(direction) * full_scale;
         }
+        if self.sites.len() <= FEW {
+            return self.corrected_sum(direction);
+        }
         if tuning.whole_bits > FAST_WHOLE_BITS {
             let wave = tuning.wide_wave(direction);
             return self.sum(|site| wave.phase(site));
         }
         let (wave, multiplier) = (tuning.wave(direction), tuning.multiplier);
         self.sum(move |site| Turn(project::<false>(site, wave, 1).wrapping_mul(multiplier)))
+    }
+
+    #[inline(never)]
+    fn corrected_sum(&self, direction: Cosines) -> Complex32 {
+        let wave = self.tuning.wide_wave(direction);
+        let term = |(site, term): (&Site, &Term)| {
+            let (amplitude, own_phase) = term.polar();
+            let phase = wave.phase(site) + own_phase;
+            phase.phasor() * (amplitude * phase.phasor_correction())
+        };
+        self.sites.iter().zip(self.terms).map(term).sum()
     }
 
     #[inline(never)]

@@ -1,6 +1,6 @@
 //! From wanted weights to the codes of the chips.
 
-use super::site::to_f32;
+use super::single::to_f32;
 use super::{Corrections, GainLaw, PhaseSteps, Turn};
 use crate::{Complex32, Error, Result};
 

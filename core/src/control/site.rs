@@ -50,7 +50,11 @@ impl Site {
 
     #[inline(always)]
     fn along(&self, axis: Axis) -> i32 {
-        [self.x, self.y, self.z][axis as usize]
+        match axis {
+            Axis::X => self.x,
+            Axis::Y => self.y,
+            Axis::Z => self.z,
+        }
     }
 }
 
@@ -136,11 +140,6 @@ impl Cosines {
         (sum + i64::from(ONE / 2)) >> 30
     }
 
-    pub(super) fn vector(self) -> Vec3 {
-        let [u, v, w] = self.0.map(f64::from);
-        Vec3::new(u, v, w) * f64::from(ONE).recip()
-    }
-
     /// (u, v, w) in single precision.
     pub fn to_f32(self) -> [f32; 3] {
         self.0.map(|cosine| cosine as f32 / ONE as f32)
@@ -151,11 +150,4 @@ impl Cosines {
 #[inline]
 pub(super) fn scale(value: i32, fraction: i32) -> i32 {
     ((i64::from(value) * i64::from(fraction) + i64::from(ONE / 2)) >> 30) as i32
-}
-
-/// `value as f32` to within a unit of the last place. A Cortex-M4 would do that in software.
-#[inline(always)]
-pub(super) fn to_f32(value: i64) -> f32 {
-    let low = value as i32;
-    (value.wrapping_sub(low.into()) >> 32) as i32 as f32 * (1u64 << 32) as f32 + low as f32
 }

@@ -98,12 +98,13 @@ impl Tuning {
     /// The wave vector towards `direction`, to twice as many bits.
     #[inline]
     pub(super) fn wide_wave(&self, direction: Cosines) -> WideWave {
-        let component = |cosine| {
-            let turns = (i64::from(self.scale) * i64::from(cosine)) >> (30 - self.whole_bits);
-            let low = turns as i32;
-            (((turns - i64::from(low)) >> 32) as i32, low)
-        };
-        WideWave(direction.0.map(component))
+        let to_a_step =
+            |cosine| (i64::from(self.scale) * i64::from(cosine)) >> (30 - self.whole_bits);
+        let [x, y, z] = direction.0.map(to_a_step);
+        WideWave {
+            halves: [x, y, z].map(|turns| ((turns >> 32) as u32, turns as u32)),
+            at_corner: (-(x + y + z) >> 1) as u32,
+        }
     }
 
     pub(super) fn check_count(&self, what: &'static str, actual: usize) -> Result<()> {
@@ -114,20 +115,27 @@ impl Tuning {
     }
 }
 
-/// A wave vector in 2⁻⁶⁴ turn to a step. Each component is a high and a low half, both signed.
+/// A wave vector in 2⁻⁶⁴ turn to a step.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct WideWave([(i32, i32); 3]);
+pub(super) struct WideWave {
+    /// The high and the low half of each component.
+    halves: [(u32, u32); 3],
+    /// The phase at −2³¹ steps along every axis. Counting from there keeps the products unsigned,
+    /// and only those does the compiler keep to one instruction inside a loop.
+    at_corner: u32,
+}
 
 impl WideWave {
     /// k r·û to within two units of a [`Turn`], for two multiplications an axis.
     #[inline(always)]
     pub(super) fn phase(&self, site: &Site) -> Turn {
-        let (mut whole, mut fraction) = (0i32, 0i64);
-        for (steps, (high, low)) in [site.x, site.y, site.z].into_iter().zip(self.0) {
-            whole = whole.wrapping_add(steps.wrapping_mul(high));
-            fraction = fraction.wrapping_add(i64::from(steps) * i64::from(low));
+        let (mut whole, mut fraction) = (self.at_corner, 1u64 << 31);
+        for (steps, (high, low)) in [site.x, site.y, site.z].into_iter().zip(self.halves) {
+            let from_corner = steps as u32 ^ (1 << 31);
+            whole = whole.wrapping_add(from_corner.wrapping_mul(high));
+            fraction = fraction.wrapping_add(u64::from(from_corner) * u64::from(low));
         }
-        Turn(whole.wrapping_add((fraction >> 32) as i32) as u32)
+        Turn(whole.wrapping_add((fraction >> 32) as u32))
     }
 }
 

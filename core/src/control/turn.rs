@@ -54,19 +54,41 @@ impl Turn {
     /// e^{i·angle}, within 2.6e-6, from a table of 1024 entries and a linear correction.
     #[inline(always)]
     pub fn phasor(self) -> Complex32 {
-        const RADIANS: f32 = (TAU / FULL / TABLE_SIZE as f64) as f32;
         let nearest = self.0.wrapping_add(1 << (31 - TABLE_BITS)) >> (32 - TABLE_BITS);
         let [cos, sin] = TABLE[nearest as usize];
-        let rest = (self.0 << TABLE_BITS) as i32 as f32 * RADIANS;
+        let rest = (self.0 << TABLE_BITS) as i32 as f32 * REST_RADIANS;
         Complex32::new(cos - sin * rest, sin + cos * rest)
     }
 
     /// The angle of `value`, within 5e-7 rad.
-    #[inline]
+    #[inline(always)]
     pub(super) fn of_phasor(value: Complex32) -> Self {
-        // Half the units, so that 180° is in range.
-        const PER_RADIAN: f32 = (FULL / 2.0 / TAU) as f32;
-        Self(((libm::atan2f(value.im, value.re) * PER_RADIAN) as i32 as u32) << 1)
+        // Hastings' fit of atan(t)/t on 0..1 in powers of t², the highest first.
+        const SERIES: [f32; 8] = [
+            -0.004_054_058,
+            0.021_861_229,
+            -0.055_909_887,
+            0.096_420_04,
+            -0.139_085_34,
+            0.199_465_36,
+            -0.333_298_56,
+            0.999_999_3,
+        ];
+        let (x, y) = (value.re.abs(), value.im.abs());
+        let is_steep = y > x;
+        let t = if is_steep { x / y } else { y / x };
+        let ratio = SERIES[1..].iter().fold(SERIES[0], |sum, term| sum * (t * t) + term);
+        let from_axis = Self((ratio * t * (FULL / TAU) as f32) as u32);
+        let in_quadrant = if is_steep { Self(1 << 30) - from_axis } else { from_axis };
+        let above = if value.re < 0.0 { Self::HALF - in_quadrant } else { in_quadrant };
+        if value.im < 0.0 { -above } else { above }
+    }
+
+    /// The factor that brings [`phasor`](Self::phasor) onto the unit circle, to within 2e-7.
+    #[inline(always)]
+    pub(super) fn phasor_correction(self) -> f32 {
+        let rest = (self.0 << TABLE_BITS) as i32 as f32 * REST_RADIANS;
+        (1.0 + TANGENT * TANGENT / 4.0) as f32 - 0.5 * rest * rest
     }
 
     /// The cosine and sine times 2³⁰, within 4e-9 together, from a table and a cubic correction.
@@ -136,12 +158,15 @@ const SINE: [i64; 6] = taylor(1);
 
 const TABLE_BITS: u32 = 10;
 const TABLE_SIZE: usize = 1 << TABLE_BITS;
+/// The radians in a unit of what is left of a turn below the table's index.
+const REST_RADIANS: f32 = (TAU / FULL / TABLE_SIZE as f64) as f32;
+/// The farthest that an angle lies from an entry, in radians.
+const TANGENT: f64 = TAU / 2.0 / TABLE_SIZE as f64;
 
 static TABLE: [[f32; 2]; TABLE_SIZE] = {
     // A tangent runs outside the circle by up to half its length squared. Shrinking the circle
     // by half of that splits the error evenly.
-    let tangent = TAU / 2.0 / TABLE_SIZE as f64;
-    let scale = (1.0 - tangent * tangent / 4.0) / (1 << 30) as f64;
+    let scale = (1.0 - TANGENT * TANGENT / 4.0) / (1 << 30) as f64;
     let mut table = [[0.0; 2]; TABLE_SIZE];
     let mut index = 0;
     while index < TABLE_SIZE {
@@ -208,6 +233,8 @@ mod tests {
                 (f64::from(fast.re) - cos).hypot(f64::from(fast.im) - sin) < 2.6e-6,
                 "{turn:?}"
             );
+            let fine = fast * turn.phasor_correction();
+            assert!((f64::from(fine.re) - cos).hypot(f64::from(fine.im) - sin) < 2e-7, "{turn:?}");
             let [re, im] = turn.fixed_phasor().map(|part| f64::from(part) / f64::from(1 << 30));
             assert!((re - cos).hypot(im - sin) < 4e-9, "{turn:?}");
             let back = Turn::of_phasor(Complex32::new(cos as f32, sin as f32));

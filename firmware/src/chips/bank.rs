@@ -2,7 +2,7 @@
 
 use super::adar1000::Beamformers;
 use super::bus::{Bus, Selection};
-use super::chip::{Chip, ChipState, Harness, Known, Source};
+use super::chip::{BankState, Chip, ChipState, Harness, LoadSource};
 use super::codes::{Codes, Wire};
 use super::peregrine::SerialParts;
 use crate::protocol::{Chips, Family, Fault, Role};
@@ -34,7 +34,7 @@ impl<B: Board> Chip<B> for Absent {
 pub(crate) struct Bank<'a, B> {
     chip: &'a dyn Chip<B>,
     harness: Harness<'a, B>,
-    known: &'a mut Known,
+    known: &'a mut BankState,
 }
 
 impl<'a, B: Board> Bank<'a, B> {
@@ -42,7 +42,7 @@ impl<'a, B: Board> Bank<'a, B> {
         board: &'a mut B,
         chips: &'a Chips,
         wires: &'a [Wire],
-        known: &'a mut Known,
+        known: &'a mut BankState,
     ) -> Self {
         let chip = chip_of(chips.family);
         let bus = Bus::new(board, chips, wires.len(), chip.selection());
@@ -62,7 +62,7 @@ impl<'a, B: Board> Bank<'a, B> {
 
     /// Prepares the chips for a first beam, with the transmitter off, and reads them back.
     pub(crate) fn start(&mut self) -> Result<(), Fault> {
-        *self.known = Known::default();
+        *self.known = BankState::default();
         self.harness.bus.open()?;
         self.drive(|chip, harness| chip.start(harness))?;
         self.check(|_, _| ())?;
@@ -88,9 +88,9 @@ impl<'a, B: Board> Bank<'a, B> {
     /// Writes `new` to every chip and latches it. `old` is what was last latched.
     pub(crate) fn apply(&mut self, new: Codes, old: Codes) -> Result<(), Fault> {
         // Until the latch is through, a failure leaves the working registers in doubt.
-        let held = (self.known.source.take() == Some(Source::Registers)).then_some(old);
+        let held = (self.known.source.take() == Some(LoadSource::Registers)).then_some(old);
         self.drive(|chip, harness| chip.apply(harness, new, held))?;
-        self.known.source = Some(Source::Registers);
+        self.known.source = Some(LoadSource::Registers);
         Ok(())
     }
 
@@ -119,9 +119,9 @@ impl<'a, B: Board> Bank<'a, B> {
 
     /// Latches a position of the RAM.
     pub(crate) fn recall(&mut self, position: u8) -> Result<(), Fault> {
-        let from_ram = self.known.source.take() == Some(Source::Ram);
+        let from_ram = self.known.source.take() == Some(LoadSource::Ram);
         self.drive(|chip, harness| chip.recall(harness, position, from_ram))?;
-        self.known.source = Some(Source::Ram);
+        self.known.source = Some(LoadSource::Ram);
         Ok(())
     }
 

@@ -71,6 +71,12 @@ impl<'a, B: Board> Bus<'a, B> {
         Device { bus: self, lines }
     }
 
+    /// The chips under one chip select, with each write compiled into the caller's loop.
+    #[inline(always)]
+    pub(super) fn stream(&mut self, line: u8) -> Stream<'_, 'a, B> {
+        Stream { bus: self, line }
+    }
+
     /// Drives a pin, which may have been floating.
     pub(super) fn set(&mut self, pin: Pin, high: bool) -> Result<(), Fault> {
         self.board.pin(pin).set_state(high.into()).map_err(|_| Fault::Bus)
@@ -180,11 +186,15 @@ impl<'a, B: Board> Bus<'a, B> {
 
     #[inline(never)]
     fn set_direct(&mut self, lines: Lines, high: bool) -> Result<(), Fault> {
-        let mut lines = match lines {
-            Lines::One(line) => line..line + 1,
-            Lines::All => 0..self.line_count() as u8,
-        };
-        lines.try_for_each(|line| self.board.toggle(Pin::Select(line), high))
+        match lines {
+            Lines::One(line) => self.board.toggle(Pin::Select(line), high),
+            Lines::All => self.set_all_direct(high),
+        }
+    }
+
+    #[inline(never)]
+    fn set_all_direct(&mut self, high: bool) -> Result<(), Fault> {
+        (0..self.line_count() as u8).try_for_each(|line| self.set_direct(Lines::One(line), high))
     }
 
     #[inline(never)]
@@ -228,5 +238,26 @@ impl<B: Board> SpiDevice for Device<'_, '_, B> {
             _ => self.bus.transact(self.lines, &mut [Operation::Write(bytes)]),
         }
         .map_err(|_| ErrorKind::Other)
+    }
+}
+
+/// A [`Device`] for the frames of a beam, which are the controller's innermost loop.
+pub(super) struct Stream<'b, 'a, B> {
+    bus: &'b mut Bus<'a, B>,
+    line: u8,
+}
+
+impl<B> spi::ErrorType for Stream<'_, '_, B> {
+    type Error = ErrorKind;
+}
+
+impl<B: Board> SpiDevice for Stream<'_, '_, B> {
+    fn transaction(&mut self, operations: &mut [Operation<u8>]) -> Result<(), ErrorKind> {
+        self.bus.device(Lines::One(self.line)).transaction(operations)
+    }
+
+    #[inline(always)]
+    fn write(&mut self, bytes: &[u8]) -> Result<(), ErrorKind> {
+        self.bus.start_frame(Lines::One(self.line), bytes).map_err(|_| ErrorKind::Other)
     }
 }

@@ -7,7 +7,7 @@ use crate::protocol::{Chips, Fault};
 
 /// What is known to be in the chips. The default is nothing, so everything gets written.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Known {
+pub(crate) struct BankState {
     /// The start-up sequence has run.
     pub(crate) started: bool,
     /// The number of chips that failed their last read-back, and the first.
@@ -15,11 +15,11 @@ pub(crate) struct Known {
     /// A bit for each position of the beam RAM that holds its beam.
     pub(crate) positions: u128,
     /// Where the next load takes its beam from.
-    pub(super) source: Option<Source>,
+    pub(super) source: Option<LoadSource>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Source {
+pub(super) enum LoadSource {
     /// The working registers, which also hold the gains in force.
     Registers,
     Ram,

@@ -17,5 +17,5 @@ pub use latched::{Latched, LatchedError};
 pub use peregrine::{Pe44820, StepAttenuator};
 
 pub(crate) use bank::{Bank, silence};
-pub(crate) use chip::{ChipState, Known};
+pub(crate) use chip::{BankState, ChipState};
 pub(crate) use codes::{CodeStore, Codes, CodesMut, Wire};

@@ -3,7 +3,7 @@
 use crate::chips::{CodesMut, Wire};
 use crate::protocol::{Beam, Code, Fault, Header, MAX_NULLS};
 use beamwright_core::control::{
-    self, BeamError, BeamShape, Beamformer, Blend, Correction, Cosines, GainLaw, PhaseSteps,
+    self, BeamError, BeamRequest, Beamformer, Blend, Correction, Cosines, GainLaw, PhaseSteps,
     Quantiser, Site, Term, Tuning, Turn,
 };
 use beamwright_core::{Frequency, Length};
@@ -180,7 +180,7 @@ impl<'a> Array<'a> {
         Fault::NullsInTile
             .unless(beam.nulls.is_empty() || self.loaded.header.whole_array.is_none())?;
         let nulls: Vec<Cosines, MAX_NULLS> = beam.nulls.iter().map(|null| null.cosines()).collect();
-        let mut shape = BeamShape::towards(beam.heading.cosines());
+        let mut shape = BeamRequest::towards(beam.heading.cosines());
         shape.focus = beam.focus_m.map(Length::from_metres);
         (shape.difference, shape.nulls) = (beam.difference, &nulls);
 

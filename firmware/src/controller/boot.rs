@@ -4,7 +4,7 @@ use super::array::Array;
 use super::entry::{Entry, InForce};
 use super::memory::Store;
 use super::{Capacity, Controller, Memory, coded};
-use crate::chips::Known;
+use crate::chips::BankState;
 use crate::protocol::{CodedBeam, Fault, Request, ResetCause, Stored};
 use crate::{Board, storage};
 use core::ops::DerefMut;
@@ -27,7 +27,7 @@ impl<B: Board, M: DerefMut<Target: Capacity>> Controller<B, M> {
             mark: None,
             loading: None,
             staged: None,
-            known: Known::default(),
+            known: BankState::default(),
             beam: InForce::Unknown,
             // The chips go on transmitting through a reset of the processor.
             transmitting: true,

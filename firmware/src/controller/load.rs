@@ -4,7 +4,7 @@ use super::array::{Array, Loaded};
 use super::memory::Store;
 use super::{Capacity, Controller};
 use crate::Board;
-use crate::chips::{Known, Wire};
+use crate::chips::{BankState, Wire};
 use crate::protocol::{Element, Fault, Header, MAX_CORRECTIONS, MAX_ELEMENTS, Mark, Request};
 use beamwright_core::control::Correction;
 use core::ops::DerefMut;
@@ -123,7 +123,7 @@ impl<B: Board, M: DerefMut<Target: Capacity>> Controller<B, M> {
     /// Puts the spare tables in force with `loaded`, and returns what was in force.
     fn exchange_arrays(&mut self, loaded: Option<Loaded>) -> Option<Loaded> {
         self.memory.swap_arrays();
-        (self.known, self.staged) = (Known::default(), None);
+        (self.known, self.staged) = (BankState::default(), None);
         self.set_loaded(loaded)
     }
 

@@ -19,7 +19,7 @@ pub use memory::{Capacity, FullMemory, Memory, SizedMemory};
 pub use port::Port;
 pub use query::Condition;
 
-use crate::chips::{Bank, Codes, CodesMut, Known};
+use crate::chips::{Bank, BankState, Codes, CodesMut};
 use crate::protocol::{Fault, Mark, Request, ResetCause, Stored};
 use crate::{Board, scpi};
 use array::{Array, Loaded, Prepared};
@@ -40,7 +40,7 @@ pub struct Controller<B, M> {
     mark: Option<Mark>,
     loading: Option<load::Loading>,
     staged: Option<coded::Staged>,
-    known: Known,
+    known: BankState,
     beam: InForce,
     transmitting: bool,
     /// A bit for each position of the table that the chips' RAM has yet to get.

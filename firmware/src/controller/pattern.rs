@@ -17,12 +17,12 @@ const OFF: (f32, Turn) = (0.0, Turn::ZERO);
 const FAINT: f32 = 1e-3;
 
 /// A [`Radiator`] at one frequency.
-enum Source {
+enum ElementPattern {
     Simple(Element),
     Horn(Horn<f32>),
 }
 
-impl Source {
+impl ElementPattern {
     fn new(radiator: Radiator, frequency: Frequency) -> Result<Self, Fault> {
         let wavelength = frequency.wavelength().metres() as f32;
         match radiator {
@@ -51,15 +51,15 @@ fn sample(cut: Cut, field: &mut dyn FnMut(Cosines) -> Complex32) -> Result<Field
 pub(super) fn horn(query: &HornQuery) -> Result<Reply, Fault> {
     let horn =
         Horn::new(query.size, query.wavelength, query.method).map_err(|_| Fault::Radiator)?;
-    let (directivity, source) = (horn.directivity(), Source::Horn(horn));
-    Ok(Reply::Horn(directivity, sample(query.cut, &mut |direction| source.field(direction))?))
+    let (directivity, element) = (horn.directivity(), ElementPattern::Horn(horn));
+    Ok(Reply::Horn(directivity, sample(query.cut, &mut |direction| element.field(direction))?))
 }
 
 /// The field that a set of codes radiates.
 struct Radiation<'a> {
     array: Array<'a>,
     codes: Codes<'a>,
-    source: Source,
+    element: ElementPattern,
     /// An element that is weak where the beam points lifts the side lobes, and their rounding
     /// errors, towards the peak.
     is_weak: bool,
@@ -67,9 +67,9 @@ struct Radiation<'a> {
 
 impl<'a> Radiation<'a> {
     fn new(array: Array<'a>, codes: Codes<'a>, aim: Heading) -> Result<Self, Fault> {
-        let source = Source::new(array.loaded.header.radiator, array.loaded.frequency)?;
-        let is_weak = source.field(aim.cosines()).norm_sqr() < 0.04;
-        Ok(Self { array, codes, source, is_weak })
+        let element = ElementPattern::new(array.loaded.header.radiator, array.loaded.frequency)?;
+        let is_weak = element.field(aim.cosines()).norm_sqr() < 0.04;
+        Ok(Self { array, codes, element, is_weak })
     }
 
     /// Lends `work` the field as a function of direction.
@@ -88,7 +88,7 @@ impl<'a> Radiation<'a> {
                 .map_err(|_| Fault::OutOfRange)?;
             work(&mut |direction| {
                 keep_alive();
-                match self.source.field(direction) {
+                match self.element.field(direction) {
                     Complex32::ZERO => Complex32::ZERO,
                     element => pattern.field(direction) * element,
                 }

@@ -5,7 +5,7 @@ use super::entry::{Entry, InForce};
 use super::memory::Store;
 use super::{Capacity, Controller, Parts};
 use crate::Board;
-use crate::chips::{ChipState, Known};
+use crate::chips::{BankState, ChipState};
 use crate::protocol::{Beam, Code, Fault};
 use core::ops::DerefMut;
 
@@ -155,7 +155,7 @@ impl<B: Board, M: DerefMut<Target: Capacity>> Controller<B, M> {
         let Ok(hz) = self.loaded().map(|loaded| loaded.header.frequency_hz) else { return Ok(()) };
         // A silent chip may only lack its data line, and then there is no telling what it holds.
         if self.has_chip(|state| state != ChipState::Ready)? {
-            self.known = Known::default();
+            self.known = BankState::default();
         }
         match self.at_frequency(hz, &mut Self::form_boresight) {
             Err(Fault::StaleCodes) => self.form_boresight().and(Err(Fault::StaleCodes)),

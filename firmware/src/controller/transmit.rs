@@ -1,7 +1,7 @@
 //! The transmitter, and the duty to turn it off.
 
 use super::{Capacity, Controller};
-use crate::chips::{self, ChipState, Known};
+use crate::chips::{self, BankState, ChipState};
 use crate::protocol::frame::CRC;
 use crate::protocol::{Chips, Fault, MAX_ELEMENTS, Role};
 use crate::{Board, Pin, scpi};
@@ -19,7 +19,7 @@ impl<B: Board, M: DerefMut<Target: Capacity>> Controller<B, M> {
         // A chip that was powered late has neither its beam nor its amplifiers' bias.
         if self.has_chip(|state| state == ChipState::Unstarted)? {
             self.transmitter_off()?;
-            self.known = Known::default();
+            self.known = BankState::default();
             self.rewrite(self.beam.clone())?;
         }
         self.remember_transmitter()?;

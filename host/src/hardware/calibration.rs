@@ -12,7 +12,7 @@ use beamwright_firmware::protocol::{MAX_CORRECTIONS, MAX_ELEMENTS, MAX_FREQUENCI
 const LEAST_GAIN: f64 = 0.01;
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Table {
+pub(crate) struct CorrectionTable {
     /// The calibrated frequencies; 0 alone if the file names none.
     pub(crate) hz: Vec<f64>,
     /// Every element's correction at each of them.
@@ -21,7 +21,7 @@ pub(crate) struct Table {
     warnings: Vec<String>,
 }
 
-impl Table {
+impl CorrectionTable {
     /// `reversed` says that a rising code lowers the weight's phase.
     pub(super) fn new(file: &Calibration, elements: usize, reversed: bool) -> Result<Self> {
         let count = file.corrections(0).len();

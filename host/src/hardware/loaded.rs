@@ -4,7 +4,7 @@ use super::realise::paired;
 use super::{Hardware, Realised};
 use crate::{Error, Result};
 use beamwright_core::control::{
-    BeamShape, Beamformer, Codes, Correction, Prepared, Site, Term, Tuning, Turn,
+    BeamRequest, Beamformer, Codes, Correction, Prepared, Site, Term, Tuning, Turn,
 };
 use beamwright_core::{Complex64, Frequency, Length, Vec3};
 use beamwright_firmware::protocol::{Beam, Code, Fault};
@@ -106,7 +106,7 @@ impl LoadedArray<'_> {
     /// The codes, and the common phase in them.
     fn form(&self, beam: &Beam) -> Result<(Vec<Code>, Turn)> {
         let nulls: Vec<_> = beam.nulls.iter().map(|null| null.cosines()).collect();
-        let mut shape = BeamShape::towards(beam.heading.cosines());
+        let mut shape = BeamRequest::towards(beam.heading.cosines());
         shape.focus = beam.focus_m.map(Length::from_metres);
         (shape.difference, shape.nulls) = (beam.difference, &nulls);
 

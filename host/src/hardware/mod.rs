@@ -44,7 +44,7 @@ use beamwright_core::Frequency;
 use beamwright_core::control::{GainLaw, PhaseSteps};
 use beamwright_firmware::chips::{adar1000, peregrine};
 use beamwright_firmware::protocol::{Chips, Code, Family};
-use calibration::Table;
+use calibration::CorrectionTable;
 use measured::Lookup;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -59,7 +59,7 @@ pub struct Hardware {
     elements: Option<usize>,
     /// Each element's channel as the controller numbers them, if there is a wiring map.
     wiring: Option<Vec<u16>>,
-    pub(crate) calibration: Table,
+    pub(crate) calibration: CorrectionTable,
     measured: Option<Arc<Lookup>>,
     files: Vec<PathBuf>,
     is_default: bool,

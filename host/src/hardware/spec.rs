@@ -1,6 +1,6 @@
 //! A description of the chips, and the checks that make [`Hardware`] of it.
 
-use super::calibration::Table;
+use super::calibration::CorrectionTable;
 use super::measured::Lookup;
 use super::{Calibration, Channel, Hardware, MeasuredStates, wiring};
 use crate::{Error, Result};
@@ -86,7 +86,8 @@ impl HardwareSpec {
         let last = wiring.iter().flatten().max();
         let chips = self.chips(family, last.map_or(elements, |&last| usize::from(last) + 1))?;
         let calibration = self.calibration.as_ref().map(|calibration| {
-            Table::new(calibration, elements, chips.reversed).map_err(|e| e.about("calibration"))
+            CorrectionTable::new(calibration, elements, chips.reversed)
+                .map_err(|e| e.about("calibration"))
         });
         let steps = chips.phase_steps().map_err(|fault| Error::argument("phase_bits", fault))?;
         let top = Code { phase: (steps.count() - 1) as u16, gain: chips.gain_law().top_code() };

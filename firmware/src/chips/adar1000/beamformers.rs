@@ -2,11 +2,12 @@
 
 use super::driver::{Adar1000, Address, Position};
 use super::setup::Setup;
+use super::stream::{is_used, padded, store_beams, write_changes};
 use crate::Board;
 use crate::chips::bus::{Bus, Device, Lines, Selection};
 use crate::chips::chip::{Chip, ChipState, Harness};
 use crate::chips::codes::{Codes, Wire};
-use crate::protocol::{Code, Fault, Latch, Role};
+use crate::protocol::{Fault, Latch, Role};
 use embedded_hal::spi::ErrorKind;
 
 const SCRATCHPAD: u16 = 0x00A;
@@ -25,26 +26,12 @@ struct Place {
 }
 
 impl Place {
-    #[inline(always)]
     fn driver<'b, 'a, B: Board>(
         &self,
         bus: &'b mut Bus<'a, B>,
         role: Role,
     ) -> Adar1000<Device<'b, 'a, B>> {
         Adar1000::new(bus.device(Lines::One(self.line)), role)
-    }
-
-    #[inline(always)]
-    fn codes(&self, codes: Codes) -> [Code; 4] {
-        let [a, b, c, d] = self.wires;
-        [codes.on(a), codes.on(b), codes.on(c), codes.on(d)]
-    }
-
-    /// The four channels' entries in `values`, if all feed an element.
-    #[inline(always)]
-    fn pick(&self, values: &[u16]) -> Option<[u16; 4]> {
-        let [a, b, c, d] = self.wires;
-        Some([a.pick(values)?, b.pick(values)?, c.pick(values)?, d.pick(values)?])
     }
 
     /// What the start-up leaves in the scratchpad. It differs from chip to chip, so that two chips
@@ -55,52 +42,19 @@ impl Place {
 }
 
 /// The chips that feed an element, in order.
-struct Places<'a> {
-    wires: &'a [Wire],
-    per_select: usize,
-    number: usize,
+fn places<'a, B>(harness: &Harness<'a, B>) -> impl Iterator<Item = Place> + use<'a, B> {
+    let per_select = usize::from(harness.chips.per_select).clamp(1, Address::ALL.len());
+    let place = move |(number, wires)| Place {
+        number,
+        line: (number / per_select) as u8,
+        address: Address::ALL[number % per_select],
+        wires: padded(wires),
+    };
+    harness.wires.chunks(4).enumerate().map(place).filter(|place| is_used(&place.wires))
 }
 
-impl<'a> Places<'a> {
-    fn of<B>(harness: &Harness<'a, B>) -> Self {
-        Self { wires: harness.wires, per_select: harness.chips.per_select.max(1).into(), number: 0 }
-    }
-
-    fn numbered(mut self, chip: usize) -> Result<Place, Fault> {
-        self.find(|place| place.number == chip).ok_or(Fault::OutOfRange)
-    }
-
-    /// The wires of a last chip that has fewer than four.
-    #[cold]
-    fn padded(wires: &[Wire]) -> [Wire; 4] {
-        core::array::from_fn(|channel| wires.get(channel).copied().unwrap_or(Wire::UNUSED))
-    }
-}
-
-impl Iterator for Places<'_> {
-    type Item = Place;
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<Place> {
-        loop {
-            let (wires, rest) = match self.wires.split_first_chunk() {
-                Some((wires, rest)) => (*wires, rest),
-                None if self.wires.is_empty() => return None,
-                None => (Self::padded(self.wires), &[][..]),
-            };
-            let number = self.number;
-            (self.wires, self.number) = (rest, number + 1);
-            if wires.iter().any(|&wire| wire != Wire::UNUSED) {
-                let address = Address::ALL[number % self.per_select % 4];
-                return Some(Place {
-                    number,
-                    line: (number / self.per_select) as u8,
-                    address,
-                    wires,
-                });
-            }
-        }
-    }
+fn place_of<B>(harness: &Harness<B>, chip: usize) -> Result<Place, Fault> {
+    places(harness).find(|place| place.number == chip).ok_or(Fault::OutOfRange)
 }
 
 fn all_chips<'b, 'a, B: Board>(harness: &'b mut Harness<'a, B>) -> Adar1000<Device<'b, 'a, B>> {
@@ -122,13 +76,7 @@ impl<B: Board> Chip<B> for Beamformers {
         new: Codes,
         held: Option<Codes>,
     ) -> Result<(), Fault> {
-        // There are no more elements than channels.
-        let gains = new.gains.get(..harness.wires.len()).unwrap_or(new.gains);
-        match held {
-            Some(held) if starts_with(held.gains, gains) => write_phases(harness, new),
-            _ => write_beams(harness, new),
-        }
-        .map_err(bus_fault)?;
+        write_changes(harness, new, held).map_err(bus_fault)?;
         if held.is_none() {
             all_chips(harness).use_registers().map_err(bus_fault)?;
         }
@@ -138,7 +86,7 @@ impl<B: Board> Chip<B> for Beamformers {
     fn start(&self, harness: &mut Harness<B>) -> Result<(), Fault> {
         let (setup, role) = (Setup::with(&harness.chips.registers), harness.chips.role);
         all_chips(harness).start(&setup).map_err(bus_fault)?;
-        for place in Places::of(harness) {
+        for place in places(harness) {
             harness.bus.keep_alive();
             let mut driver = place.driver(&mut harness.bus, role);
             let channels = place.wires.map(|wire| wire != Wire::UNUSED);
@@ -153,7 +101,7 @@ impl<B: Board> Chip<B> for Beamformers {
         harness: &mut Harness<B>,
         each: &mut dyn FnMut(usize, ChipState),
     ) -> Result<(), Fault> {
-        for place in Places::of(harness) {
+        for place in places(harness) {
             harness.bus.keep_alive();
             let driver = place.driver(&mut harness.bus, harness.chips.role);
             each(place.number, state_of(driver, place).map_err(bus_fault)?);
@@ -167,7 +115,7 @@ impl<B: Board> Chip<B> for Beamformers {
         chip: usize,
         register: u16,
     ) -> Result<u8, Fault> {
-        let place = Places::of(harness).numbered(chip)?;
+        let place = place_of(harness, chip)?;
         let mut driver = place.driver(&mut harness.bus, harness.chips.role);
         driver.read_register(place.address, register).map_err(bus_fault)
     }
@@ -183,13 +131,8 @@ impl<B: Board> Chip<B> for Beamformers {
     }
 
     fn store(&self, harness: &mut Harness<B>, position: u8, codes: Codes) -> Result<(), Fault> {
-        let (position, role) =
-            (Position::new(position).ok_or(Fault::OutOfRange)?, harness.chips.role);
-        for place in Places::of(harness) {
-            let mut driver = place.driver(&mut harness.bus, role);
-            driver.store(place.address, position, place.codes(codes)).map_err(bus_fault)?;
-        }
-        Ok(())
+        let position = Position::new(position).ok_or(Fault::OutOfRange)?;
+        store_beams(harness, position, codes).map_err(bus_fault)
     }
 
     /// It takes at most eight bytes for each select line.
@@ -207,7 +150,7 @@ impl<B: Board> Chip<B> for Beamformers {
     }
 
     fn temperature(&self, harness: &mut Harness<B>, chip: usize) -> Result<u8, Fault> {
-        let place = Places::of(harness).numbered(chip)?;
+        let place = place_of(harness, chip)?;
         let Harness { bus, chips, .. } = harness;
         place.driver(bus, chips.role).measure_temperature(place.address).map_err(bus_fault)?;
         for _ in 0..ADC_POLLS {
@@ -231,50 +174,6 @@ fn state_of<B: Board>(
     driver.write_register(place.address, SCRATCHPAD, !place.mark())?;
     let answers = driver.read_register(place.address, SCRATCHPAD)? == !place.mark();
     Ok(if answers { ChipState::Unstarted } else { ChipState::Silent })
-}
-
-/// Slices compare byte by byte on a microcontroller, which would cost more than the steering.
-fn starts_with(whole: &[u16], start: &[u16]) -> bool {
-    let Some(whole) = whole.get(..start.len()) else { return false };
-    let ((left_runs, left), (right_runs, right)) = (whole.as_chunks::<4>(), start.as_chunks::<4>());
-    left_runs.iter().zip(right_runs).all(|(left, right)| left == right)
-        && left.iter().zip(right).all(|(left, right)| left == right)
-}
-
-#[inline(never)]
-fn write_phases<B: Board>(harness: &mut Harness<B>, codes: Codes) -> Result<(), ErrorKind> {
-    let role = harness.chips.role;
-    for place in Places::of(harness) {
-        let mut driver = place.driver(&mut harness.bus, role);
-        match place.pick(codes.phases) {
-            Some(phases) => driver.set_phases(place.address, phases)?,
-            None => write_some_phases(driver, place, codes)?,
-        }
-    }
-    Ok(())
-}
-
-/// Leaves out the unused channels at either end.
-#[cold]
-fn write_some_phases<B: Board>(
-    mut driver: Adar1000<Device<B>>,
-    place: Place,
-    codes: Codes,
-) -> Result<(), ErrorKind> {
-    let is_used = |wire: &Wire| *wire != Wire::UNUSED;
-    let first = place.wires.iter().position(is_used).unwrap_or(0);
-    let last = place.wires.iter().rposition(is_used).unwrap_or(3);
-    let phases = place.codes(codes).map(|code| code.phase);
-    driver.set_some_phases(place.address, first, &phases[first..=last])
-}
-
-#[inline(never)]
-fn write_beams<B: Board>(harness: &mut Harness<B>, codes: Codes) -> Result<(), ErrorKind> {
-    let role = harness.chips.role;
-    for place in Places::of(harness) {
-        place.driver(&mut harness.bus, role).set_beam(place.address, place.codes(codes))?;
-    }
-    Ok(())
 }
 
 fn latch<B: Board>(harness: &mut Harness<B>) -> Result<(), Fault> {

@@ -23,6 +23,7 @@ mod beamformers;
 mod driver;
 mod phase_table;
 mod setup;
+mod stream;
 
 pub use driver::{Adar1000, Address, Position, channel_bytes};
 pub use phase_table::ADAR1000_PHASE_TABLE;
