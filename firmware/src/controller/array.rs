@@ -143,6 +143,7 @@ impl<'a> Array<'a> {
     }
 
     /// A tile that has its neighbours forms the whole array's beam, and drives its own part.
+    #[inline(always)]
     fn beamformer(self) -> Result<Beamformer<'a>, Fault> {
         let sites = self.sites();
         let excitations = &self.tables.excitations[..sites.len()];
