@@ -84,7 +84,87 @@ fn tiles_together_form_the_whole_arrays_beam() {
         desk.json(&server.device(&format!("steer {beam}")))["elements"].as_array().unwrap().clone()
     };
     assert_eq!(tile("0-1023"), [tile("0-299"), tile("300-1023")].concat());
-    desk.fails(&server.device("steer --null 40,0"), 2, &["tile"]);
+    desk.fails(&server.device("steer --null 40,0"), 2, &["tile", "--assume-loaded"]);
+
+    let nulled = desk.json(&server.device("steer --null 40,0 --assume-loaded examples/panel.toml"));
+    let whole = desk.json("steer examples/panel.toml --null 40,0");
+    assert_eq!(phase_codes(&nulled), phase_codes(&whole)[300..]);
+}
+
+#[test]
+fn the_beams_of_a_cylinder_go_as_codes_into_the_table_and_flash() {
+    let desk = desk!();
+    desk.write(
+        "cylinder.toml",
+        "frequency = '10 GHz'\nelement = { kind = 'cosine' }\nhardware = { chip = 'adar1000' }\n[geometry]\n\
+         kind = 'cylinder'\nn = 40\nspacing = '15 mm'\nrows = 3\ndz = '15 mm'\nactive_within = 60",
+    );
+    desk.write("beams.csv", "az_deg,el_deg\n90,10\n-90,-25\n");
+    let server = Server::start(&desk, "--array cylinder.toml");
+    let run =
+        |action| desk.json(&server.device(&format!("{action} --assume-loaded cylinder.toml")));
+    let steered = run("steer --theta 80 --phi 130");
+    let desktop = desk.json("steer cylinder.toml --theta 80 --phi 130");
+    assert_eq!(phase_codes(&steered), phase_codes(&desktop));
+    assert!(
+        steered["beam"] == "coded" && steered["warnings"].to_string().contains("made the codes")
+    );
+
+    assert_eq!(run("table beams.csv")["coded_beams"], 2);
+    for action in ["steer --theta 90", "table beams.csv"] {
+        desk.fails(&server.device(action), 2, &["--assume-loaded"]);
+    }
+    desk.fails(&server.device("steer --assume-loaded examples/panel.toml"), 2, &["does not hold"]);
+    desk.fails(&server.device("tune 10.1GHz"), 2, &["tune before"]);
+    run("save");
+    assert_eq!(run("reset")["desktop_only"], true);
+    assert_eq!(desk.json(&server.device("recall 1"))["position"], 1);
+    let desktop = desk.json("steer cylinder.toml --az -90 --el -25");
+    let codes: Vec<_> = phase_codes(&desktop).iter().map(u64::to_string).collect();
+    assert_eq!(ask(&connect(&server), "BEAM:CODE?"), codes.join(","));
+
+    let result = desk.json("verify cylinder.toml --beams 10");
+    assert!(result["passed"] == true && result["chip_codes"].as_u64() > Some(2000), "{result}");
+}
+
+#[test]
+fn a_codebook_from_sweep_fills_the_table() {
+    let desk = desk!();
+    let server = Server::start(&desk, "--array examples/cn0566.toml");
+    let sweep = "sweep examples/cn0566.toml --az -30:30:20 --el 0";
+    desk.json(&format!("{sweep} --out figures.csv --out book.json"));
+    desk.json(&format!("{sweep} --table codes --out book.csv"));
+    let codes = phase_codes(&desk.json("steer examples/cn0566.toml --az -10"));
+    let codes: Vec<_> = codes.iter().map(u64::to_string).collect();
+    for file in ["figures.csv", "book.json", "book.csv"] {
+        assert_eq!(desk.json(&server.device(&format!("table {file}")))["table_beams"], 4, "{file}");
+        assert_eq!(ask(&connect(&server), "BEAM:REC 1;CODE?"), codes.join(","), "{file}");
+    }
+}
+
+#[test]
+#[ignore = "needs the board image"]
+fn an_image_that_came_with_the_tool_is_found_and_written_for_flashing() {
+    let (desk, image) = (desk!(), std::env::var_os("BEAMWRIGHT_FIRMWARE").unwrap());
+    for folder in ["bin", "share/beamwright"] {
+        std::fs::create_dir_all(desk.path(folder)).unwrap();
+    }
+    std::fs::copy(desk.command().get_program(), desk.path("bin/beamwright")).unwrap();
+    let write = || {
+        let mut tool = Command::new(desk.path("bin/beamwright"));
+        tool.current_dir(desk.path("examples")).env_remove("BEAMWRIGHT_FIRMWARE");
+        tool.args("device image --out ../board.bin".split(' ')).output().unwrap()
+    };
+    assert!(String::from_utf8_lossy(&write().stderr).contains("no board image"));
+    std::fs::copy(&image, desk.path("share/beamwright/beamwright-f405.elf")).unwrap();
+    assert!(write().status.success());
+
+    // The build's own raw image is objcopy's, which fills the gaps between sections with zeros.
+    let ours = std::fs::read(desk.path("board.bin")).unwrap();
+    let theirs = std::fs::read(std::path::Path::new(&image).with_extension("bin")).unwrap();
+    let differing = ours.iter().zip(&theirs).filter(|(ours, theirs)| ours != theirs);
+    assert!(ours.len() == theirs.len() && differing.clone().count() < 32);
+    assert!(differing.into_iter().all(|pair| pair == (&0xFF, &0)));
 }
 
 #[test]
@@ -199,33 +279,73 @@ fn a_silent_or_missing_device_gives_advice() {
     desk.fails("device steer --theta 5", 2, &["--array", "device serve"]);
 }
 
+/// A terminal whose far end is wired to `server`, and which may go away at a restart as USB does.
+#[cfg(target_os = "linux")]
+fn serial_port(server: &Server, ends_at_restart: bool) -> (String, std::thread::JoinHandle<()>) {
+    use beamwright::protocol::Request;
+    use beamwright::protocol::frame::{Received, Receiver};
+    use serialport::{SerialPort, TTYPort};
+
+    let ((mut far_end, port), mut controller) = (TTYPort::pair().unwrap(), connect(server));
+    controller.set_nodelay(true).and_then(|()| controller.set_nonblocking(true)).unwrap();
+    far_end.set_timeout(std::time::Duration::from_millis(1)).unwrap();
+    let name = port.name().unwrap();
+    let wire = std::thread::spawn(move || {
+        let (_port, mut receiver, mut bytes) = (port, Receiver::default(), [0; 1024]);
+        loop {
+            let count = far_end.read(&mut bytes).unwrap_or(0);
+            let is_restart = |&byte: &u8| match receiver.push(byte) {
+                Some(Received::Frame(frame)) => matches!(frame.message(), Ok(Request::Restart(_))),
+                _ => false,
+            };
+            let has_ended = bytes[..count].iter().any(is_restart) && ends_at_restart;
+            if controller.write_all(&bytes[..count]).is_err() || has_ended {
+                return;
+            }
+            match controller.read(&mut bytes) {
+                Ok(0) => return,
+                Ok(count) => far_end.write_all(&bytes[..count]).unwrap(),
+                Err(_) => {}
+            }
+        }
+    });
+    (name, wire)
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn a_serial_port_carries_verify_and_times_out_when_silent() {
     use serialport::{SerialPort, TTYPort};
 
-    let desk = desk!();
-    let (mut far_end, port) = TTYPort::pair().unwrap();
-    let verify = format!("verify examples/cn0566.toml --beams 5 --target {}", port.name().unwrap());
-    desk.fails(&format!("{verify} --timeout 1s"), 1, &["timed out", "TX"]);
-
+    let (desk, verify) = (desk!(), "verify examples/cn0566.toml --beams 5 --target");
+    let (_far_end, silent) = TTYPort::pair().unwrap();
+    desk.fails(
+        &format!("{verify} {} --timeout 1s", silent.name().unwrap()),
+        1,
+        &["timed out", "TX"],
+    );
     let server = Server::start(&desk, "");
-    let mut controller = TcpStream::connect(&server.address).unwrap();
-    controller.set_nodelay(true).unwrap();
-    let (mut replies, mut back) =
-        (controller.try_clone().unwrap(), far_end.try_clone_native().unwrap());
-    std::thread::spawn(move || std::io::copy(&mut replies, &mut back));
-    std::thread::spawn(move || {
-        let mut bytes = [0; 1024];
-        loop {
-            match far_end.read(&mut bytes) {
-                Ok(count) if controller.write_all(&bytes[..count]).is_ok() => {}
-                Err(cause) if cause.kind() == std::io::ErrorKind::TimedOut => {}
-                _ => return,
-            }
-        }
+    assert_eq!(desk.json(&format!("{verify} {}", serial_port(&server, false).0))["passed"], true);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_port_that_goes_away_in_a_restart_is_opened_again() {
+    use std::os::unix::fs::symlink;
+
+    let desk = desk!();
+    let (server, name) = (Server::start(&desk, ""), desk.path("ttyACM"));
+    let (first, wire) = serial_port(&server, true);
+    symlink(first, &name).unwrap();
+    std::thread::scope(|scope| {
+        scope.spawn(|| {
+            wire.join().unwrap();
+            std::fs::remove_file(&name).unwrap();
+            symlink(serial_port(&server, false).0, &name).unwrap();
+        });
+        let status = desk.json(&format!("device reset --target {}", name.display()));
+        assert_eq!(status["reset_cause"], "commanded");
     });
-    assert_eq!(desk.json(&verify)["passed"], true);
 }
 
 #[test]

@@ -84,7 +84,7 @@ fn what_a_controller_cannot_hold_is_bad_input() {
 #[test]
 #[ignore = "needs QEMU and the board image"]
 fn emulated_image_passes_on_both_examples_within_its_stack() {
-    // Of the 20.5 KiB that the link reserves, 1 KiB must be left for an interrupt and a panic.
+    // Of the 24 KiB that the link reserves, 1 KiB must be left for an interrupt and a panic.
     for name in ["cn0566", "panel"] {
         let desk = desk!();
         let server = Server::start(&desk, "--target qemu");
@@ -93,7 +93,7 @@ fn emulated_image_passes_on_both_examples_within_its_stack() {
         );
         desk.fails(&server.device("save"), 1, &["flash"]);
         let stack = desk.json(&server.device("status"))["stack_bytes"].as_u64().unwrap();
-        assert!((8192..=20_992 - 1024).contains(&stack), "{stack} bytes");
+        assert!((8192..=23 * 1024).contains(&stack), "{stack} bytes");
     }
 }
 

@@ -1,11 +1,20 @@
 """Controllers, and the proof that they agree with the desktop."""
 
+from pathlib import Path
 from typing import Protocol
 
 import numpy as np
 
 from ._errors import InputError
-from ._native import Controller, ControllerCut, SteeredBeam, iio_beam, verify
+from ._native import (
+    Controller,
+    ControllerCut,
+    SteeredBeam,
+    add_image_folder,
+    iio_beam,
+    verify,
+    write_board_image,
+)
 from ._record import Record
 from ._types import Integers
 
@@ -25,7 +34,11 @@ __all__ = [
     "Verification",
     "send_to_pyadi",
     "verify",
+    "write_board_image",
 ]
+
+# A release wheel carries the board image here.
+add_image_folder(Path(__file__).with_name("firmware"))
 
 
 class _BeamInForce(Record):
@@ -59,6 +72,9 @@ class ControllerState(_BeamInForce):
     elements: int
     transmitting: bool
     table_beams: int
+    coded_beams: int
+    code_capacity: int
+    desktop_only: bool
     scan: ScanState | None
     stored: str
     damaged_frames: int

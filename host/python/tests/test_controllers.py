@@ -62,6 +62,25 @@ def test_a_saved_table_is_scanned_after_a_reset(controller):
         assert controller.temperatures().chips[1].celsius == 25
 
 
+def test_beams_that_the_controller_cannot_compute_go_as_codes(array, controller):
+    own = array.steer(theta=12, weights=np.hanning(10)[1:-1])
+    controller.send_codes(own)
+    assert (
+        controller.beam().beam == "coded" and controller.beam().gain_codes.tolist() == own.gain_codes.tolist()
+    )
+    with pytest.raises(ValueError, match="tune before"):
+        controller.tune(10e9)
+
+    with pytest.warns(bw.BeamwrightWarning, match="made the codes"):
+        controller.store(5, theta=-8, nulls=[(40, 0)])
+    controller.save()
+    controller.reset()
+    controller.recall(5)
+    assert (
+        controller.beam().phase_codes.tolist() == array.steer(theta=-8, nulls=[(40, 0)]).phase_codes.tolist()
+    )
+
+
 def test_tiles_together_give_the_whole_arrays_codes():
     line = bw.Array.load(EXAMPLES / "line32.toml")
     codes = []

@@ -3,7 +3,7 @@
 use super::out::PICTURES;
 use super::report::measure;
 use super::{Out, Report};
-use crate::formats::{FarFieldSample, Inspection, FarFieldFigures, PatternFile, SetChoice};
+use crate::formats::{FarFieldFigures, FarFieldSample, Inspection, PatternFile, SetChoice};
 use crate::{Result, charts, quantity};
 use beamwright_core::{Angle, Frequency};
 use std::path::PathBuf;

@@ -1,8 +1,9 @@
 //! What a controller can be told.
 
+use super::coded::CODED_BEAMS;
 use super::endpoint::Endpoint;
 use super::session::Link;
-use super::tile::Tile;
+use super::tile::{Held, Tile};
 use crate::array::Array;
 use crate::{Error, Result};
 use beamwright_firmware::protocol::{Pace, Request, Restart, Scan};
@@ -17,7 +18,15 @@ impl Link {
     /// the user should know about it.
     pub fn load_tile(&mut self, tile: &Tile) -> Result<Vec<String>> {
         let neighbours = self.features().is_some();
-        tile.requests(neighbours)?.iter().try_for_each(|request| self.command(request))?;
+        let (mut requests, held) = (tile.requests(neighbours)?, Held::new(tile.clone()));
+        if held.mark.desktop_only {
+            self.require(CODED_BEAMS)?;
+        }
+        if self.features().is_some() {
+            requests.insert(1, Request::Mark(held.mark));
+        }
+        requests.iter().try_for_each(|request| self.command(request))?;
+        self.held = Some(held);
         let outdated = self.require_same_codes(tile.array()).err();
         let outdated = outdated
             .map(|error| format!("its codes will differ from this computer's, since {error}"));

@@ -1,6 +1,8 @@
 //! The ways that bytes reach a controller.
 
 use super::qemu::Qemu;
+#[cfg(feature = "serial")]
+use super::serial::Serial;
 use super::stream::read_some;
 use super::target::Target;
 use crate::sim::Sim;
@@ -35,7 +37,7 @@ pub(crate) enum Endpoint {
     Sim(Box<Sim>),
     Qemu(Qemu),
     #[cfg(feature = "serial")]
-    Serial(Box<dyn serialport::SerialPort>),
+    Serial(Serial),
     Tcp(TcpStream),
 }
 
@@ -48,8 +50,7 @@ impl Endpoint {
             Target::Sim => Ok(Self::Sim(Box::new(Sim::new()))),
             Target::Qemu(image) => Qemu::start(image.as_deref(), &[]).map(Self::Qemu),
             #[cfg(feature = "serial")]
-            Target::Serial(port) => serialport::new(port, 115_200)
-                .open()
+            Target::Serial(port) => Serial::open(port)
                 .map(Self::Serial)
                 .map_err(|cause| unreachable(&cause, SERIAL_ADVICE)),
             #[cfg(not(feature = "serial"))]
@@ -86,10 +87,7 @@ impl Transport for Endpoint {
             }
             Self::Qemu(qemu) => qemu.send(bytes),
             #[cfg(feature = "serial")]
-            Self::Serial(port) => port
-                .set_timeout(WRITE_TIMEOUT)
-                .map_err(io::Error::from)
-                .and_then(|()| port.write_all(bytes)),
+            Self::Serial(port) => port.send(bytes, WRITE_TIMEOUT),
             Self::Tcp(stream) => stream.write_all(bytes),
         }
         .map_err(|cause| self.lost(cause))
@@ -101,9 +99,7 @@ impl Transport for Endpoint {
             Self::Sim(sim) => Ok(sim.receive()),
             Self::Qemu(qemu) => qemu.receive(wait),
             #[cfg(feature = "serial")]
-            Self::Serial(port) => {
-                port.set_timeout(wait).map_err(io::Error::from).and_then(|()| read_some(port))
-            }
+            Self::Serial(port) => port.receive(wait),
             Self::Tcp(stream) => {
                 stream.set_read_timeout(Some(wait)).and_then(|()| read_some(stream))
             }

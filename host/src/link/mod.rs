@@ -16,14 +16,18 @@
 mod beams;
 mod bridge;
 mod chips;
+mod coded;
 mod commands;
 mod cut;
 mod endpoint;
 mod iio;
 mod image;
 mod line;
+mod mark;
 mod qemu;
 mod queries;
+#[cfg(feature = "serial")]
+mod serial;
 mod session;
 mod state;
 mod stream;
@@ -46,6 +50,7 @@ pub use target::Target;
 pub use tile::Tile;
 
 pub(crate) use endpoint::Endpoint;
+pub(crate) use mark::desktop_only;
 pub(crate) use queries::complex_fields;
 pub(crate) use tile::{as_loaded, radiator, single_precision};
 #[cfg(test)]

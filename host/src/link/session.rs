@@ -3,6 +3,7 @@
 use super::endpoint::{Endpoint, Transport};
 use super::line::{Line, unexpected};
 use super::target::Target;
+use super::tile::Held;
 use crate::sim::Sim;
 use crate::{Error, Result};
 use beamwright_firmware::protocol::{Fault, Features, Reply, Request};
@@ -22,6 +23,7 @@ const EMULATORS: u32 = 4;
 /// [`Error::Restarted`]. Calls after that work with the controller as it then is.
 pub struct Link {
     pub(super) line: Line,
+    pub(super) held: Option<Held>,
     timeout: Duration,
     /// Whether the controller has been greeted since its latest known start.
     is_greeted: bool,
@@ -55,7 +57,7 @@ impl Link {
 
     fn greeting(transport: impl Transport, timeout: Duration) -> Result<Self> {
         let line = Line::new(transport);
-        let mut link = Self { line, timeout, is_greeted: false, features: None };
+        let mut link = Self { line, held: None, timeout, is_greeted: false, features: None };
         link.greet()?;
         Ok(link)
     }
@@ -154,6 +156,7 @@ impl Link {
         let is_slow = match request {
             Request::Save | Request::Forget | Request::Commit => true,
             Request::Tune(_) | Request::Preset | Request::Figures(_) => true,
+            Request::ApplyCodes(_) => true,
             Request::Steer(beam) => !beam.nulls.is_empty(),
             _ => false,
         };
@@ -169,6 +172,10 @@ impl Link {
                 "none is loaded, and this target starts afresh each time; `device serve` keeps one running",
             ),
             Fault::NoArray => Error::input(format!("{message}; run `device load` first")),
+            Fault::DesktopOnly | Fault::NullsInTable | Fault::NullsInTile => needs_array(fault),
+            Fault::StaleCodes => Error::input(format!(
+                "{message}. Load the array again, and tune before forming beams"
+            )),
             Fault::Malformed => {
                 Error::Unsupported(format!("{message}; flash the image of this release"))
             }
@@ -181,6 +188,14 @@ impl Link {
             _ => Error::input(message),
         }
     }
+}
+
+/// The refusal of a beam that only the desktop could compute, for this `reason`.
+pub(super) fn needs_array(reason: impl std::fmt::Display) -> Error {
+    let cause = format!(
+        "give the array that the controller holds, so that this computer can make the codes ({reason})"
+    );
+    Error::argument("assume_loaded", cause)
 }
 
 fn restarted() -> Error {

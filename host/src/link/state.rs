@@ -37,6 +37,12 @@ pub struct ControllerState {
     pub transmitting: bool,
     /// The number of beams in the table.
     pub table_beams: u8,
+    /// How many of them were sent as codes.
+    pub coded_beams: u32,
+    /// How many can be, for this array.
+    pub code_capacity: u8,
+    /// Whether every beam of this array has to be sent as codes.
+    pub desktop_only: bool,
     /// The scan that is running.
     pub scan: Option<ScanState>,
     /// What the flash holds: `nothing`, the `current` set-up, an `older` one or an `unusable` one.
@@ -65,8 +71,8 @@ pub struct ControllerState {
 pub struct BeamInForce {
     /// `None` if no array is loaded.
     pub frequency_hz: Option<f64>,
-    /// How it was formed: `steered`, `recalled`, `manual` for codes that were set directly, or
-    /// `unknown`.
+    /// How it was formed: `steered`, `recalled`, `coded` for a beam that the desktop computed,
+    /// `manual` for codes that were set directly, or `unknown`.
     #[serde(rename = "beam")]
     pub origin: &'static str,
     /// The position of the table that it was recalled from.
@@ -75,7 +81,7 @@ pub struct BeamInForce {
     pub theta_deg: Option<f64>,
     /// The plane that it points in.
     pub phi_deg: Option<f64>,
-    /// The whole of it, with its focus, difference axis and nulls.
+    /// The whole of it, with its focus, difference axis and nulls unless it is `coded`.
     #[serde(skip)]
     pub request: Option<protocol::Beam>,
 }
@@ -113,9 +119,15 @@ impl Link {
             name: status.name.as_str().into(),
             chip: status.family.map(chip_name),
             elements: status.elements,
-            beam: BeamInForce::new(&status),
+            beam: BeamInForce::new(&status, details.as_ref()),
             transmitting: status.transmitting,
             table_beams: status.table_beams,
+            coded_beams: details.as_ref().map_or(0, |details| details.coded.count_ones()),
+            code_capacity: details.as_ref().map_or(0, |details| details.code_capacity),
+            desktop_only: details
+                .as_ref()
+                .and_then(|details| details.mark)
+                .is_some_and(|mark| mark.desktop_only),
             scan: status.scan.map(ScanState::new),
             stored,
             stored_detail,
@@ -130,14 +142,16 @@ impl Link {
 }
 
 impl BeamInForce {
-    fn new(status: &Status) -> Self {
+    fn new(status: &Status, details: Option<&Details>) -> Self {
+        let coded = details.and_then(|details| details.coded_beam);
         let (origin, position) = match status.beam {
+            _ if coded.is_some() => ("coded", details.and_then(|details| details.coded_position)),
             BeamState::Steered(_) => ("steered", None),
             BeamState::Recalled(position, _) => ("recalled", Some(position)),
             BeamState::Manual => ("manual", None),
             _ => ("unknown", None),
         };
-        let request = status.beam.beam().cloned();
+        let request = status.beam.beam().cloned().or(coded.map(protocol::Beam::from));
         let angles = request.as_ref().map(|beam| beam.heading.degrees());
         Self {
             frequency_hz: status.family.map(|_| status.frequency_hz),

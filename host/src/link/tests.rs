@@ -17,6 +17,12 @@ fn towards(theta: f64) -> Beam {
     Beam::new(Angle::from_degrees(theta), Angle::ZERO)
 }
 
+fn two_beams() -> Beam {
+    let mut beam = towards(-20.0);
+    beam.others.push((towards(35.0).direction(), 0.5));
+    beam
+}
+
 /// A controller that is busy for a time after each request that `is_slow`, and counts them.
 struct Slow {
     endpoint: Endpoint,
@@ -136,10 +142,56 @@ fn the_first_firmware_works_or_is_told_what_it_lacks() {
         (verify(&coarse, &mut link, 3).map(drop), "common phase"),
         (link.test_chips().map(drop), "self-test"),
         (link.preset(), "preset"),
+        (link.steer(&two_beams()).map(drop), "as codes"),
     ] {
         assert!(
             matches!(&outcome, Err(Error::Unsupported(why)) if why.contains(feature)),
             "{outcome:?}"
         );
     }
+}
+
+#[test]
+fn a_coded_beam_is_computed_again_on_a_retune_and_a_coded_table_refuses_one() {
+    let (array, lower) = (line(200, TRANSMITTER), Frequency::from_hz(9e9).unwrap());
+    let mut link = Link::open(&Target::Sim).unwrap();
+    link.load(&array).unwrap();
+    assert!(link.steer(&two_beams()).unwrap().last().unwrap().contains("several beams"));
+    link.tune(lower).unwrap();
+    let expected =
+        array.clone().retuned(lower).unwrap().steer(&two_beams()).unwrap().realised.codes();
+    let latched = link.sim().unwrap().rig().codes(&array.hardware().channels(200)).unwrap();
+    assert_eq!(latched.into_iter().flatten().collect::<Vec<_>>(), expected);
+
+    link.store(7, &two_beams()).unwrap();
+    assert!(link.tune(array.frequency()).unwrap_err().is_bad_input());
+    assert_eq!((link.frequency().unwrap(), link.codes(200).unwrap()), (lower, expected));
+}
+
+#[test]
+fn codes_are_never_sent_for_another_array_than_the_controller_holds() {
+    let mut link = Link::open(&Target::Sim).unwrap();
+    link.load(&line(8, "taper = { kind = 'hamming' }")).and_then(|()| link.save()).unwrap();
+    link.load(&line(8, "")).and_then(|()| link.restart(Restart::Reset)).unwrap();
+    assert!(link.steer(&two_beams()).unwrap_err().to_string().contains("does not hold"));
+    assert!(link.assume_loaded(&line(8, "")).is_err());
+    link.assume_loaded(&line(8, "taper = { kind = 'hamming' }")).unwrap();
+    link.steer(&two_beams()).unwrap();
+}
+
+#[test]
+fn a_later_host_is_refused_the_nulls_of_a_coupled_array_until_it_names_the_array() {
+    let wires = line(
+        4,
+        "element = { kind = 'wire', length = '0.475 lambda', radius = '0.001 lambda', axis = 'y' }",
+    );
+    let mut nulled = towards(10.0);
+    nulled.nulls.push(towards(-40.0).direction());
+    let mut link = Link::open(&Target::Sim).unwrap();
+    link.load(&wires).unwrap();
+    link.held = None;
+    assert!(matches!(link.steer(&nulled), Err(Error::Argument { name: "assume_loaded", .. })));
+    link.assume_loaded(&wires).and_then(|()| link.steer(&nulled)).unwrap();
+    assert_eq!(link.codes(4).unwrap(), wires.steer(&nulled).unwrap().realised.codes());
+    assert_eq!(verify(&wires, &mut link, 2).unwrap().failures, []);
 }

@@ -1,10 +1,11 @@
 //! The part of an array that one controller drives.
 
+use super::mark::{self, desktop_only};
 use crate::array::{Array, Beam};
 use crate::hardware::{LoadedArray, Upload};
 use crate::{Error, Result};
 use beamwright_core::horn::Dimensions;
-use beamwright_firmware::protocol::{Radiator, Request};
+use beamwright_firmware::protocol::{Code, Mark, Radiator, Request};
 use std::ops::Range;
 
 /// The elements of an array that one controller drives, checked against what a controller holds.
@@ -14,7 +15,7 @@ use std::ops::Range;
 #[derive(Clone, Debug)]
 pub struct Tile {
     array: Array,
-    elements: Range<usize>,
+    pub(super) elements: Range<usize>,
 }
 
 impl Tile {
@@ -39,6 +40,15 @@ impl Tile {
         &self.array
     }
 
+    pub(super) fn is_whole(&self) -> bool {
+        self.elements.len() == self.array.positions().len()
+    }
+
+    /// This tile's part of the whole array's `codes`.
+    pub(super) fn part_of(&self, codes: &[Code]) -> Vec<Code> {
+        codes[self.elements.clone()].to_vec()
+    }
+
     /// The requests that load the tile, with its `neighbours` too where they decide its codes.
     pub(super) fn requests(&self, neighbours: bool) -> Result<Vec<Request>> {
         let radiator = radiator(&self.array).unwrap_or(Radiator::Simple(Default::default()));
@@ -53,10 +63,37 @@ impl Tile {
             warnings.extend_from_slice(&boresight.realised.warnings);
         }
         warnings.extend(as_loaded(&self.array)?.tile_warning(&self.elements, neighbours));
+        if let Some(reason) = desktop_only(&self.array) {
+            warnings.push(format!(
+                "the controller cannot compute this array's beams ({reason}), so this computer sends each as codes. \
+                 Until the first, the chips hold the bare taper"
+            ));
+        }
         if radiator(&self.array).is_none() {
             warnings.push("the controller has no room for this element pattern, so its cuts are of the array factor alone".into());
         }
         Ok(warnings)
+    }
+}
+
+/// What a link knows of the array that its controller holds.
+pub(super) struct Held {
+    pub(super) tile: Tile,
+    pub(super) mark: Mark,
+    /// The array at the frequency that codes were last made for.
+    pub(super) tuned: Array,
+    /// The beam that this link last put in force as codes.
+    pub(super) coded: Option<Beam>,
+}
+
+impl Held {
+    pub(super) fn new(tile: Tile) -> Self {
+        Self {
+            mark: mark::of(&tile.array, tile.elements.start),
+            tuned: tile.array.clone(),
+            tile,
+            coded: None,
+        }
     }
 }
 
@@ -68,7 +105,8 @@ pub(crate) fn as_loaded(array: &Array) -> Result<LoadedArray<'_>> {
 /// The element pattern as the controller holds it, if it can.
 pub(crate) fn radiator(array: &Array) -> Option<Radiator> {
     let horn = || array.element().horn().map(single_precision).map(Radiator::Horn);
-    array.element().closed_form().map(Radiator::Simple).or_else(horn)
+    let radiator = array.element().closed_form().map(Radiator::Simple).or_else(horn);
+    radiator.filter(|_| array.is_separable())
 }
 
 pub(crate) fn single_precision(size: Dimensions<f64>) -> Dimensions<f32> {

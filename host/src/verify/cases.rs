@@ -1,7 +1,7 @@
 //! The beams that are compared.
 
 use crate::array::{Array, Beam};
-use crate::link::as_loaded;
+use crate::link::{Link, as_loaded, desktop_only};
 use beamwright_core::array::{Axis, Bounds};
 use beamwright_core::{Angle, Complex64, Direction, Frequency, Length};
 use beamwright_firmware::protocol::Heading;
@@ -14,11 +14,14 @@ pub(super) struct Case {
     pub(super) beam: Beam,
     /// The position of the beam table to go through.
     pub(super) position: Option<u8>,
+    /// Whether the desktop computes it and sends its codes.
+    pub(super) is_coded: bool,
 }
 
 impl Case {
     pub(super) fn plain(theta: f64, phi: f64) -> Self {
-        Self { kind: "steered", beam: Beam::new(degrees(theta), degrees(phi)), position: None }
+        let beam = Beam::new(degrees(theta), degrees(phi));
+        Self { kind: "steered", beam, position: None, is_coded: false }
     }
 
     pub(super) fn heading(&self) -> Heading {
@@ -56,11 +59,17 @@ fn spiral(count: usize, widest: f64) -> impl Iterator<Item = Case> {
 }
 
 /// The array at each frequency to try, with the beams to form there.
-pub(super) fn passes(array: &Array, directions: usize) -> Vec<(Array, Vec<Case>)> {
+pub(super) fn passes(
+    array: &Array,
+    link: &Link,
+    directions: usize,
+    code_capacity: u8,
+) -> Vec<(Array, Vec<Case>)> {
     let landmarks =
         [(0.0, 0.0), (30.0, 0.0), (-30.0, 0.0), (45.0, 90.0), (90.0, 0.0), (135.0, -60.0)];
     let mut cases: Vec<_> = landmarks.map(|(theta, phi)| Case::plain(theta, phi)).into();
     cases.extend(spiral(directions, 89.0).chain(special(array)).chain(recalled("recalled")));
+    cases.extend(link.features().iter().flat_map(|_| coded(array)));
     let mut passes = vec![(array.clone(), cases)];
 
     // Between the first two calibrated frequencies, the controller has to interpolate.
@@ -74,7 +83,26 @@ pub(super) fn passes(array: &Array, directions: usize) -> Vec<(Array, Vec<Case>)
             passes.push((tuned, steered.chain(recalled("retuned")).collect()));
         }
     }
+    for (array, cases) in &mut passes {
+        // An array whose elements face outward, say, cannot point everywhere.
+        cases.retain(|case| desktop_only(array).is_none() || array.steer(&case.beam).is_ok());
+        for case in cases.iter_mut() {
+            case.is_coded = link.needs_desktop(&case.beam, case.position.is_some()).is_some();
+        }
+        cases.retain(|case| !case.is_coded || case.position.is_none() || code_capacity > 0);
+    }
     passes
+}
+
+/// Pairs of beams, which no controller computes.
+fn coded(array: &Array) -> impl Iterator<Item = Case> {
+    let cases = spiral(4, 45.0).zip([None, Some(2), Some(119), None]).map(|(case, position)| {
+        case.into_kind("coded", |case| {
+            case.position = position;
+            case.beam.others.push((Case::plain(-52.0, 7.0).beam.direction(), 0.6));
+        })
+    });
+    cases.filter(|case| array.steer(&case.beam).is_ok())
 }
 
 fn recalled(kind: &'static str) -> impl Iterator<Item = Case> {

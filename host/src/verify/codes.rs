@@ -17,6 +17,7 @@ const GAIN_MARGIN: f64 = 5e-5;
 const COMMON_PHASE_LIMIT: f64 = 0.1;
 const COMMON_PHASES_TRIED: u32 = 32;
 
+/// Codes that the desktop made and sent have only to arrive, so the formulas are not for them.
 pub(super) fn compare(
     steered: &SteeredBeam,
     codes: &[Code],
@@ -39,17 +40,18 @@ pub(super) fn compare(
         let is_near = is_near(hardware, code, demand, margins(case, steered.weights()[n]));
         let differences = [
             (Check::Codes, to_the_bit && code != desktops[n], "this computer gives", desktops[n]),
-            (Check::Formula, !is_near, "the f64 formula gives", formula),
+            (Check::Formula, !is_near && !case.is_coded, "the f64 formula gives", formula),
         ];
         for &(check, _, other, theirs) in differences.iter().filter(|difference| difference.1) {
             found.fail(check, || mismatch(n, case, code, other, &describe(theirs)));
         }
         found.code_mismatches += usize::from(differences.iter().any(|difference| difference.1));
-        found.boundary_codes += usize::from(is_near && code.phase != formula.phase);
+        found.boundary_codes +=
+            usize::from(is_near && !case.is_coded && code.phase != formula.phase);
     }
     found.codes += codes.len();
 
-    if hardware.phase_steps().count() <= 16 && case.beam.nulls.is_empty() {
+    if hardware.phase_steps().count() <= 16 && case.beam.nulls.is_empty() && !case.is_coded {
         let loss = common_phase_loss(steered, codes, &demands);
         if loss > COMMON_PHASE_LIMIT {
             found.fail(Check::Formula, || {

@@ -27,7 +27,8 @@ pub(super) struct DirectSum<'a> {
 
 impl<'a> DirectSum<'a> {
     pub(super) fn new(array: &'a Array, codes: &[Code]) -> Result<Self> {
-        let weight = |(n, &code)| array.hardware().radiated(n, code, array.frequency());
+        // The controller knows no measured states.
+        let weight = |(n, &code)| array.hardware().nominal(n, code, array.frequency());
         Ok(Self {
             array,
             positions: as_loaded(array)?.positions(),
@@ -74,11 +75,11 @@ pub(super) fn compare(
     let fields: Vec<_> = points.par_iter().map(|point| sum.field(point.0.direction())).collect();
     let error = largest_error(points.iter().map(|point| point.1), &fields);
     let mut peak = fields.iter().map(|field| field.norm()).fold(f64::MIN_POSITIVE, f64::max);
-    // The samples may miss the peak, which can only lower the ratio.
-    if error / peak > found.max_pattern_error {
+    // The samples may miss the peak. That overstates the ratio, which matters only near the limit.
+    if error / peak > found.max_pattern_error.max(PATTERN_LIMIT / 2.0) {
         peak = peak.max(sum.peak(case)?);
-        found.max_pattern_error = found.max_pattern_error.max(error / peak);
     }
+    found.max_pattern_error = found.max_pattern_error.max(error / peak);
     if error / peak > PATTERN_LIMIT {
         found.fail(Check::Pattern, || format!("the pattern of {case} is off by {:.1e} of its peak; the limit is {PATTERN_LIMIT:e}", error / peak));
     }

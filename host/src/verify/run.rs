@@ -5,8 +5,8 @@ use super::chips::Chips;
 use super::pattern::DirectSum;
 use super::verification::Verification;
 use super::{codes, figures, horn, pattern, state};
-use crate::array::Array;
-use crate::link::{Endpoint, Link, Tile};
+use crate::array::{Array, Beam};
+use crate::link::{Endpoint, Link, Tile, desktop_only};
 use crate::{Error, Result, progress};
 
 /// The number of plain beams that the command steers to unless told otherwise.
@@ -45,10 +45,11 @@ fn check(tile: &Tile, link: &mut Link, beams: usize) -> Result<Verification> {
         found.not_checked.push(reason.into());
     }
 
-    let passes = cases::passes(array, beams);
+    let code_capacity = link.state()?.code_capacity;
+    let passes = cases::passes(array, link, beams, code_capacity);
     let bar = progress::bar("Verifying", passes.iter().map(|pass| pass.1.len()).sum());
     for (tuned, cases) in &passes {
-        link.tune(tuned.frequency())?;
+        state::retune(link, tuned, &mut found)?;
         for (index, case) in cases.iter().enumerate() {
             form(link, case)?;
             let (steered, codes) = (tuned.steer(&case.beam)?, link.codes(found.elements)?);
@@ -68,8 +69,19 @@ fn check(tile: &Tile, link: &mut Link, beams: usize) -> Result<Verification> {
         }
     }
     horn::compare(link, &mut found)?;
-    state::through_table(link, array, &mut found)?;
-    found.spi_bytes_per_beam = spi_bytes_of_steering(link)?;
+    let plain: Vec<_> = passes[0].1.iter().take(3).map(|case| case.beam.clone()).collect();
+    if plain.len() < 3 {
+        return Err(Error::failed("the array can form too few of the beams that are tried"));
+    }
+    if desktop_only(array).is_none() || usize::from(code_capacity) >= plain.len() {
+        state::through_table(link, array, &plain, &mut found)?;
+    } else {
+        found.not_checked.push("scans, since the table has too little room for codes".into());
+        state::retune(link, array, &mut found)?;
+    }
+    state::set_code(link, array, &mut found)?;
+    state::clear_table(link, &mut found)?;
+    found.spi_bytes_per_beam = spi_bytes_of_steering(link, [&plain[1], &plain[0]])?;
 
     let state = link.state()?;
     // The emulator has neither chips nor a crystal, which is no news.
@@ -80,17 +92,24 @@ fn check(tile: &Tile, link: &mut Link, beams: usize) -> Result<Verification> {
 }
 
 fn form(link: &mut Link, case: &Case) -> Result<()> {
+    if case.is_coded
+        && case.position.is_some()
+        && link
+            .details()?
+            .is_some_and(|details| details.coded.count_ones() >= details.code_capacity.into())
+    {
+        link.set_table(&[])?;
+    }
     match case.position {
         Some(position) => link.store(position, &case.beam).and_then(|_| link.recall(position)),
         None => link.steer(&case.beam).map(drop),
     }
 }
 
-/// Ends at boresight.
-fn spi_bytes_of_steering(link: &mut Link) -> Result<Option<usize>> {
+/// The traffic of the change from one of `beams` to the other, if the simulator counts it.
+fn spi_bytes_of_steering(link: &mut Link, beams: [&Beam; 2]) -> Result<Option<usize>> {
     let mut count_after =
-        |case: Case| form(link, &case).map(|()| link.sim().map(|sim| sim.rig().spi_bytes()));
-    let (before, after) =
-        (count_after(Case::plain(10.0, 20.0))?, count_after(Case::plain(0.0, 0.0))?);
+        |beam| link.steer(beam).map(|_| link.sim().map(|sim| sim.rig().spi_bytes()));
+    let (before, after) = (count_after(beams[0])?, count_after(beams[1])?);
     Ok(after.zip(before).map(|(after, before)| after - before).filter(|&bytes| bytes > 0))
 }

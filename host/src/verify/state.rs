@@ -4,7 +4,7 @@ use super::cases::Case;
 use super::verification::{Check, Verification};
 use crate::Result;
 use crate::array::{Array, Beam};
-use crate::link::Link;
+use crate::link::{Link, desktop_only};
 use beamwright_firmware::protocol::{Code, Fault, Pace, Reply, Request};
 use std::fmt::Debug;
 
@@ -54,22 +54,40 @@ pub(super) fn after_beam(
     Ok(())
 }
 
-/// Tries the commands that the beams have not. It leaves the table empty, at the array's frequency.
+/// Goes to the frequency of `array`, which codes from the desktop must first stand in the way of.
+pub(super) fn retune(link: &mut Link, array: &Array, found: &mut Verification) -> Result<()> {
+    let (state, tune) = (link.state()?, Request::Tune(array.frequency().hz()));
+    let has_codes = state.coded_beams > 0 || state.beam.origin == "coded";
+    if has_codes && state.beam.frequency_hz != Some(array.frequency().hz()) {
+        let refusal = Reply::Refused(Fault::StaleCodes);
+        after("codes from this computer", found).expect("a retune", link.exchange(&tune)?, refusal);
+        link.set_table(&[])?;
+        // Codes that are set directly belong to no frequency.
+        let first = link.codes(1)?.into_iter().collect();
+        link.command(&Request::SetCodes(0, first))?;
+    }
+    link.command(&tune)
+}
+
+/// Replaces the table with three `beams`, and scans them at the array's own frequency.
 pub(super) fn through_table(
     link: &mut Link,
     array: &Array,
+    beams: &[Beam],
     found: &mut Verification,
 ) -> Result<()> {
-    let beams =
-        [(7.0, 15.0), (-21.0, 40.0), (38.0, 0.0)].map(|(theta, phi)| Case::plain(theta, phi).beam);
-    link.set_table(&beams)?;
+    if desktop_only(array).is_some() {
+        retune(link, array, found)?;
+    }
+    link.set_table(beams)?;
     let stored = link.status()?.table_beams;
     after("replacing the table", found).expect("its beams", stored.into(), beams.len());
-    // The table has to follow a change of frequency.
-    link.tune(array.frequency())?;
-    scan(link, array, &beams, found)?;
-    set_codes(link, array, found)?;
+    // The controller's own beams have to follow a change of frequency.
+    retune(link, array, found)?;
+    scan(link, array, beams, found)
+}
 
+pub(super) fn clear_table(link: &mut Link, found: &mut Verification) -> Result<()> {
     link.set_table(&[])?;
     let mut after = after("emptying the table", found);
     after.expect("its beams", link.status()?.table_beams, 0);
@@ -94,7 +112,7 @@ fn scan(link: &mut Link, array: &Array, beams: &[Beam], found: &mut Verification
     Ok(())
 }
 
-fn set_codes(link: &mut Link, array: &Array, found: &mut Verification) -> Result<()> {
+pub(super) fn set_code(link: &mut Link, array: &Array, found: &mut Verification) -> Result<()> {
     let last = array.positions().len() - 1;
     let old = link.codes(last + 1)?[last];
     let new = Code { phase: old.phase ^ 1, ..old };

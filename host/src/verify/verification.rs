@@ -30,7 +30,7 @@ pub struct Verification {
     pub chip_codes: usize,
     /// Those that the chips did not hold.
     pub chip_mismatches: usize,
-    /// The largest error in a pattern, relative to its peak.
+    /// The most by which a pattern is off, relative to its peak.
     pub max_pattern_error: f64,
     /// The same for the horns.
     pub max_horn_error: f64,

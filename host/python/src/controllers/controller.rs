@@ -1,7 +1,7 @@
 //! The link to a controller.
 
 use super::cut::ControllerCut;
-use crate::arrays::{Array, aims, pointed};
+use crate::arrays::{Array, SteeredBeam, aims, pointed};
 use crate::convert::{broadcast, degrees, hertz, metres, record};
 use crate::error::{ControllerError, OrRaise, invalid, warn};
 use beamwright::array::Beam;
@@ -83,10 +83,30 @@ impl Controller {
         warn(py, self.with(py, |link| link.load_tile(&tile))?)
     }
 
+    /// Names the array that the controller already holds, and leaves the controller as it is. Beams
+    /// that it cannot compute itself need this, unless the array was loaded through this object.
+    fn assume_loaded(&self, py: Python<'_>, array: &Array) -> PyResult<()> {
+        self.with(py, |link| link.assume_loaded(&array.0))
+    }
+
+    /// Latches the codes of a beam from `Array.steer` as they are, or puts them at a `position` of
+    /// the table. This serves for several beams at once, and for weights of your own.
+    #[pyo3(signature = (beam, *, position = None))]
+    fn send_codes(
+        &self,
+        py: Python<'_>,
+        beam: &SteeredBeam,
+        position: Option<i64>,
+    ) -> PyResult<()> {
+        let position = position.map(|position| place("position", position)).transpose()?;
+        self.with(py, |link| link.send_codes(&beam.0, position))
+    }
+
     /// Forms a beam, and returns it with the codes that the controller reports.
     ///
     /// It points towards `theta` and `phi`, or `az` and `el`. `focus` is a distance in metres,
-    /// `nulls` has up to 8 rows of θ and φ, and `monopulse` is "x", "y" or "z".
+    /// `nulls` has up to 8 rows of θ and φ, and `monopulse` is "x", "y" or "z". A beam that the
+    /// controller cannot compute is computed here and sent as codes, with a warning that says so.
     #[pyo3(signature = (theta = None, phi = None, *, az = None, el = None, focus = None, nulls = None, monopulse = None))]
     #[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
     fn steer<'py>(

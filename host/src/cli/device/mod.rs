@@ -6,10 +6,10 @@ mod pattern;
 mod status;
 mod table;
 
-use super::Report;
 use super::target::TargetArgs;
+use super::{Out, Report};
 use crate::array::{Array, Beam};
-use crate::link::{Link, Tile};
+use crate::link::{BoardImage, Link, Tile};
 use crate::{Error, Result, quantity};
 use beamwright_core::Frequency;
 use beamwright_firmware::protocol::Restart;
@@ -32,6 +32,9 @@ pub(super) struct Args {
     /// Load this array file first
     #[arg(long, global = true, value_name = "FILE", display_order = 802)]
     array: Option<PathBuf>,
+    /// Or name the array file that the controller already holds, for beams that it cannot compute itself
+    #[arg(long, global = true, value_name = "FILE", conflicts_with = "array", display_order = 803)]
+    assume_loaded: Option<PathBuf>,
     #[command(subcommand)]
     action: Action,
 }
@@ -39,7 +42,7 @@ pub(super) struct Args {
 #[derive(Debug, Subcommand)]
 enum Action {
     Load(load::Args),
-    Steer(beam::Steer),
+    Steer(beam::SteerArgs),
     Pattern(pattern::Args),
     /// Show what the controller holds, and why it last started
     #[command(after_help = "Examples:\n  beamwright device status")]
@@ -60,7 +63,7 @@ enum Action {
         state: Switch,
     },
     Table(table::Fill),
-    Store(beam::Store),
+    Store(beam::StoreArgs),
     /// Form the beam at a position of the table
     #[command(after_help = "Examples:\n  beamwright device recall 5 --target /dev/ttyUSB0")]
     Recall {
@@ -96,6 +99,13 @@ enum Action {
         #[arg(long, value_name = "FAILURE")]
         by: Option<Failure>,
     },
+    /// Write the board image that came with the tool, for flashing
+    #[command(after_help = "Examples:\n  beamwright device image --out beamwright.bin")]
+    #[command(mut_arg("out", |arg| arg.help("Write it as .bin for dfu-util, or as .elf for a debug probe; may be repeated")))]
+    Image {
+        #[command(flatten)]
+        out: Out,
+    },
     /// Put the controller on a TCP port, for scripts, until interrupted
     #[command(
         after_help = "Examples:\n  beamwright device serve --array examples/cn0566.toml --listen 127.0.0.1:5025"
@@ -124,8 +134,10 @@ impl Args {
     pub(super) fn run(&self, report: &mut Report) -> Result<()> {
         // Files are read first, so that a mistake in one is not hidden by a silent device.
         let mut tiles = Vec::from_iter(self.array.as_deref().map(whole_array).transpose()?);
+        let assumed = self.assume_loaded.as_ref().map(Array::load).transpose()?;
         let mut beams = Vec::new();
         match &self.action {
+            Action::Image { out } => return self.write_image(out, report),
             Action::Load(args) => tiles.push(args.tile(report)?),
             Action::Table(args) => beams = args.beams(report)?,
             _ => {}
@@ -135,6 +147,9 @@ impl Args {
         report.text("target", "Target", self.target.target.to_string());
         for tile in &tiles {
             link.load_tile(tile)?.iter().for_each(|warning| report.warn(warning));
+        }
+        if let Some((array, path)) = assumed.zip(self.assume_loaded.as_ref()) {
+            link.assume_loaded(&array).map_err(|error| error.at(path.display()))?;
         }
         match &self.action {
             Action::Steer(args) => args.run(&mut link, report)?,
@@ -155,6 +170,14 @@ impl Args {
             }
         }
         Ok(())
+    }
+
+    fn write_image(&self, out: &Out, report: &mut Report) -> Result<()> {
+        out.check(&["bin", "elf"])?;
+        let image =
+            self.target.firmware.as_ref().map_or_else(BoardImage::find, BoardImage::open)?;
+        report.text("image", "Image", image.path().display().to_string());
+        out.write(report, |path, _, _| image.write(path))
     }
 }
 

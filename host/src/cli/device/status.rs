@@ -16,7 +16,10 @@ pub(super) fn describe(state: &ControllerState, report: &mut Report) {
     report.row("Array", state.chip.as_ref().map_or("none".into(), array));
     beam(&state.beam, report);
     report.row("Transmitter", if state.transmitting { "ON" } else { "off" });
-    report.row("Beams in the table", state.table_beams);
+    let coded = (state.coded_beams > 0 || state.desktop_only).then(|| {
+        format!(", {} of them as codes, with room for {}", state.coded_beams, state.code_capacity)
+    });
+    report.row("Beams in the table", format!("{}{}", state.table_beams, coded.unwrap_or_default()));
     state.scan.into_iter().for_each(|walk| scan(walk, report));
     report.row("Flash", &state.stored_detail);
     report.row("Damaged frames", state.damaged_frames);
@@ -36,6 +39,7 @@ pub(super) fn beam(in_force: &BeamInForce, report: &mut Report) {
         beam.focus_m.map(|metres| format!("focused at {metres:.4} m")),
         beam.difference.map(|axis| format!("difference along {axis:?}").to_lowercase()),
         (!beam.nulls.is_empty()).then(|| format!("nulls: {}", beam.nulls.len())),
+        (in_force.origin == "coded").then(|| "as codes from a computer".into()),
         in_force.position.map(|position| format!("from position {position}")),
     ];
     report.row("Beam", parts.into_iter().flatten().collect::<Vec<_>>().join(", "));

@@ -64,7 +64,7 @@ fn read(path: &Path, report: &mut Report) -> Result<Vec<Beam>> {
     let thetas = table.require(THETA)?.angles()?;
     let phis =
         table.column(PHI)?.map_or(Ok(vec![Angle::ZERO; table.len()]), |column| column.angles())?;
-    table.ignored().into_iter().for_each(|warning| report.warn(warning));
+    table.warnings().into_iter().for_each(|warning| report.warn(warning));
     Ok(thetas.into_iter().zip(phis).map(|(theta, phi)| Beam::new(theta, phi)).collect())
 }
 

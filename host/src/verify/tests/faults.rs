@@ -4,6 +4,7 @@ use crate::Error;
 use crate::link::testing::{Firmware, Inside, line, meddled};
 use crate::link::{Link, Target};
 use crate::verify::{Check, verify};
+use beamwright_firmware::protocol::Fault::StaleCodes;
 use beamwright_firmware::protocol::{Figures, Reply, Request};
 
 const TAPERED: &str = "taper = { kind = 'chebyshev', sidelobe_db = 50 }";
@@ -88,7 +89,7 @@ fn faults() -> Vec<(&'static str, Fault, Option<Check>)> {
         (
             "the eighth null dropped",
             on!(Misreads, Request::Steer(b) => b.nulls.truncate(7)),
-            Some(Formula),
+            Some(Codes),
         ),
         (
             "a frequency 0.01 % high",
@@ -145,18 +146,25 @@ fn faults() -> Vec<(&'static str, Fault, Option<Check>)> {
             on!(Misreports, Reply::Status(s) => s.transmitting = true),
             Some(State),
         ),
-        ("ClearTable ignored", on!(Ignores, Request::ClearTable), Some(State)),
-        ("Tune ignored", on!(Ignores, Request::Tune(_)), Some(State)),
+        ("a staged code", on!(Misreads, Request::StageCodes(_, c) => c[3].phase ^= 1), Some(Codes)),
+        ("ApplyCodes ignored", on!(Ignores, Request::ApplyCodes(_)), Some(Codes)),
+        (
+            "stale codes allowed",
+            on!(Misreports, r @ Reply::Refused(StaleCodes) => *r = Reply::Done),
+            Some(State),
+        ),
+        ("ClearTable ignored", on!(Ignores, Request::ClearTable), None),
+        ("Tune ignored", on!(Ignores, Request::Tune(_)), Some(Formula)),
         ("Steer ignored", on!(Ignores, Request::Steer(_)), Some(Codes)),
         ("Recall ignored", on!(Ignores, Request::Recall(_)), Some(Codes)),
         ("Step ignored", on!(Ignores, Request::Step), Some(State)),
         ("a scan that goes on", on!(Ignores, Request::Scan(None)), Some(State)),
-        ("SetCodes ignored", on!(Ignores, Request::SetCodes(..)), Some(State)),
+        ("SetCodes ignored", on!(Ignores, Request::SetCodes(1.., _)), Some(State)),
         ("Store ignored", on!(Ignores, Request::Store(..)), None),
         ("Commit ignored", on!(Ignores, Request::Commit), None),
         ("a restart in a horn", on!(RestartsAt, Request::Horn(_)), None),
         ("a restart in the figures", on!(RestartsAt, Request::Figures(_)), None),
-        ("a restart near the end", on!(RestartsAt, Request::SetCodes(..)), None),
+        ("a restart near the end", on!(RestartsAt, Request::Step), None),
     ]
 }
 
@@ -171,16 +179,16 @@ fn every_deliberate_fault_is_caught() {
         )
     };
     assert!(run(Fault::Misreports(|_| {})).unwrap().passed);
-    for (name, fault, check) in faults() {
-        match (run(fault), check) {
-            (Ok(found), Some(check)) => {
-                let is_caught = found.failures.iter().any(|failure| failure.check == check);
-                assert!(is_caught && !found.passed, "{name}: {:?}", found.failures);
-            }
-            (Err(Error::Failed(_) | Error::Restarted(_)), None) => {}
-            (outcome, _) => panic!("{name}: {outcome:?}"),
-        }
-    }
+    let missed = faults().into_iter().filter_map(|(name, fault, check)| {
+        let outcome = run(fault).map(|found| found.failures);
+        let is_caught = match (&outcome, check) {
+            (Ok(failures), Some(check)) => failures.iter().any(|failure| failure.check == check),
+            (Err(Error::Failed(_) | Error::Restarted(_)), None) => true,
+            _ => false,
+        };
+        (!is_caught).then(|| format!("{name}: {outcome:?}\n"))
+    });
+    assert_eq!(missed.collect::<String>(), "");
 }
 
 #[test]
