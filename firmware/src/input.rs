@@ -16,6 +16,14 @@ pub enum Input {
     Closed,
 }
 
+impl Input {
+    /// Whether the controller may act on it. Until such an input comes, the others can wait.
+    #[inline(always)]
+    pub fn is_decisive(self) -> bool {
+        !matches!(self, Self::Byte(byte) if !Receiver::may_end_with(byte))
+    }
+}
+
 /// In the queue, this is followed by itself for the byte, or by [`LOST`].
 const ESCAPE: u8 = 0xFF;
 const LOST: u8 = 0;
@@ -64,6 +72,9 @@ impl<const N: usize> InputQueue<N> {
     #[inline(always)]
     pub fn push(&self, byte: u8) {
         let state = self.state.load(Relaxed);
+        if state == PASSING && self.room() >= RESERVE && byte != ESCAPE {
+            return self.write([byte]);
+        }
         let needed = if state == PASSING { RESERVE } else { ROOM_TO_RESUME };
         if (state == PASSING || state == WAITING) && self.room() >= needed {
             self.state.store(PASSING, Relaxed);

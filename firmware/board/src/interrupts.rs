@@ -15,6 +15,7 @@ const VECTORS: usize = EXCEPTIONS + 82;
 struct Table([AtomicU32; VECTORS]);
 
 static TABLE: Table = Table([const { AtomicU32::new(0) }; VECTORS]);
+static HAS_WORK: AtomicBool = AtomicBool::new(false);
 static ALERT: AtomicBool = AtomicBool::new(false);
 
 /// Moves the vector table to RAM.
@@ -45,10 +46,17 @@ pub fn on(interrupt: Interrupt, handler: extern "C" fn()) {
     unsafe { NVIC::unmask(interrupt) };
 }
 
-/// Asks the main loop to look at the time and the trigger.
+/// Ends [`wait_for_work`].
+#[inline(always)]
+pub fn wake() {
+    HAS_WORK.store(true, Relaxed);
+}
+
+/// Wakes the main loop, and asks it to look at the time and the trigger.
 #[inline(always)]
 pub fn alert() {
     ALERT.store(true, Relaxed);
+    wake();
 }
 
 /// Whether [`alert`] has been called since this last was.
@@ -57,15 +65,21 @@ pub fn take_alert() -> bool {
     ALERT.load(Relaxed) && ALERT.swap(false, Relaxed)
 }
 
-/// With interrupts masked, work cannot slip in between the look and the sleep.
-#[inline]
-pub fn sleep_unless(has_work: impl FnOnce() -> bool) {
-    cortex_m::interrupt::disable();
-    if !has_work() && !ALERT.load(Relaxed) {
-        sleep();
+/// Sleeps, unless or until [`wake`] has been called since this last was.
+pub fn wait_for_work() {
+    let mut has_work = false;
+    while !has_work {
+        // With interrupts masked, work cannot slip in between the look and the sleep.
+        cortex_m::interrupt::disable();
+        has_work = HAS_WORK.load(Relaxed);
+        if has_work {
+            HAS_WORK.store(false, Relaxed)
+        } else {
+            sleep()
+        }
+        // SAFETY: the main loop calls this outside any critical section.
+        unsafe { cortex_m::interrupt::enable() };
     }
-    // SAFETY: the main loop calls this outside any critical section.
-    unsafe { cortex_m::interrupt::enable() };
 }
 
 /// Waits for an interrupt, without leaving the caller's memory.

@@ -30,31 +30,35 @@ fn main() -> ! {
     let mut controller = Controller::with_memory(Feather::take(), MEMORY, cause);
     let (mut uart, mut usb) = (Port::default(), Port::default());
     loop {
-        // A byte on the UART wakes the loop too, but needs none of this.
+        // The ports take turns, so a flood on one cannot shut out the other.
+        controller.board().route = Route::Uart;
+        while let Some(input) = serial::INPUT.pop() {
+            controller.receive_on(&mut uart, input);
+            if input.is_decisive() {
+                break;
+            }
+        }
+        if usb::has_work()
+            && let Some(input) = controller.board().usb_input()
+        {
+            controller.board().route = Route::Usb;
+            controller.receive_on(&mut usb, input);
+        }
+
+        let has_input = !serial::INPUT.is_empty() || usb::has_work();
         if interrupts::take_alert() || controller.is_busy() {
             let now_us = controller.board().now_us();
-            if serial::INPUT.is_empty() && !usb::has_work() {
+            if has_input {
+                controller.keep_pace(now_us);
+            } else {
                 controller.poll(now_us, false);
                 controller.idle_on(&mut uart, now_us);
                 controller.idle_on(&mut usb, now_us);
-            } else {
-                controller.keep_pace(now_us);
             }
             led::show(controller.condition(), controller.board().clock(), now_us);
             controller.board().keep_alive();
-        }
-        // The ports take turns byte by byte, so a flood on one cannot shut out the other.
-        if let Some(input) = serial::INPUT.pop() {
-            controller.board().route = Route::Uart;
-            controller.receive_on(&mut uart, input);
-        }
-        if usb::has_work() {
-            if let Some(input) = controller.board().usb_input() {
-                controller.board().route = Route::Usb;
-                controller.receive_on(&mut usb, input);
-            }
-        } else if !controller.is_busy() {
-            interrupts::sleep_unless(|| !serial::INPUT.is_empty() || usb::has_work());
+        } else if !has_input {
+            interrupts::wait_for_work();
         }
     }
 }

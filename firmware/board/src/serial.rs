@@ -2,7 +2,7 @@
 
 use crate::clock::Time;
 use crate::{interrupts, watchdog};
-use beamwright_firmware::InputQueue;
+use beamwright_firmware::{Input, InputQueue};
 use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use core::sync::atomic::{AtomicU8, AtomicUsize};
 use embedded_hal::delay::DelayNs;
@@ -44,13 +44,17 @@ pub fn start(usart3: USART3, tx: PB10, rx: PB11, rcc: &mut Rcc, time: &mut Time)
 }
 
 /// Queues bytes, and waits only if there is no room. There is no flow control.
-pub fn send(bytes: &[u8]) {
+pub fn send(mut bytes: &[u8]) {
+    if QUEUED.load(Relaxed) == SENT.load(Acquire) {
+        while let [byte, rest @ ..] = bytes
+            && usart().sr().read().txe().bit()
+        {
+            usart().dr().write(|w| w.dr().set((*byte).into()));
+            bytes = rest;
+        }
+    }
     for &byte in bytes {
         let queued = QUEUED.load(Relaxed);
-        if queued == SENT.load(Acquire) && usart().sr().read().txe().bit() {
-            usart().dr().write(|w| w.dr().set(byte.into()));
-            continue;
-        }
         while queued.wrapping_sub(SENT.load(Acquire)) == OUTPUT.len() {
             watchdog::feed();
             interrupts::sleep();
@@ -70,17 +74,23 @@ pub fn flush() {
 #[unsafe(link_section = ".data.serve_usart")]
 extern "C" fn serve() {
     let status = usart().sr().read();
-    if status.rxne().bit() || status.ore().bit() {
-        // Reading the status and then the data also clears the errors.
-        let byte = usart().dr().read().dr().bits() as u8;
+    // Reading the status and then the data also clears the errors.
+    let read = || usart().dr().read().dr().bits() as u8;
+    if status.ore().bit() | status.fe().bit() {
+        let byte = read();
         if status.rxne().bit() && !status.fe().bit() {
             INPUT.push(byte);
         }
-        if status.ore().bit() || status.fe().bit() {
-            INPUT.lose();
+        INPUT.lose();
+        interrupts::wake();
+    } else if status.rxne().bit() {
+        let byte = read();
+        INPUT.push(byte);
+        // The clock's tick wakes the main loop long before the queue can fill.
+        if Input::Byte(byte).is_decisive() {
+            interrupts::wake();
         }
-    }
-    if status.txe().bit() && usart().cr1().read().txeie().bit() {
+    } else if status.txe().bit() && usart().cr1().read().txeie().bit() {
         let sent = SENT.load(Relaxed);
         if sent == QUEUED.load(Acquire) {
             usart().cr1().modify(|_, w| w.txeie().clear_bit());

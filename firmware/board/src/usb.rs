@@ -70,4 +70,5 @@ pub fn next_input(usb: &mut Usb) -> Option<Input> {
 extern "C" fn defer() {
     NVIC::mask(Interrupt::OTG_FS);
     HAS_WORK.store(true, Relaxed);
+    interrupts::wake();
 }

@@ -2,7 +2,7 @@
 
 use super::array::Array;
 use super::entry::{Entry, InForce};
-use super::memory::Store;
+use super::memory::Slices;
 use super::{Capacity, Controller, Memory, coded};
 use crate::chips::BankState;
 use crate::protocol::{CodedBeam, Fault, Request, ResetCause, Stored};

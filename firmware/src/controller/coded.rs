@@ -7,7 +7,7 @@
 use super::array::Array;
 use super::entry::{Entry, InForce};
 use super::load::corrections_of;
-use super::memory::Store;
+use super::memory::Slices;
 use super::{Capacity, Controller, Parts};
 use crate::Board;
 use crate::protocol::{Code, CodedBeam, Family, Fault, TABLE_SIZE};
@@ -133,7 +133,7 @@ impl<B: Board, M: DerefMut<Target: Capacity>> Controller<B, M> {
         let slot = self.staged_slot()?;
         self.at_frequency(beam.frequency_hz, &mut |this| {
             this.unpack(slot)?;
-            this.put(InForce::Coded(beam.heading, None))
+            this.put(|| InForce::Coded(beam.heading, None))
         })?;
         self.scanner.stop();
         Ok(())

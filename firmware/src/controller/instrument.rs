@@ -1,7 +1,7 @@
 //! The controller as SCPI sees it.
 
 use super::entry::InForce;
-use super::memory::Store;
+use super::memory::Slices;
 use super::{Capacity, Controller};
 use crate::Board;
 use crate::chips::Codes;

@@ -1,7 +1,7 @@
 //! Loading an array piece by piece, and putting it in force as a whole.
 
 use super::array::{Array, Loaded};
-use super::memory::Store;
+use super::memory::Slices;
 use super::{Capacity, Controller};
 use crate::Board;
 use crate::chips::{BankState, Wire};

@@ -64,13 +64,13 @@ impl<const E: usize, const C: usize, const P: usize> Default for SizedMemory<E, 
 
 /// A [`Memory`] or a [`SizedMemory`].
 #[expect(private_bounds, reason = "the trait is sealed")]
-pub trait Capacity: Store {}
+pub trait Capacity: Slices {}
 
 impl Capacity for Memory {}
 impl<const E: usize, const C: usize, const P: usize> Capacity for SizedMemory<E, C, P> {}
 
 /// The tables as slices, so that nothing else depends on their size.
-pub(super) trait Store: Scratch + Sized {
+pub(super) trait Slices: Scratch + Sized {
     fn tables(&self) -> Tables<'_>;
     fn codes(&self) -> Codes<'_>;
     fn table(&self) -> &[Entry];
@@ -107,7 +107,7 @@ impl<'a> TablesMut<'a> {
     }
 }
 
-impl<const E: usize, const C: usize, const P: usize> Store for SizedMemory<E, C, P> {
+impl<const E: usize, const C: usize, const P: usize> Slices for SizedMemory<E, C, P> {
     fn tables(&self) -> Tables<'_> {
         self.arrays.live().view()
     }
@@ -155,7 +155,7 @@ impl<const E: usize, const C: usize, const P: usize> Store for SizedMemory<E, C,
     }
 }
 
-impl Store for Memory {
+impl Slices for Memory {
     fn tables(&self) -> Tables<'_> {
         self.0.tables()
     }

@@ -25,7 +25,7 @@ use crate::{Board, scpi};
 use array::{Array, Loaded, Prepared};
 use core::ops::DerefMut;
 use entry::InForce;
-use memory::{Forming, Store};
+use memory::{Forming, Slices};
 
 /// Steers an array of up to 1024 elements on a [`Board`], as told through its serial port.
 ///

@@ -158,7 +158,7 @@ impl<B: Board, M: DerefMut<Target: Capacity>> Controller<B, M> {
             self.salvage(receiver);
         }
         match receiver.push(byte) {
-            Some(Received::Frame(frame)) => self.answer(&frame, last, is_attached),
+            Some(Received::Frame(frame)) => self.open(&frame, last, is_attached),
             Some(Received::Damaged) => self.damaged_frames = self.damaged_frames.saturating_add(1),
             Some(Received::Line(line)) => {
                 self.outbox.forget();
@@ -170,11 +170,20 @@ impl<B: Board, M: DerefMut<Target: Capacity>> Controller<B, M> {
     }
 
     #[inline(never)]
-    fn answer(&mut self, frame: &Frame, last: &mut Option<Answered>, is_attached: &mut bool) {
-        let request = &frame.message();
+    fn open(&mut self, frame: &Frame, last: &mut Option<Answered>, is_attached: &mut bool) {
+        frame.with_message(|request| self.answer(frame, request, last, is_attached));
+    }
+
+    fn answer(
+        &mut self,
+        frame: &Frame,
+        request: Result<&Request, Fault>,
+        last: &mut Option<Answered>,
+        is_attached: &mut bool,
+    ) {
         *is_attached |= matches!(request, Ok(Request::Attach));
         match request {
-            Err(fault) => self.acknowledge(frame, Err(*fault)),
+            Err(fault) => self.acknowledge(frame, Err(fault)),
             // Neither its number nor a restart stands in the way of this one.
             Ok(command @ Request::Transmit(false)) => self.obey(frame, command, last),
             Ok(_) if frame.attached && !*is_attached => {
@@ -224,7 +233,10 @@ impl<B: Board, M: DerefMut<Target: Capacity>> Controller<B, M> {
 
     #[inline(never)]
     fn acknowledge(&mut self, frame: &Frame, outcome: Result<(), Fault>) {
-        self.reply(frame.sequence, &outcome.map_or_else(Reply::Refused, |()| Reply::Done));
+        match outcome {
+            Ok(()) => self.reply(frame.sequence, &Reply::Done),
+            Err(fault) => self.reply(frame.sequence, &Reply::Refused(fault)),
+        };
     }
 
     /// Sends a reply, and returns its length.

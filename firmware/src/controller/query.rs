@@ -1,7 +1,7 @@
 //! The queries: what the controller holds, and the pattern that it gives.
 
 use super::entry::{Entry, InForce};
-use super::memory::Store;
+use super::memory::Slices;
 use super::{Capacity, Controller, Parts, pattern};
 use crate::Board;
 use crate::chips::{ChipState, Codes};

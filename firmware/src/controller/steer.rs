@@ -2,7 +2,7 @@
 
 use super::array::Loaded;
 use super::entry::{Entry, InForce};
-use super::memory::Store;
+use super::memory::Slices;
 use super::{Capacity, Controller, Parts};
 use crate::Board;
 use crate::chips::{BankState, ChipState};
@@ -21,7 +21,7 @@ impl<B: Board, M: DerefMut<Target: Capacity>> Controller<B, M> {
     pub(super) fn steer(&mut self, beam: &Beam) -> Result<(), Fault> {
         Fault::DesktopOnly.unless(!self.is_desktop_only())?;
         self.compute(beam)?;
-        self.put(InForce::Computed(beam.clone(), None))?;
+        self.put(|| InForce::Computed(beam.clone(), None))?;
         self.scanner.stop();
         Ok(())
     }
@@ -34,10 +34,10 @@ impl<B: Board, M: DerefMut<Target: Capacity>> Controller<B, M> {
     pub(super) fn form_boresight(&mut self) -> Result<(), Fault> {
         let beam = Beam::default();
         self.compute(&beam)?;
-        self.put(match self.is_desktop_only() {
-            true => InForce::Manual,
-            false => InForce::Computed(beam, None),
-        })
+        match self.is_desktop_only() {
+            true => self.put(|| InForce::Manual),
+            false => self.put(|| InForce::Computed(beam, None)),
+        }
     }
 
     /// Computes the spare codes.
@@ -48,14 +48,17 @@ impl<B: Board, M: DerefMut<Target: Capacity>> Controller<B, M> {
         array.form::<M::Target>(prepared, beam, spare, &mut || bank.keep_alive())
     }
 
-    /// Writes and latches the spare codes, starting the chips first if they need it.
+    /// Writes and latches the spare codes, which are those of `beam`.
+    pub(super) fn put(&mut self, beam: impl FnOnce() -> InForce) -> Result<(), Fault> {
+        let latched = self.latch_spare();
+        self.conclude(latched, beam)
+    }
+
     #[inline(never)]
-    pub(super) fn put(&mut self, beam: InForce) -> Result<(), Fault> {
-        let outcome = self.start_chips().and_then(|()| {
-            let Parts { mut bank, live, spare, .. } = self.parts()?;
-            bank.apply(spare.view(), live)
-        });
-        self.conclude(outcome, beam)
+    fn latch_spare(&mut self) -> Result<(), Fault> {
+        self.start_chips()?;
+        let Parts { mut bank, live, spare, .. } = self.parts()?;
+        bank.apply(spare.view(), live)
     }
 
     fn start_chips(&mut self) -> Result<(), Fault> {
@@ -71,12 +74,12 @@ impl<B: Board, M: DerefMut<Target: Capacity>> Controller<B, M> {
     pub(super) fn conclude(
         &mut self,
         latched: Result<(), Fault>,
-        beam: InForce,
+        beam: impl FnOnce() -> InForce,
     ) -> Result<(), Fault> {
         match latched {
             Ok(()) => {
                 self.memory.swap_codes();
-                self.beam = beam;
+                self.beam = beam();
                 Ok(())
             }
             Err(Fault::Bus) if self.beam.is_known() => Err(Fault::Bus),
@@ -91,7 +94,7 @@ impl<B: Board, M: DerefMut<Target: Capacity>> Controller<B, M> {
     pub(super) fn rewrite(&mut self, beam: InForce) -> Result<(), Fault> {
         let Parts { live, mut spare, .. } = self.parts()?;
         spare.copy_from(live);
-        self.put(beam)
+        self.put(|| beam)
     }
 
     pub(super) fn set_codes(&mut self, first: usize, codes: &[Code]) -> Result<(), Fault> {
@@ -102,7 +105,7 @@ impl<B: Board, M: DerefMut<Target: Capacity>> Controller<B, M> {
         for (n, &code) in (first..).zip(codes) {
             spare.set(n, code);
         }
-        self.put(InForce::Manual)?;
+        self.put(|| InForce::Manual)?;
         self.scanner.stop();
         Ok(())
     }
@@ -112,7 +115,7 @@ impl<B: Board, M: DerefMut<Target: Capacity>> Controller<B, M> {
         self.at_frequency(hz, &mut |this| match this.beam.clone() {
             InForce::Computed(beam, position) => {
                 this.compute(&beam)?;
-                this.put(InForce::Computed(beam, position))
+                this.put(|| InForce::Computed(beam, position))
             }
             InForce::Coded(..) => Fault::StaleCodes.unless(!is_change),
             InForce::Unknown | InForce::Manual => Ok(()),

@@ -1,7 +1,7 @@
 //! The beam table, and its copy in the chips' RAM.
 
 use super::entry::{Entry, InForce, Recipe};
-use super::memory::Store;
+use super::memory::Slices;
 use super::{Capacity, Controller, Parts};
 use crate::Board;
 use crate::protocol::{Beam, Fault, Stored};
@@ -111,11 +111,11 @@ impl<B: Board, M: DerefMut<Target: Capacity>> Controller<B, M> {
         };
         if !has_ram {
             self.fetch(entry)?;
-            return self.put(beam());
+            return self.put(beam);
         }
         self.write_positions(position..=position)?;
         // The chips need no codes, so the beam changes first and the record of it follows.
         let latched = self.parts()?.bank.recall(position).and_then(|()| self.fetch(entry));
-        self.conclude(latched, beam())
+        self.conclude(latched, beam)
     }
 }

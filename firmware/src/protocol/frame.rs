@@ -3,7 +3,7 @@
 //! Lines of SCPI text share the port. A frame's second byte is always the mark, which is not
 //! ASCII, and text holds no zero, so the [`Receiver`] can tell them apart with no mode to lose.
 
-use super::{Fault, VERSION};
+use super::{Fault, VERSION, cobs};
 use heapless::Vec;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -16,8 +16,9 @@ const TAIL: usize = 4;
 
 /// The longest encoded message.
 pub(crate) const MAX_MESSAGE: usize = 630;
+const MAX_PLAIN: usize = HEAD + MAX_MESSAGE + TAIL;
 /// The longest frame, with its delimiters.
-pub const MAX_FRAME: usize = cobs::max_encoding_length(HEAD + MAX_MESSAGE + TAIL) + 2;
+pub const MAX_FRAME: usize = MAX_PLAIN + cobs::overhead(MAX_PLAIN) + 2;
 
 /// The CRC-32 of zlib and Ethernet.
 pub(crate) static CRC: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC);
@@ -47,15 +48,17 @@ fn encode_as<'a>(
     message: &impl Serialize,
     buffer: &'a mut [u8; MAX_FRAME],
 ) -> Result<&'a [u8], Fault> {
-    let mut plain = [0; HEAD + MAX_MESSAGE + TAIL];
-    let head = (MARK, version, sequence.to_le_bytes());
-    let end = postcard::to_slice(&(head, message), &mut plain[..HEAD + MAX_MESSAGE])
-        .map_err(|_| Fault::Malformed)?
-        .len();
+    // The plain bytes lie as far in as the delimiter and the stuffing can push them.
+    const START: usize = MAX_FRAME - 1 - MAX_PLAIN;
+    let plain = &mut buffer[START..START + MAX_PLAIN];
+    let [a, b, c, d] = sequence.to_le_bytes();
+    plain[..HEAD].copy_from_slice(&[MARK, version, a, b, c, d]);
+    let body = postcard::to_slice(message, &mut plain[HEAD..HEAD + MAX_MESSAGE]);
+    let end = HEAD + body.map_err(|_| Fault::Malformed)?.len();
     let crc = CRC.checksum(&plain[..end]);
     plain[end..end + TAIL].copy_from_slice(&crc.to_le_bytes());
 
-    let length = cobs::encode(&plain[..end + TAIL], &mut buffer[1..]);
+    let length = cobs::stuff(&mut buffer[1..START + end + TAIL], START - 1);
     (buffer[0], buffer[length + 1]) = (0, 0);
     Ok(&buffer[..length + 2])
 }
@@ -77,7 +80,7 @@ pub struct Frame<'a> {
 impl<'a> Frame<'a> {
     /// Checks the bytes between two delimiters, decoding them in place.
     pub(crate) fn open(bytes: &'a mut [u8]) -> Option<Self> {
-        let length = cobs::decode_in_place(bytes).ok()?;
+        let length = cobs::unstuff(bytes)?;
         let (covered, crc) = bytes[..length].split_last_chunk::<TAIL>()?;
         let (&[mark, version, sequence @ ..], body) = covered.split_first_chunk::<HEAD>()?;
         let crc = u32::from_le_bytes(*crc);
@@ -94,6 +97,18 @@ impl<'a> Frame<'a> {
     pub fn message<T: DeserializeOwned>(&self) -> Result<T, Fault> {
         Fault::Version.unless(self.version == VERSION)?;
         decode(self.body)
+    }
+
+    /// Lends `work` the message where it was decoded. Handing a request over by value would take
+    /// longer than steering a small array.
+    pub(crate) fn with_message<T: DeserializeOwned>(&self, work: impl FnOnce(Result<&T, Fault>)) {
+        let mut decoder = postcard::Deserializer::from_bytes(self.body);
+        let message = T::deserialize(&mut decoder);
+        work(match (&message, decoder.finalize()) {
+            _ if self.version != VERSION => Err(Fault::Version),
+            (Ok(message), Ok([])) => Ok(message),
+            _ => Err(Fault::Malformed),
+        });
     }
 }
 

@@ -5,6 +5,7 @@
 
 mod array;
 mod beam;
+mod cobs;
 mod details;
 mod fault;
 pub mod frame;

@@ -68,11 +68,11 @@ pub(crate) struct Limits {
     pub(crate) default: f64,
 }
 
-type Choice = fn(Limits) -> f64;
+type PickLimit = fn(Limits) -> f64;
 
 /// Which of the [`Limits`] a parameter names, if it is no number.
-fn keyword(text: &str) -> Option<Choice> {
-    let keywords: [(&str, Choice); 3] = [
+fn keyword(text: &str) -> Option<PickLimit> {
+    let keywords: [(&str, PickLimit); 3] = [
         ("MINimum", |limits| limits.min),
         ("MAXimum", |limits| limits.max),
         ("DEFault", |limits| limits.default),

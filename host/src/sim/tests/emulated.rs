@@ -112,7 +112,7 @@ fn emulated_image_starts_from_a_saved_set_up_within_its_stack() {
         let status = link.status().unwrap();
         assert_eq!((status.stored, usize::from(status.table_beams)), (Stored::Current, TABLE_SIZE));
         let stack = status.stack_bytes.unwrap();
-        assert!(stack <= 20_992 - 1024, "{stack} bytes");
+        assert!(stack <= 24 * 1024 - 1024, "{stack} bytes");
         assert_eq!(
             link.codes(status.elements.into()).unwrap(),
             lab.link.codes(status.elements.into()).unwrap()

@@ -1,14 +1,9 @@
 //! Failed transfers, refused commands, noise and resets.
 
 use super::*;
-use beamwright_firmware::protocol::frame::{self, MAX_FRAME};
 use beamwright_firmware::protocol::{BeamState, Pace, ResetCause, Restart, Scan};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
-
-fn framed(sequence: u32, message: &impl serde::Serialize) -> Vec<u8> {
-    frame::encode(sequence, message, &mut [0; MAX_FRAME]).unwrap().to_vec()
-}
 
 #[test]
 fn whichever_transfer_fails_the_old_beam_stands_until_the_load() {

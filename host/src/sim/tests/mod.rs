@@ -1,7 +1,9 @@
 //! The firmware library against the chip models.
 
+mod coded;
 mod emulated;
 mod failures;
+mod losses;
 mod registers;
 mod scpi;
 mod soak;
@@ -12,7 +14,8 @@ use super::{Rig, Sim};
 use crate::array::Array;
 use crate::link::{Link, Target};
 use beamwright_core::Angle;
-use beamwright_firmware::protocol::{Beam, Code, Fault, Heading, Reply, Request};
+use beamwright_firmware::protocol::frame::{self, MAX_FRAME};
+use beamwright_firmware::protocol::{Beam, Code, Details, Fault, Heading, Reply, Request};
 
 const ADAR1000: &str = "chip = 'adar1000'";
 const TRANSMITTER: &str = "chip = 'adar1000'\ndirection = 'transmit'";
@@ -46,6 +49,10 @@ fn steer(theta: f64) -> Request {
     Request::Steer(beam(theta))
 }
 
+fn framed(sequence: u32, message: &impl serde::Serialize) -> Vec<u8> {
+    frame::encode(sequence, message, &mut [0; MAX_FRAME]).unwrap().to_vec()
+}
+
 /// A simulated controller with an array loaded.
 struct Lab {
     link: Link,
@@ -76,6 +83,19 @@ impl Lab {
         match self.link.exchange(request).unwrap() {
             Reply::Refused(fault) => Some(fault),
             _ => None,
+        }
+    }
+
+    /// The answer to some SCPI.
+    fn say(&mut self, text: &str) -> String {
+        self.sim().send(text.as_bytes());
+        String::from_utf8(self.sim().receive()).unwrap()
+    }
+
+    fn details(&mut self) -> Details {
+        match self.link.exchange(&Request::Details).unwrap() {
+            Reply::Details(details) => details,
+            other => panic!("{other:?}"),
         }
     }
 

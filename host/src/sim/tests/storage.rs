@@ -1,6 +1,7 @@
 //! The set-up in flash.
 
 use super::*;
+use crate::link::Endpoint;
 use crate::sim::board::Board;
 use crate::sim::flash::{Flash, SECTOR};
 use beamwright_firmware::protocol::{ResetCause, Status, Stored};
@@ -9,10 +10,10 @@ use rayon::prelude::*;
 /// What a controller shows after a cold start from `flash`: its status, and the codes of its
 /// first stored beam, which depend on the array, the calibration and the table.
 fn after_power_cycle(flash: Flash) -> (Status, Option<Vec<Code>>) {
-    let mut link = Link::open(&Target::Sim).unwrap();
     let mut board = Board::default();
     board.flash = flash;
-    *link.sim().unwrap() = Sim::starting(board, ResetCause::PowerOn);
+    let sim = Box::new(Sim::starting(board, ResetCause::PowerOn));
+    let mut link = Link::over(Endpoint::Sim(sim)).unwrap();
     let status = link.status().unwrap();
     let codes = link.command(&Request::Recall(0)).and_then(|()| link.codes(status.elements.into()));
     (status, codes.ok())

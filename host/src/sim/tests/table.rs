@@ -65,3 +65,35 @@ fn a_scan_follows_its_own_pace_and_wraps() {
     assert_eq!(positions(Pace::Trigger, &events), [4, 5, 5, 6, 4, 4]);
     assert_eq!(positions(Pace::Command, &events), [4; 6]);
 }
+
+#[test]
+fn edges_that_pile_up_move_the_scan_by_their_count_and_are_reported() {
+    let mut lab = Lab::new(line(4, ADAR1000));
+    (4..=6).for_each(|position| lab.run(&Request::Store(position, beam(position.into()))));
+    lab.sim().controller.board().triggers = 1;
+    lab.run(&Request::Scan(Some(Scan { first: 4, last: 6, pace: Pace::Trigger })));
+    for (edges, answer) in [(0, "4;0;0\n"), (1, "5;0;0\n"), (5, "4;4;1\n"), (2, "6;5;1\n")] {
+        lab.sim().controller.board().triggers = edges;
+        lab.sim().receive();
+        assert_eq!(lab.say("BEAM:REC?;MISS?;:SYST:ERR:COUN?\n"), answer);
+        assert_eq!(lab.latched(), lab.reported());
+    }
+}
+
+#[test]
+fn a_recall_is_right_however_much_of_the_table_has_been_rewritten_since_a_retune() {
+    for polls in 0..4 {
+        let mut lab = Lab::new(line(8, ADAR1000));
+        (0..3).for_each(|position| lab.run(&Request::Store(position, beam(50.0))));
+        lab.sim().started = None;
+        lab.run(&Request::Tune(12e9));
+        (0..polls).for_each(|_| lab.sim().controller.poll(0, false));
+        assert_eq!(lab.sim().controller.is_busy(), polls < 3);
+        lab.run(&steer(50.0));
+        let steered = lab.latched();
+        for position in 0..3 {
+            lab.run(&Request::Recall(position));
+            assert_eq!(lab.latched(), steered);
+        }
+    }
+}
