@@ -49,11 +49,12 @@ const JOINING: u8 = 3;
 /// The writer's methods are always inlined, so a handler that lies in RAM can call them while the
 /// flash is being erased. `N` is a power of two from 256.
 #[derive(Debug)]
+#[repr(C)] // The counters come first, within reach of the shortest instructions.
 pub struct InputQueue<const N: usize> {
-    bytes: [AtomicU8; N],
     written: AtomicUsize,
     read: AtomicUsize,
     state: AtomicU8,
+    bytes: [AtomicU8; N],
 }
 
 impl<const N: usize> InputQueue<N> {
@@ -125,6 +126,12 @@ impl<const N: usize> InputQueue<N> {
         Some(input)
     }
 
+    /// Takes the oldest bytes, as far as they need no attention.
+    #[inline]
+    pub(crate) fn plain_bytes(&self) -> impl Iterator<Item = u8> {
+        PlainBytes { queue: self, read: self.read.load(Relaxed), end: self.written.load(Acquire) }
+    }
+
     /// Whether there is nothing to take.
     #[inline]
     pub fn is_empty(&self) -> bool {
@@ -150,5 +157,33 @@ impl<const N: usize> InputQueue<N> {
 impl<const N: usize> Default for InputQueue<N> {
     fn default() -> Self {
         Self::new()
+    }
+}
+
+/// Gives the room of all its bytes back at once, when it is dropped.
+struct PlainBytes<'a, const N: usize> {
+    queue: &'a InputQueue<N>,
+    read: usize,
+    end: usize,
+}
+
+impl<const N: usize> Iterator for PlainBytes<'_, N> {
+    type Item = u8;
+
+    #[inline]
+    fn next(&mut self) -> Option<u8> {
+        let byte = self.queue.bytes[self.read % N].load(Relaxed);
+        if self.read == self.end || byte == ESCAPE || Receiver::may_end_with(byte) {
+            return None;
+        }
+        self.read = self.read.wrapping_add(1);
+        Some(byte)
+    }
+}
+
+impl<const N: usize> Drop for PlainBytes<'_, N> {
+    #[inline]
+    fn drop(&mut self) {
+        self.queue.read.store(self.read, Release);
     }
 }

@@ -19,8 +19,8 @@
 //!     let mut controller = Controller::with_memory(board, &mut memory, ResetCause::PowerOn);
 //!     let mut port = Port::default();
 //!     loop {
-//!         while let Some(input) = INPUT.pop() {
-//!             controller.receive_on(&mut port, input);
+//!         while !INPUT.is_empty() {
+//!             controller.receive_from(&mut port, &INPUT);
 //!         }
 //!         controller.idle_on(&mut port, now_us());
 //!         controller.poll(now_us(), false);

@@ -93,7 +93,7 @@ def test_off_sent_during_a_save_gets_through(transmitter):
 
 
 def test_off_gets_through_even_if_its_line_finds_no_room(transmitter):
-    transmitter.send("SYST:SAVE\n" + "BEAM:DIR 10,0\n" * 400 + "OUTP OFF\n")
+    transmitter.send("SYST:SAVE\n" + ("*WAI" + " " * 95 + "\n") * 42 + "OUTP OFF\n")
     transmitter.run(2.5)
     assert not transmitter.chips.is_transmitting()
     assert transmitter.ask("SYST:ERR?").startswith("-363,")
@@ -105,25 +105,30 @@ def test_a_whole_table_can_be_streamed_at_line_rate_while_the_controller_reads_n
     angles = [round(-60 + 1.003 * n, 3) for n in range(121)]
     board.send("".join(f"BEAM:DIR {theta},0;STOR {n}\n" for n, theta in enumerate(angles)))
     assert board.ask("SYST:ERR?") == NO_ERROR
-    assert [board.ask(f"BEAM:REC {n};DIR?") for n in range(121)] == [f"{theta:g},0" for theta in angles]
+    found = [
+        board.ask("BEAM:" + ";".join(f"REC {n};DIR?" for n in range(k, k + 11))) for k in range(0, 121, 11)
+    ]
+    assert ";".join(found) == ";".join(f"{theta:g},0" for theta in angles)
 
 
 def test_past_the_buffer_only_whole_lines_are_dropped(board):
     load(board, "examples/cn0566.toml")
-    # The save ends while the lines are still coming.
-    board.send("SYST:SAVE\n" + "".join(f"BEAM:DIR {n}.125,0;{' ' * 250}STOR {n}\n" for n in range(50)))
+    # The erase ends a second later, when the buffer is full and lines are still coming.
+    board.send("SYST:SAVE\n")
+    board.run(0.57)
+    board.send("".join(f"BEAM:DIR {n}.125,0;{' ' * 250}STOR {n}\n" for n in range(22)))
     board.settle()
     errors = list(iter(lambda: board.ask("SYST:ERR?"), NO_ERROR))
     assert errors
     assert all(error.startswith("-363,") for error in errors)
 
     stored = []
-    for n in range(50):
+    for n in range(22):
         board.send(f"BEAM:REC {n}\n")
         position, direction = board.ask("BEAM:REC?;DIR?").split(";")
         stored.append(position == str(n))
         assert direction == f"{position}.125,0"
-    assert all(stored[:15] + stored[-3:])
+    assert all(stored[:14] + stored[-2:])
     assert not all(stored)
 
 

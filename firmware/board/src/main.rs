@@ -32,12 +32,7 @@ fn main() -> ! {
     loop {
         // The ports take turns, so a flood on one cannot shut out the other.
         controller.board().route = Route::Uart;
-        while let Some(input) = serial::INPUT.pop() {
-            controller.receive_on(&mut uart, input);
-            if input.is_decisive() {
-                break;
-            }
-        }
+        controller.receive_from(&mut uart, &serial::INPUT);
         if usb::has_work()
             && let Some(input) = controller.board().usb_input()
         {

@@ -3,7 +3,7 @@
 use super::{Capacity, Controller};
 use crate::protocol::frame::{self, Frame, MAX_FRAME, Received, Receiver};
 use crate::protocol::{Fault, Reply, Request};
-use crate::{Board, Input, scpi};
+use crate::{Board, Input, InputQueue, scpi};
 use core::ops::DerefMut;
 
 /// The silence after which half a frame is dropped, so that a SCPI client can follow a host
@@ -79,7 +79,7 @@ impl<B: Board, M: DerefMut<Target: Capacity>> Controller<B, M> {
         if Receiver::may_end_with(byte) {
             self.complete_own(byte);
         } else {
-            self.port.receiver.keep(byte);
+            self.port.receiver.keep([byte]);
         }
     }
 
@@ -100,12 +100,25 @@ impl<B: Board, M: DerefMut<Target: Capacity>> Controller<B, M> {
         port.quiet_since = None;
         match input {
             Input::Byte(byte) if Receiver::may_end_with(byte) => self.complete(port, byte),
-            Input::Byte(byte) => port.receiver.keep(byte),
+            Input::Byte(byte) => port.receiver.keep([byte]),
             Input::Lost => {
                 port.receiver.discard();
                 self.lose_input();
             }
             Input::Closed => self.close(port),
+        }
+    }
+
+    /// Like [`receive_on`](Self::receive_on) for all that waits in `queue`, up to the end of the
+    /// first line or frame.
+    #[inline(never)]
+    pub fn receive_from<const N: usize>(&mut self, port: &mut Port, queue: &InputQueue<N>) {
+        if !queue.is_empty() {
+            port.quiet_since = None;
+            port.receiver.keep(queue.plain_bytes());
+        }
+        if let Some(input) = queue.pop() {
+            self.receive_on(port, input);
         }
     }
 
@@ -171,7 +184,7 @@ impl<B: Board, M: DerefMut<Target: Capacity>> Controller<B, M> {
 
     #[inline(never)]
     fn open(&mut self, frame: &Frame, last: &mut Option<Answered>, is_attached: &mut bool) {
-        frame.with_message(|request| self.answer(frame, request, last, is_attached));
+        frame.with_request(|request| self.answer(frame, request, last, is_attached));
     }
 
     fn answer(

@@ -28,21 +28,21 @@ pub(super) fn stuff(bytes: &mut [u8], start: usize) -> usize {
     end
 }
 
-/// Undoes [`stuff`], and returns the length, or `None` if a run passes the end.
-pub(super) fn unstuff(bytes: &mut [u8]) -> Option<usize> {
-    let (mut end, mut next_lead, mut owes_zero) = (0, 0, false);
-    for place in 0..bytes.len() {
-        let mut byte = bytes[place];
-        if place == next_lead {
-            next_lead += usize::from(core::mem::take(&mut byte));
-            if !core::mem::replace(&mut owes_zero, next_lead - place <= LONGEST_RUN) {
-                continue;
-            }
+/// Undoes [`stuff`], or gives `None` if a run passes the end. Each lead turns into the zero that
+/// it stands for, so only a lead that stands for none makes bytes move.
+pub(super) fn unstuff(bytes: &mut [u8]) -> Option<&[u8]> {
+    let (mut lead, mut end) = (0, bytes.len());
+    let mut run = usize::from(*bytes.first()?);
+    while run > 0 && lead + run < end {
+        lead += run;
+        let was_longest = run > LONGEST_RUN;
+        run = core::mem::take(&mut bytes[lead]).into();
+        if was_longest {
+            bytes.copy_within(lead + 1..end, lead);
+            (lead, end) = (lead - 1, end - 1);
         }
-        bytes[end] = byte;
-        end += 1;
     }
-    (next_lead == bytes.len()).then_some(end)
+    (lead + run == end).then(|| &bytes[1..end])
 }
 
 #[cfg(test)]
@@ -62,8 +62,7 @@ mod tests {
             let mut ours = [vec![0; overhead(length)], plain.clone()].concat();
             assert_eq!(stuff(&mut ours, overhead(length)), size, "{length}, {spacing}");
             assert_eq!(ours[..size], theirs[..size]);
-            assert_eq!(unstuff(&mut theirs[..size]), Some(length));
-            assert_eq!(theirs[..length], plain);
+            assert_eq!(unstuff(&mut theirs[..size]), Some(&plain[..]));
         }
     }
 

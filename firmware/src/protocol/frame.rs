@@ -3,10 +3,10 @@
 //! Lines of SCPI text share the port. A frame's second byte is always the mark, which is not
 //! ASCII, and text holds no zero, so the [`Receiver`] can tell them apart with no mode to lose.
 
-use super::{Fault, VERSION, cobs};
+use super::{Fault, Heading, Request, VERSION, cobs};
 use heapless::Vec;
-use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 
 const MARK: u8 = 0xB7;
 /// The bit of the version byte that [`encode_attached`] sets.
@@ -80,8 +80,7 @@ pub struct Frame<'a> {
 impl<'a> Frame<'a> {
     /// Checks the bytes between two delimiters, decoding them in place.
     pub(crate) fn open(bytes: &'a mut [u8]) -> Option<Self> {
-        let length = cobs::unstuff(bytes)?;
-        let (covered, crc) = bytes[..length].split_last_chunk::<TAIL>()?;
+        let (covered, crc) = cobs::unstuff(bytes)?.split_last_chunk::<TAIL>()?;
         let (&[mark, version, sequence @ ..], body) = covered.split_first_chunk::<HEAD>()?;
         let crc = u32::from_le_bytes(*crc);
         (mark == MARK && crc == CRC.checksum(covered)).then_some(Self {
@@ -99,14 +98,21 @@ impl<'a> Frame<'a> {
         decode(self.body)
     }
 
-    /// Lends `work` the message where it was decoded. Handing a request over by value would take
-    /// longer than steering a small array.
-    pub(crate) fn with_message<T: DeserializeOwned>(&self, work: impl FnOnce(Result<&T, Fault>)) {
+    /// Lends `work` the request where it was decoded. Handing it over by value would take longer
+    /// than steering a small array, and so would the room for nulls that a plain beam never fills.
+    pub(crate) fn with_request(&self, work: impl FnOnce(Result<&Request, Fault>)) {
+        const STEER: u8 = 11;
         let mut decoder = postcard::Deserializer::from_bytes(self.body);
-        let message = T::deserialize(&mut decoder);
-        work(match (&message, decoder.finalize()) {
+        let (request, is_whole) = if let [STEER, heading @ .., 0, 0, 0] = self.body
+            && let Ok(heading) = decode::<Heading>(heading)
+        {
+            (&Ok(Request::Steer(heading.into())), true)
+        } else {
+            (&Request::deserialize(&mut decoder), decoder.finalize() == Ok(&[]))
+        };
+        work(match request {
             _ if self.version != VERSION => Err(Fault::Version),
-            (Ok(message), Ok([])) => Ok(message),
+            Ok(request) if is_whole => Ok(request),
             _ => Err(Fault::Malformed),
         });
     }
@@ -166,7 +172,7 @@ impl Receiver {
         }
         // The ending of a blank line is kept, because it may be the first byte of a frame.
         if byte != 0 {
-            self.keep(byte);
+            self.keep([byte]);
         }
         None
     }
@@ -177,14 +183,16 @@ impl Receiver {
         byte == 0 || is_line_ending(byte)
     }
 
-    /// Takes a byte that completes nothing.
+    /// Takes bytes that complete nothing.
     #[inline]
-    pub(crate) fn keep(&mut self, byte: u8) {
+    pub(crate) fn keep(&mut self, bytes: impl IntoIterator<Item = u8>) {
         if self.spent {
             self.discard();
         }
-        if self.bytes.push(byte).is_err() {
-            self.overflowed = true;
+        for byte in bytes {
+            if self.bytes.push(byte).is_err() {
+                self.overflowed = true;
+            }
         }
     }
 

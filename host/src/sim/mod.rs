@@ -12,7 +12,7 @@ pub(crate) use rig::Rig;
 
 use beamwright_firmware::protocol::frame::{Received, Receiver};
 use beamwright_firmware::protocol::{Chips, Request, ResetCause, Restart};
-use beamwright_firmware::{Controller, FullMemory, Input, InputQueue, Port};
+use beamwright_firmware::{Controller, FullMemory, InputQueue, Port};
 use board::Board;
 use std::time::Instant;
 
@@ -59,8 +59,8 @@ impl Sim {
     }
 
     fn drain_input(&mut self) {
-        while let Some(input) = self.input.pop() {
-            self.controller.receive_on(&mut self.port, input);
+        while !self.input.is_empty() {
+            self.controller.receive_from(&mut self.port, &self.input);
         }
         if let Some(how) = self.controller.board().restart.take() {
             self.reset(match how {
@@ -79,14 +79,6 @@ impl Sim {
     pub(crate) fn overrun(&mut self) {
         self.input.lose();
         self.drain_input();
-    }
-
-    /// Tells the controller that its host has gone, as closing a USB port does.
-    #[cfg_attr(not(test), allow(dead_code))]
-    pub(crate) fn reconnect(&mut self) {
-        self.input = InputQueue::new();
-        self.controller.receive_on(&mut self.port, Input::Closed);
-        self.controller.board().sent.clear();
     }
 
     /// Takes what the controller has sent.
