@@ -1,6 +1,6 @@
 //! What a faultless array would give at the probe.
 
-use crate::array::{Array, Beam};
+use crate::array::Array;
 use crate::{Error, Result};
 use beamwright_core::math::cis;
 use beamwright_core::{Complex64, Direction, Frequency, Vec3};
@@ -30,7 +30,7 @@ pub(super) fn expected_responses(
         Error::argument("array", format!("{cause}; {advice}"))
     })?;
     let patterns = match probe {
-        None => array.responses(Direction::of(array.frame(&Beam::default()).z())?),
+        None => array.responses(Direction::of(array.frame(&array.default_beam()).z())?),
         // Each element sees a near probe in a direction of its own, and its path is counted apart.
         Some(probe) => {
             let own = |(n, position): (usize, &Vec3)| {

@@ -2,8 +2,9 @@
 
 use super::format::{EXTENSIONS, Format};
 use super::{
-    Components, Coverage, FarField, Planes, StoredPattern, Up, cut, ffd, ffe, ffs, msi, sph, table,
+    Components, Coverage, Planes, StoredPattern, Up, cut, ffd, ffe, ffs, msi, sph, table,
 };
+use crate::field::FarField;
 use crate::field::far::Powers;
 use crate::input::MAX_BYTES;
 use crate::output::write_atomically;

@@ -1,6 +1,6 @@
 //! HFSS's `.ffd`: rows of volts without angles, with φ running fastest.
 
-use super::FarField;
+use crate::field::FarField;
 use super::format::MAX_SETS;
 use super::print::{Real, from_volts, row, to_volts};
 use crate::Result;

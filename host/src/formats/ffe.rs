@@ -1,6 +1,6 @@
 //! Feko's `.ffe`: blocks of keys and named columns, in volts, with θ running fastest.
 
-use super::FarField;
+use crate::field::FarField;
 use super::print::{Real, from_volts, row, to_volts};
 use crate::Result;
 use crate::field::far::{MAX_SAMPLES, Powers, check_shape, intensity, power};

@@ -1,6 +1,6 @@
 //! CST's `.ffs`, version 3.0: the whole sphere in volts, with its three powers.
 
-use super::FarField;
+use crate::field::FarField;
 use super::format::MAX_SETS;
 use super::print::{Real, from_volts, row, to_volts};
 use crate::Result;

@@ -2,7 +2,8 @@
 
 use super::format::Format;
 use super::table::PatternTable;
-use super::{Coverage, FarField, StoredPattern, cut, ffd, ffe, ffs, msi, nec, sph};
+use super::{Coverage, StoredPattern, cut, ffd, ffe, ffs, msi, nec, sph};
+use crate::field::FarField;
 use crate::input::scanner::Scanner;
 use crate::input::{Sheet, excerpt, read_sheets};
 use crate::quantity::Distance;

@@ -4,7 +4,7 @@ use crate::input::scanner::parse;
 use std::fmt::{self, Display};
 use std::path::Path;
 
-/// The extensions of the files that [`FarField::write`](super::FarField::write) can write,
+/// The extensions of the files that [`FarField::write`](crate::field::FarField::write) can write,
 /// besides `csv`.
 pub const EXTENSIONS: [&str; 7] = ["cut", "sph", "ffe", "ffd", "ffs", "msi", "pln"];
 

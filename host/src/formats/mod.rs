@@ -37,6 +37,7 @@ mod touchstone;
 mod wave_source;
 
 #[doc(hidden)]
+#[deprecated(note = "use `field::FarField`")]
 pub use crate::field::FarField;
 use crate::field::far::Coverage;
 pub use crate::field::far::{Components, axial_ratio_db, polarisation_name};

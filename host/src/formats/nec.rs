@@ -1,6 +1,6 @@
 //! The pattern tables in the printed output of NEC2.
 
-use super::FarField;
+use crate::field::FarField;
 use super::format::NEC_TITLE;
 use crate::Result;
 use crate::field::far::{MAX_SAMPLES, Powers, Sample, power, volts};

@@ -1,6 +1,7 @@
 //! One pattern, in the form in which its file holds it.
 
-use super::{Coverage, FarField, Planes, Up};
+use super::{Coverage, Planes, Up};
+use crate::field::FarField;
 use crate::field::far::{Sample, volts};
 use crate::waves::Expansion;
 use crate::{Error, Result};

@@ -1,6 +1,6 @@
 //! A pattern known only by its level in a horizontal and a vertical cut, as MSI files hold it.
 
-use super::FarField;
+use crate::field::FarField;
 use crate::field::far::{along_x, intensity};
 use crate::{Error, Result};
 use beamwright_core::cut::half_power_offset;

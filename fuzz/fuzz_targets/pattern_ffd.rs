@@ -1,0 +1,4 @@
+//! Pattern files named `.ffd`.
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| beamwright_fuzz::files::pattern("a.ffd", bytes));

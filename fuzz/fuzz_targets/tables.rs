@@ -1,0 +1,4 @@
+//! Tables of measurements, powers and corrections.
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| beamwright_fuzz::files::table(bytes));
