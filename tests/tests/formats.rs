@@ -365,10 +365,10 @@ fn no_command_overwrites_a_file_that_it_reads_or_that_is_read_only() {
         ("synth yz-panel.toml --sector -20,20 --out", "yz-panel.toml"),
         ("waves two-frequencies.csv --frequency 3GHz --out", "two-frequencies.csv"),
         (
-            "pulse --diameter 1m --waveform examples/pulse-150ps.csv --at 0m,0m,5m --out",
+            "pulse --diameter 1m --signal examples/pulse-150ps.csv --at-point 0m,0m,5m --out",
             "examples/pulse-150ps.csv",
         ),
-        ("aperture --frequency 1GHz --outline examples/l-shape.csv --out", "examples/l-shape.csv"),
+        ("aperture --frequency 1GHz --vertices examples/l-shape.csv --out", "examples/l-shape.csv"),
         ("pattern line-3.toml --out", "locked.csv"),
         ("convert examples/patch.ffd", "locked.csv"),
     ] {
@@ -381,6 +381,11 @@ fn no_command_overwrites_a_file_that_it_reads_or_that_is_read_only() {
 #[cfg(unix)]
 #[test]
 fn an_interrupted_write_leaves_nothing() {
+    let shell = |line: &str| std::process::Command::new("sh").args(["-c", line]).status().unwrap();
+    // Under `nohup`, or in the background of a script, the tool leaves the signals as they are.
+    if ["INT", "TERM", "HUP"].iter().any(|name| shell(&format!("kill -{name} $$")).success()) {
+        return println!("not run: this process ignores a signal");
+    }
     let desk = desk!();
     std::fs::create_dir(desk.path("out")).unwrap();
     let is_empty = || desk.path("out").read_dir().unwrap().next().is_none();
@@ -390,8 +395,7 @@ fn an_interrupted_write_leaves_nothing() {
     while is_empty() && child.try_wait().unwrap().is_none() {
         std::thread::sleep(std::time::Duration::from_millis(2));
     }
-    let kill = format!("kill -INT {}", child.id());
-    assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    assert!(shell(&format!("kill -INT {}", child.id())).success());
     assert_eq!(child.wait().unwrap().code(), Some(130));
     assert!(is_empty());
 }

@@ -81,7 +81,7 @@ pub fn compare(
     let first = &cuts[0];
     let (pointing_error_deg, sidelobes) = match &measurement.extent {
         Measured::Surface(field) => (
-            separation(&cuts, is_mirrored.then(|| field.peak().0), predicted.peak()?.0),
+            sphere::pointing_error_deg(field, predicted, &cuts)?,
             sphere::sidelobes_db(field, predicted)?,
         ),
         _ => (first.pointing_error_deg, [first.measured_sidelobe_db, first.predicted_sidelobe_db]),
@@ -143,16 +143,6 @@ fn tracks(
             .map(|index| degrees_between(track.readings[index].direction, peak).round() as u32)
     });
     Ok(tracks)
-}
-
-/// The angle between the beams, from the errors in two cuts at right angles. A beam that is far
-/// `elsewhere` is on neither cut.
-fn separation(cuts: &[ComparedCut], elsewhere: Option<Direction>, predicted: Direction) -> f64 {
-    let size = match elsewhere {
-        Some(measured) => degrees_between(measured, predicted),
-        None => cuts.iter().map(|cut| cut.pointing_error_deg.powi(2)).sum::<f64>().sqrt(),
-    };
-    size.copysign(cuts[0].pointing_error_deg)
 }
 
 /// The readings, each with its weight, against a prediction.

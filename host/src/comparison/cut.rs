@@ -9,7 +9,7 @@ use beamwright_core::cut::Samples;
 use serde::Serialize;
 
 /// A lobe within this factor, 1 dB, of the highest is as high, as a grating lobe may be.
-const AS_HIGH: f64 = 0.79;
+pub(super) const AS_HIGH: f64 = 0.79;
 
 /// One cut of a comparison. Both patterns are sampled at the measured angles, so that coarse
 /// steps affect their figures alike.

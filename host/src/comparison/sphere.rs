@@ -1,13 +1,13 @@
 //! The beam of a measurement that covers a part of the sphere.
 
-use super::cut::{image, powers};
-use super::track::{Reading, Track};
+use super::cut::{AS_HIGH, ComparedCut, image, powers};
+use super::track::{Reading, Track, degrees_between};
 use crate::Result;
 use crate::array::ArrayPattern;
 use crate::field::far::intensity;
-use crate::field::{FarField, GreatCircle, Maximum, Region, Survey};
+use crate::field::{FarField, GreatCircle, Maximum, Region, Survey, climb};
 use crate::quantity::decibels;
-use beamwright_core::{Angle, Direction};
+use beamwright_core::{Angle, Direction, Vec3};
 
 /// The measured power in `direction`, or NaN. A level of exactly nothing was not measured.
 fn measured(field: &FarField, direction: Direction) -> f64 {
@@ -47,6 +47,54 @@ pub(super) fn tracks(field: &FarField, pattern: &ArrayPattern) -> Result<Vec<Tra
     };
     let [along, across] = GreatCircle::principal(peak, phi);
     Ok(vec![track(along, "the beam's plane"), track(across, "the plane across it")])
+}
+
+/// The angle between the centres of the two beams; negative if the measured θ is the smaller.
+pub(super) fn pointing_error_deg(
+    field: &FarField,
+    pattern: &ArrayPattern,
+    cuts: &[ComparedCut],
+) -> Result<f64> {
+    let widths =
+        cuts.iter().flat_map(|cut| [cut.measured_hpbw_deg, cut.predicted_hpbw_deg]).flatten();
+    let radius = Angle::from_degrees(widths.reduce(f64::max).unwrap_or(90.0).min(90.0));
+    let found = |direction| measured(field, direction);
+    let expected = |direction| {
+        if found(direction).is_nan() { f64::NAN } else { pattern.field(direction).norm_sqr() }
+    };
+    let (aim, power) = pattern.peak()?;
+    let aimed = climb(aim, Angle::from_degrees(field.theta.step() / 2.0), &found);
+    let (highest, most) = field.peak();
+    let top = if aimed.power >= AS_HIGH * most {
+        (aimed.direction, aimed.power)
+    } else {
+        (highest, most)
+    };
+    let (measured, predicted) =
+        (centre(top, radius, found), centre((aim, power), radius, expected));
+    Ok(degrees_between(measured, predicted)
+        .copysign(measured.theta().degrees() - predicted.theta().degrees()))
+}
+
+/// The centroid of what rises above half power within `radius` of the `top` of a beam. Noise moves
+/// it far less than it moves the top.
+fn centre(top: (Direction, f64), radius: Angle, power: impl Fn(Direction) -> f64) -> Direction {
+    const RINGS: u32 = 40;
+    const SPOKES: u32 = 60;
+    let [along, across] = GreatCircle::principal(top.0, top.0.phi());
+    let [x, y] = [along, across].map(|circle| circle.direction(Angle::from_degrees(90.0)).vector());
+    let mut sum = Vec3::ZERO;
+    for spoke in 0..SPOKES {
+        let (sin, cos) = Angle::from_degrees(f64::from(360 * spoke / SPOKES)).sin_cos();
+        let circle = GreatCircle::new(top.0, x * cos + y * sin);
+        for ring in 0..RINGS {
+            let angle = radius.radians() * (f64::from(ring) + 0.5) / f64::from(RINGS);
+            let direction = circle.direction(Angle::from_radians(angle));
+            sum = sum
+                + direction.vector() * (angle.sin() * (power(direction) / top.1 - 0.5).max(0.0));
+        }
+    }
+    Direction::of(sum).unwrap_or(top.0)
 }
 
 /// The highest side lobe within the measured directions: as measured, and as predicted.

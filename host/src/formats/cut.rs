@@ -1,9 +1,9 @@
 //! TICRA's `.cut`: a run of polar or conical cuts in √W.
 
-use super::print::{Real, parts, row};
 use super::Components;
-use crate::field::FarField;
+use super::print::{Real, parts, row};
 use crate::Result;
+use crate::field::FarField;
 use crate::field::far::{Coverage, MAX_SAMPLES, POWER_TOLERANCE, Sample, power};
 use crate::input::scanner::{Scanner, hertz_in_text, number_after, parse};
 use beamwright_core::Complex64;

@@ -1,9 +1,7 @@
 //! Writing patterns in a format, and saying what that format loses.
 
 use super::format::{EXTENSIONS, Format};
-use super::{
-    Components, Coverage, Planes, StoredPattern, Up, cut, ffd, ffe, ffs, msi, sph, table,
-};
+use super::{Components, Coverage, Planes, StoredPattern, Up, cut, ffd, ffe, ffs, msi, sph, table};
 use crate::field::FarField;
 use crate::field::far::Powers;
 use crate::input::MAX_BYTES;

@@ -1,9 +1,9 @@
 //! HFSS's `.ffd`: rows of volts without angles, with φ running fastest.
 
-use crate::field::FarField;
 use super::format::MAX_SETS;
 use super::print::{Real, from_volts, row, to_volts};
 use crate::Result;
+use crate::field::FarField;
 use crate::field::far::{AngleAxis, MAX_SAMPLES, check_shape};
 use crate::input::excerpt;
 use crate::input::scanner::{Scanner, hertz_in_text, number_after};

@@ -1,8 +1,8 @@
 //! Feko's `.ffe`: blocks of keys and named columns, in volts, with θ running fastest.
 
-use crate::field::FarField;
 use super::print::{Real, from_volts, row, to_volts};
 use crate::Result;
+use crate::field::FarField;
 use crate::field::far::{MAX_SAMPLES, Powers, check_shape, intensity, power};
 use crate::input::excerpt;
 use crate::input::scanner::{Scanner, number, parse};

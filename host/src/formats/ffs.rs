@@ -1,9 +1,9 @@
 //! CST's `.ffs`, version 3.0: the whole sphere in volts, with its three powers.
 
-use crate::field::FarField;
 use super::format::MAX_SETS;
 use super::print::{Real, from_volts, row, to_volts};
 use crate::Result;
+use crate::field::FarField;
 use crate::field::far::{MAX_SAMPLES, Powers, check_shape, power};
 use crate::input::excerpt;
 use crate::input::scanner::Scanner;

@@ -1,8 +1,8 @@
 //! The pattern tables in the printed output of NEC2.
 
-use crate::field::FarField;
 use super::format::NEC_TITLE;
 use crate::Result;
+use crate::field::FarField;
 use crate::field::far::{MAX_SAMPLES, Powers, Sample, power, volts};
 use crate::input::excerpt;
 use crate::input::scanner::{Scanner, hertz_in_text, number, number_after};

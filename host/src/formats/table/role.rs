@@ -131,8 +131,18 @@ const VOCABULARY: [(&[&str], Word); 30] = [
 fn words(text: &str) -> Option<Vec<(&'static str, Word)>> {
     let all =
         || VOCABULARY.iter().flat_map(|(names, word)| names.iter().map(move |name| (*name, *word)));
+    let mut parts: Vec<String> = Vec::new();
+    for part in text.split(|c: char| !c.is_alphanumeric()).filter(|part| !part.is_empty()) {
+        // A single letter means something else before these, as in `E-plane` and `X-pol`.
+        match parts.last_mut() {
+            Some(letter) if letter.len() == 1 && ["plane", "pol"].contains(&part) => {
+                *letter += part
+            }
+            _ => parts.push(part.into()),
+        }
+    }
     let mut found = Vec::new();
-    for mut rest in text.split(|c: char| !c.is_alphanumeric()) {
+    for mut rest in parts.iter().map(String::as_str) {
         while !rest.is_empty() {
             let longest = all()
                 .filter(|known| rest.starts_with(known.0))
