@@ -1,11 +1,13 @@
 //! Horn patterns, near-field planes and pulse waveforms.
 
-use beamwright::aperture::{Axis, Plane, fields};
+use beamwright::aperture::{ApertureShape, ApertureSpec, FlatAperture, Plane, fields};
+use beamwright::waves::{Linspace, Placement, SurfaceSpec};
 use beamwright_benches::{best_seconds, duration, heading, row, timed_row};
-use beamwright_core::aperture::{Aperture, Model, Outline, Taper};
+use beamwright_core::aperture::{Aperture, Model, Outline};
 use beamwright_core::horn::{Dimensions, Horn, Method};
 use beamwright_core::math::gauss_legendre;
 use beamwright_core::pulse::{Probe, Radiator, Signal};
+use beamwright_core::taper::Taper;
 use beamwright_core::{
     Angle, Complex64, Direction, Frequency, Length, Result, SPEED_OF_LIGHT, Vec3,
 };
@@ -15,7 +17,21 @@ use std::hint::black_box;
 fn main() -> Result<()> {
     horns()?;
     planes()?;
+    sphere().expect("the sphere is within every limit");
     waveforms()
+}
+
+fn sphere() -> beamwright::Result<()> {
+    heading("An aperture's vector field on a sphere", &["Job", "Time", "Target"]);
+    let corners = [[-14.0, -9.5], [14.0, -9.5], [14.0, 0.0], [0.0, 0.0], [0.0, 9.5], [-14.0, 9.5]];
+    let (shape, frequency) =
+        (ApertureShape::polygon(corners.into())?, Frequency::from_hz(SPEED_OF_LIGHT)?);
+    let aperture = FlatAperture::new(shape, frequency, &ApertureSpec::default())?;
+    let radius = Length::from_metres(28.0).into();
+    let surface = aperture.surface(&SurfaceSpec::new(Placement::Sphere(radius)))?;
+    let seconds = best_seconds(|| aperture.scan(Model::Vector, &surface).unwrap());
+    timed_row("28λ x 19λ L shape, 181 x 73 points at r = 28λ", seconds, 1.7);
+    Ok(())
 }
 
 /// The closed form is this exact for the horn below, so the quadratures must be too.
@@ -23,9 +39,9 @@ const ACCURACY: f64 = 1e-13;
 const SIZE: Dimensions<f64> = Dimensions { a: 5.5, b: 2.75, lh: 6.0, le: 6.0 };
 
 /// Gauss rules across the aperture, with its field already in the weights.
-struct Mouth([Vec<(f64, Complex64)>; 2]);
+struct SampledAperture([Vec<(f64, Complex64)>; 2]);
 
-impl Mouth {
+impl SampledAperture {
     fn new(orders: [usize; 2]) -> Self {
         Self([(0, SIZE.a, SIZE.lh), (1, SIZE.b, SIZE.le)].map(|(axis, side, apex)| {
             let nodes = gauss_legendre(orders[axis]).map(|(y, weight)| {
@@ -73,14 +89,14 @@ fn horns() -> Result<()> {
     };
     let (exact, fast) = (Horn::new(SIZE, 1.0, Method::Exact)?, Horn::new(SIZE, 1.0, Method::Fast)?);
     let is_exact = |orders: [usize; 2]| {
-        let aperture = Mouth::new(orders);
+        let aperture = SampledAperture::new(orders);
         directions
             .iter()
             .all(|&d| (aperture.side_by_side(d) - exact.pattern(d.x, d.y, d.z)).norm() < ACCURACY)
     };
     let orders = [(4..64).find(|&n| is_exact([n, 64])), (4..64).find(|&n| is_exact([64, n]))];
     let [across, up] = orders.map(|order| order.expect("the closed form and the quadrature agree"));
-    let aperture = Mouth::new([across, up]);
+    let aperture = SampledAperture::new([across, up]);
 
     heading("One pattern point of a 5.5λ × 2.75λ horn", &["Method", "Time", "Target"]);
     let closed = time(&|d| exact.pattern(d.x, d.y, d.z));
@@ -118,16 +134,16 @@ fn planes() -> Result<()> {
         ("Vector, uniform, z = 10λ", &disc, Model::Vector, 10.0),
         ("Fresnel, uniform, z = 50λ", &disc, Model::Fresnel, 50.0),
     ] {
-        let side = Axis { from: -20.0, to: 20.0, count: 512 };
+        let side = Linspace { from: -20.0, to: 20.0, count: 512 };
         let seconds = best_seconds(|| {
             fields(aperture, model, &[Plane { x: side, y: side, z }]).expect("a valid plane")
         });
         timed_row(job, seconds, 1.0);
     }
-    let x = Axis { from: -20.0, to: 20.0, count: 201 };
-    let section: Vec<_> = Axis { from: 5.0, to: 50.0, count: 201 }
+    let x = Linspace { from: -20.0, to: 20.0, count: 201 };
+    let section: Vec<_> = Linspace { from: 5.0, to: 50.0, count: 201 }
         .values()
-        .map(|z| Plane { x, y: Axis::single(0.0), z })
+        .map(|z| Plane { x, y: Linspace::single(0.0), z })
         .collect();
     let seconds = best_seconds(|| fields(&focused, Model::Exact, &section).expect("valid planes"));
     row(&["A 201 × 201 section through that focus instead", &duration(seconds), ""]);

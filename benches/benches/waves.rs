@@ -1,7 +1,7 @@
 //! Spherical waves, physical optics and reflectors. The wavelength is one metre.
 
-use beamwright::reflector::{Feed, Method, Mount, Polarisation, Reflector};
-use beamwright::waves::{Annulus, Expansion, Form, Sheet};
+use beamwright::reflector::{Feed, Mount, Polarisation, RadiationMethod, Reflector};
+use beamwright::waves::{Annulus, Expansion, Form, Placement, Sheet, SurfaceSpec};
 use beamwright_benches::{best_seconds, duration, heading, row, timed_row};
 use beamwright_core::waves::{ComplexVec3, FeedPattern, FeedShape, Field, Hand, Paraboloid, Triad};
 use beamwright_core::{Angle, Complex64, Frequency, Length, SPEED_OF_LIGHT, Vec3};
@@ -11,6 +11,7 @@ use rand_pcg::Pcg64;
 fn main() {
     transforms();
     reflectors();
+    near_fields_and_pictures();
     matching_beside_direct_sums();
 }
 
@@ -48,7 +49,7 @@ fn antenna(size: [f64; 3]) -> Reflector {
     Reflector::new(frequency(), dish, feed, Mount::facing(&dish)).unwrap()
 }
 
-fn whole_sphere_seconds(size: [f64; 3], method: Method) -> f64 {
+fn whole_sphere_seconds(size: [f64; 3], method: RadiationMethod) -> f64 {
     let (thetas, phis) = (whole_degrees(180), whole_degrees(360));
     best_seconds(|| {
         antenna(size).radiation(method, thetas[180]).unwrap().far_field(&thetas, &phis).unwrap()
@@ -57,14 +58,31 @@ fn whole_sphere_seconds(size: [f64; 3], method: Method) -> f64 {
 
 fn reflectors() {
     heading("Reflectors: the whole sphere on a 1° grid, feed included", &["Job", "Time", "Target"]);
-    for (name, method) in
-        [("physical optics", Method::PhysicalOptics), ("source matching", Method::SourceMatching)]
-    {
+    for (name, method) in [
+        ("physical optics", RadiationMethod::PhysicalOptics),
+        ("source matching", RadiationMethod::SourceMatching),
+    ] {
         timed_row(&format!("20λ, {name}"), whole_sphere_seconds([20.0, 16.0, 0.0], method), 1.0);
         for (dish, size) in [("200λ", [200.0, 160.0, 0.0]), ("40λ offset", [40.0, 24.0, 21.0])] {
             row(&[&format!("{dish}, {name}"), &duration(whole_sphere_seconds(size, method)), ""]);
         }
     }
+}
+
+fn near_fields_and_pictures() {
+    heading("Reflectors: near fields and pictures", &["Job", "Time", "Target"]);
+    let (dish, method) = (antenna([20.0, 16.0, 0.0]), RadiationMethod::PhysicalOptics);
+    let sphere = SurfaceSpec::new(Placement::Sphere(Length::from_metres(25.0).into()));
+    let seconds =
+        best_seconds(|| dish.near_field(method, &dish.surface(&sphere).unwrap()).unwrap());
+    timed_row("20λ, near field at r = 25λ on a 1° grid", seconds, 0.4);
+    let dish = antenna([200.0, 150.0, 120.0]);
+    let seconds = best_seconds(|| {
+        let radiation = dish.main_beam(method).unwrap();
+        beamwright::charts::reflector::pattern(&radiation, &radiation.figures(None).unwrap())
+            .unwrap()
+    });
+    row(&["200λ offset, figures and picture", &duration(seconds), ""]);
 }
 
 fn ratio_row(job: &str, direct: f64, matched: f64) {
@@ -92,7 +110,7 @@ fn matching_beside_direct_sums() {
     ratio_row(
         "20λ reflector, far field on a 1° grid",
         direct,
-        whole_sphere_seconds(size, Method::SourceMatching),
+        whole_sphere_seconds(size, RadiationMethod::SourceMatching),
     );
 
     let front = Triad::new(Angle::ZERO, Angle::ZERO);

@@ -2,6 +2,8 @@
 
 use beamwright_core::Complex64;
 use beamwright_tests::{Desk, assert_near, desk};
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg64;
 use serde_json::Value;
 use std::f64::consts::{PI, TAU};
 
@@ -164,5 +166,135 @@ fn impossible_requests_are_refused() {
         ("--distribution examples/blocked-dish.csv --shape line", "spans a disc"),
     ] {
         desk.fails(&format!("aperture --frequency 299.792458MHz {flags}"), 2, &[words]);
+    }
+}
+
+/// `--vertex` flags for `corners`, turned by `angle` degrees and then moved.
+fn placed(corners: &[(f64, f64)], angle: f64, shift: (f64, f64)) -> String {
+    let turn = Complex64::cis(angle.to_radians());
+    let flags = corners.iter().map(|&(x, y)| {
+        let corner = Complex64::new(x, y) * turn + Complex64::new(shift.0, shift.1);
+        format!("--vertex {}m,{}m ", corner.re, corner.im)
+    });
+    flags.collect()
+}
+
+#[test]
+fn a_side_lobe_is_found_in_any_plane() {
+    let desk = desk!();
+    let diamond =
+        aperture(&desk, "--vertex 10m,0m --vertex 0m,10m --vertex -10m,0m --vertex 0m,-10m");
+    assert_near(&diamond["sidelobe_db"], -13.26, 0.005);
+    // A triangular taper along the strip leaves only the broad lobes across it.
+    let strip = [(-30.0, 0.0), (0.0, -1.0), (30.0, 0.0), (0.0, 1.0)];
+    let level = aperture(&desk, &placed(&strip, 0.0, (0.0, 0.0)))["sidelobe_db"].as_f64().unwrap();
+    assert_near(&aperture(&desk, &placed(&strip, 45.0, (0.0, 0.0)))["sidelobe_db"], level, 0.005);
+}
+
+#[test]
+fn turning_or_moving_an_aperture_changes_no_figure() {
+    let (desk, mut random) = (desk!(), Pcg64::seed_from_u64(14));
+    for _ in 0..5 {
+        let corner = |n: i32| {
+            let corner =
+                Complex64::from_polar(random.random_range(2.0..5.0), TAU * f64::from(n) / 5.0);
+            (corner.re, corner.im)
+        };
+        let corners: Vec<_> = (0..5).map(corner).collect();
+        let (angle, theta) = (random.random_range(0.0..360.0), random.random_range(5.0..40.0));
+        let shift = (random.random_range(-50.0..50.0), random.random_range(-50.0..50.0));
+        let report = |angle: f64, shift| {
+            let point = placed(&[(1.0, 2.0)], angle, shift).replace("--vertex", "--at-point");
+            let shape = placed(&corners, angle, shift);
+            aperture(
+                &desk,
+                &format!("{shape} --theta {theta} --phi {} {},7m", angle + 20.0, point.trim()),
+            )
+        };
+        let (first, turned, moved) =
+            (report(0.0, (0.0, 0.0)), report(angle, shift), report(0.0, shift));
+        let same = [
+            "directivity_dbi",
+            "efficiency",
+            "sidelobe_db",
+            "peak_theta_deg",
+            "field_db",
+            "far_field_from_m",
+        ];
+        for key in same {
+            assert_near(&turned[key], first[key].as_f64().unwrap(), 1e-3);
+        }
+        assert_near(&turned["peak_phi_deg"], (angle + 20.0) % 360.0, 1e-3);
+        for key in ["hpbw_x_deg", "hpbw_y_deg"].iter().chain(&same) {
+            assert_near(&moved[key], first[key].as_f64().unwrap(), 1e-3);
+        }
+        assert_eq!(moved["zone"], first["zone"]);
+
+        // No direction beyond the main beam's first null is above the side lobe.
+        let outside = (0..400)
+            .map(|_| (random.random_range(0.0..90.0f64), random.random_range(0.0..360.0f64)));
+        let ray = |(theta, phi): (f64, f64)| {
+            Complex64::from_polar(theta.to_radians().sin(), phi.to_radians())
+        };
+        let outside = outside.filter(|&at| (ray(at) - ray((theta, 20.0))).norm() > 0.3);
+        let flags: String = outside.map(|(theta, phi)| format!("--at {theta},{phi} ")).collect();
+        let sampled = aperture(
+            &desk,
+            &format!("{} --theta {theta} --phi 20 {flags}", placed(&corners, 0.0, shift)),
+        );
+        let levels =
+            sampled["at"].as_array().unwrap().iter().map(|at| at["level_db"].as_f64().unwrap());
+        assert!(levels.fold(f64::MIN, f64::max) < first["sidelobe_db"].as_f64().unwrap() + 1e-3);
+    }
+}
+
+#[test]
+fn a_distant_shape_a_wide_scan_and_a_split_beam_get_a_warning() {
+    let desk = desk!();
+    let square = "--vertex 32m,1m --vertex 36m,1m --vertex 36m,5m --vertex 32m,5m";
+    for (flags, words) in [
+        (format!("{square} --at-point 0m,0m,70m --model fresnel"), "phase limit"),
+        (format!("{square} --axis 60m,70m --samples 3 --model fraunhofer"), "Fraunhofer"),
+        ("--diameter 20m --theta 70".into(), "rough"),
+        ("--diameter 1.5m".into(), "rough"),
+        ("--length 20m --quadratic-phase 300".into(), "split"),
+        ("--length 20m --taper chebyshev --sidelobe-db 30".into(), "Taylor"),
+        ("--length 20m --taper taylor --sidelobe-db 50 --nbar 2".into(), "only"),
+    ] {
+        assert!(aperture(&desk, &flags)["warnings"].to_string().contains(words), "{flags}");
+    }
+    assert_eq!(aperture(&desk, "--diameter 20m --theta 45")["warnings"].to_string(), "[]");
+}
+
+#[test]
+fn the_tapers_of_arrays_reach_their_level_on_apertures() {
+    let desk = desk!();
+    for flags in [
+        "--length 40m --taper taylor --sidelobe-db 30 --nbar 6",
+        "--diameter 40m --taper taylor --sidelobe-db 30 --nbar 6",
+        "--width 40m --height 30m --taper chebyshev --sidelobe-db 30",
+        "--length 40m --taper bayliss --sidelobe-db 30 --nbar 6",
+    ] {
+        assert_near(&aperture(&desk, flags)["sidelobe_db"], -30.0, 0.9);
+    }
+    assert_near(&aperture(&desk, "--length 40m --taper hamming")["sidelobe_db"], -42.7, 0.1);
+}
+
+#[test]
+fn a_sphere_by_spherical_waves_holds_the_direct_field() {
+    let desk = desk!();
+    let shape = format!(
+        "{} --theta 20 --phi 70",
+        placed(&[(0.0, -2.0), (3.0, 1.0), (-1.0, 2.0)], 0.0, (0.0, 0.0))
+    );
+    // So many points take the series, and so few the direct integral.
+    aperture(&desk, &format!("{shape} --sphere 7m --samples 61x61 --out many.csv"));
+    aperture(&desk, &format!("{shape} --sphere 7m --samples 4x4 --out few.csv"));
+    let (many, few) = (table(&desk, "many.csv"), table(&desk, "few.csv"));
+    for (index, direct) in few.iter().enumerate() {
+        let summed = &many[61 * 20 * (index / 4) + 20 * (index % 4)];
+        for column in [0, 1, 2, 3, 6, 7, 8] {
+            assert!((summed[column] - direct[column]).abs() < 1e-5, "{summed:?} {direct:?}");
+        }
     }
 }

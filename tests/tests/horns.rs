@@ -111,9 +111,63 @@ fn impossible_horns_are_refused() {
         ("--guide WR-90 --gain 99", "60 dBi"),
         ("--guide WR-90 --at-point 0m,0m,-1m", "--at-point"),
         ("--guide WR-90 --power 5", "unit of power"),
-        ("--guide WR-90 --limit 10W/m2", "--power"),
         ("--guide WR-90 --grid 91x91", "far-field file"),
     ] {
         desk.fails(&format!("horn --frequency 10GHz {flags}"), 2, &[words]);
     }
+}
+
+#[test]
+fn the_safe_distance_holds_beside_a_dark_axis() {
+    let desk = desk!();
+    let horn = "horn --frequency 299.792458MHz --a 6m --b 13m --lh 50m --le 50m --limit 0.0022W/m2";
+    let report = desk.json(&format!("{horn} --at-point 0m,4m,49m"));
+    assert_near(&report["power_w"], 1.0, 0.0);
+    assert_near(&report["flux_w_m2"], 2.6 * 0.0022, 0.05 * 0.0022);
+    assert_near(&report["safe_distance_on_axis_m"], 48.08, 0.005);
+    // The direct integral over the aperture falls to the limit at 87.42 m, 4.4° off the axis.
+    assert!((87.42..88.0).contains(&report["safe_distance_m"].as_f64().unwrap()), "{report}");
+    assert_near(&report["safe_distance_phi_deg"], 90.0, 1e-9);
+}
+
+#[test]
+fn a_split_beam_has_the_same_width_alone_and_as_an_element() {
+    let desk = desk!();
+    for le in [4, 3] {
+        let horn = desk
+            .json(&format!("horn --frequency 299.792458MHz --a 5.5m --b 4.5m --lh 6m --le {le}m"));
+        assert!(horn["warnings"].to_string().contains("split"), "{horn}");
+        desk.write(
+            "one.toml",
+            format!(
+                "frequency = '299.792458 MHz'\n[geometry]\nkind = 'linear'\nnx = 1\ndx = '1 m'\n\
+                 [element]\nkind = 'horn'\na = '5.5 m'\nb = '4.5 m'\nlh = '6 m'\nle = '{le} m'\n"
+            ),
+        );
+        let element = desk.json("pattern one.toml --ideal --theta 0 --phi 90");
+        assert_near(&element["hpbw_deg"], horn["hpbw_e_deg"].as_f64().unwrap(), 0.01);
+        assert_near(&element["sidelobe_db"], horn["sidelobe_e_db"].as_f64().unwrap(), 0.01);
+    }
+}
+
+#[test]
+fn a_potter_horn_has_the_figures_of_its_exported_pattern() {
+    let desk = desk!();
+    let potter = "horn --frequency 299.792458MHz --potter";
+    let horn = desk.json(&format!(
+        "{potter} --edge-taper 11 --taper-angle 34.708 --out p.ffd --grid 91x13 --out p.svg"
+    ));
+    assert_near(&horn["radius_m"], 1.0011, 1e-3);
+    assert!(horn["cross_polar_db"].as_f64().unwrap() < -30.0);
+    let (file, gain) = (desk.json("inspect p.ffd"), horn["directivity_dbi"].as_f64().unwrap());
+    assert_near(&file["directivity_dbi"], gain, 1e-3);
+    assert_near(&file["hpbw_deg"], horn["hpbw_h_deg"].as_f64().unwrap(), 0.01);
+    assert_near(&file["hpbw_across_deg"], horn["hpbw_e_deg"].as_f64().unwrap(), 0.05);
+    let designed = desk.json(&format!("{potter} --gain {gain}"));
+    assert_near(&designed["radius_m"], horn["radius_m"].as_f64().unwrap(), 1e-9);
+    // The paper's dish, which a Potter horn feeds, has the same gain from the file.
+    let dish = "reflector --frequency 299.792458MHz --diameter 20m --focal-length 16m --feed p.ffd";
+    assert_near(&desk.json(dish)["gain_dbi"], 35.005, 0.005);
+    desk.fails(&format!("{potter} --radius 0.5m"), 2, &["--radius", "cut-off"]);
+    desk.fails(potter, 2, &["--radius"]);
 }

@@ -1,6 +1,8 @@
 //! The `pulse` command.
 
+use beamwright_core::{Complex64, SPEED_OF_LIGHT};
 use beamwright_tests::{assert_near, desk};
+use std::f64::consts::TAU;
 
 #[test]
 fn the_papers_disc_has_its_known_step_responses() {
@@ -65,4 +67,37 @@ fn impossible_requests_are_refused() {
     ] {
         desk.fails(&format!("pulse {flags}"), 2, &[words]);
     }
+}
+
+#[test]
+fn the_frequency_response_on_a_discs_axis_is_two_waves() {
+    let probe = "pulse --diameter 2m --at-point 0m,0m,0.75m --radiator isotropic";
+    let report = desk!().json(&format!("{probe} --band 0.1GHz,3GHz,7"));
+    for value in report["spectrum"].as_array().unwrap() {
+        let k = TAU * value["frequency_hz"].as_f64().unwrap() / SPEED_OF_LIGHT;
+        let expected = Complex64::cis(-0.75 * k) - Complex64::cis(-1.25 * k);
+        assert_near(&value["response_re"], expected.re, 1e-9);
+        assert_near(&value["response_im"], expected.im, 1e-9);
+    }
+}
+
+#[test]
+fn the_spectrum_is_the_transform_of_the_waveform() {
+    let desk = desk!();
+    desk.write("step.csv", "time_ps,amplitude\n0,0\n20,0\n60,0.3\n100,0.9\n140,1\n160,1\n");
+    for pulse in ["--band-edge 8GHz", "--signal examples/pulse-150ps.csv", "--signal step.csv"] {
+        let probe =
+            format!("pulse --vertices examples/l-shape.csv --at-point 3cm,-2cm,10cm {pulse}");
+        let value =
+            &desk.json(&format!("{probe} --frequency 2.3GHz --out wave.csv"))["spectrum"][0];
+        let cells = |line: &str| line.split(',').map(|cell| cell.parse().unwrap()).collect();
+        let rows: Vec<Vec<f64>> = desk.read("wave.csv").lines().skip(1).map(cells).collect();
+        let terms = rows.iter().map(|row| Complex64::cis(-TAU * 2.3 * row[0]) * row[5]);
+        let transform = terms.sum::<Complex64>() * (rows[1][0] - rows[0][0]) * 1e-9;
+        assert_near(&value["spectrum_s"], transform.norm(), 1e-4 * transform.norm());
+        assert_near(&value["spectrum_phase_deg"], transform.arg().to_degrees(), 0.01);
+    }
+    desk.json("pulse --diameter 20cm --at-point 0m,0m,1m --band 1GHz,9GHz --out s.csv --out s.svg");
+    assert_eq!(desk.read("s.csv").lines().count(), 202);
+    assert!(desk.read("s.svg").contains("Frequency response"));
 }

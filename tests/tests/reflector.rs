@@ -214,3 +214,66 @@ fn sample_grasp_s_offset_reflector_agrees_in_gain_and_pattern() {
         }
     }
 }
+
+#[test]
+fn the_series_gives_the_near_field_of_the_direct_integral_in_each_hand() {
+    let desk = desk!();
+    for offset in [0, 4] {
+        let dish = format!(
+            "reflector --frequency 299.792458MHz --diameter 6m --focal-length 4m --offset {offset}m \
+             --feed potter --edge-taper 11 --polarisation right"
+        );
+        let point = |flags: &str| {
+            desk.json(&format!("{dish} --at-point 0m,12m,0m --at-point 1m,0m,2m {flags}"))
+        };
+        let direct = point("");
+        let summed = point("--method source-matching --sphere 12m --samples 3x5 --out ball.csv");
+        let [right, left] =
+            ["right", "left"].map(|hand| point(&format!("--method source-matching --hand {hand}")));
+        for (index, part, phase) in (0..12).map(|n| (n / 6, n / 2 % 3, n % 2)) {
+            let e = |report: &Value| report["points"][index]["e_v_m"][part][phase].clone();
+            assert_near(&e(&summed), number(&e(&direct)), 1e-6);
+            assert_near(&e(&direct), number(&e(&right)) + number(&e(&left)), 1e-6);
+        }
+        assert_near(&right["points"][0]["e_left_v_m"], 0.0, 0.0);
+        let on_sphere = &rows(&desk.read("ball.csv"))[6];
+        assert_near(&direct["points"][0]["e_v_m"][1][0], on_sphere[3], 1e-6);
+        assert_near(&direct["points"][0]["e_right_v_m"], on_sphere[18], 1e-6);
+    }
+}
+
+#[test]
+fn no_direction_is_above_the_side_lobe_not_even_the_spillover() {
+    let desk = desk!();
+    let dish =
+        "reflector --frequency 10GHz --diameter 8lambda --focal-length 10lambda --edge-taper 3";
+    let beam = desk.json(&format!("{dish} --grid 181x9 --out all.csv"));
+    let outside = rows(&desk.read("all.csv")).into_iter().filter(|row| row[0] > 9.0);
+    let highest = outside.map(|row| row[6]).fold(f64::MIN, f64::max) - number(&beam["gain_dbi"]);
+    assert_near(&beam["sidelobe_db"], highest + 0.05, 0.05 + 1e-6);
+    assert!(number(&beam["sidelobe_theta_deg"]) > 90.0);
+}
+
+#[test]
+fn a_quadrant_of_cuts_and_a_table_of_levels_feed_a_dish() {
+    let desk = desk!().with_cases();
+    for name in ["quadrant.cut", "hfss-gain.csv"] {
+        let beam = desk.json(&format!("{DISH} --feed {name}"));
+        assert!(beam["warnings"].to_string().contains(name), "{beam}");
+        if name == "quadrant.cut" {
+            // The file holds a cos^q pattern with 13.22 dBi, which is 2(2q + 1).
+            let q = (10f64.powf(1.322) / 2.0 - 1.0) / 2.0;
+            let model = desk.json(&format!("{DISH} --exponent {q}"));
+            assert_near(&beam["gain_dbi"], number(&model["gain_dbi"]), 0.1);
+        }
+    }
+}
+
+#[test]
+#[ignore = "slow without optimisation"]
+fn a_large_offset_dish_has_a_picture() {
+    let desk = desk!();
+    let dish = "--diameter 200lambda --focal-length 150lambda --offset 120lambda --edge-taper 11";
+    desk.json(&format!("reflector --frequency 10GHz {dish} --out dish.svg"));
+    assert!(desk.read("dish.svg").contains("Wide angles"));
+}

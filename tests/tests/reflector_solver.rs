@@ -1,12 +1,13 @@
 //! The reflector solver through the library. The wavelength is one metre.
 
-use beamwright::reflector::{Feed, Method, Mount, Polarisation, Reflector};
+use beamwright::reflector::{Feed, Mount, Polarisation, RadiationMethod, Reflector};
 use beamwright_core::math::{GaussLegendre, cis};
 use beamwright_core::waves::{FeedPattern, FeedShape, Paraboloid, Triad};
 use beamwright_core::{Angle, Frequency, Length, SPEED_OF_LIGHT, Vec3};
 use std::f64::consts::{PI, TAU};
 
-const METHODS: [Method; 2] = [Method::PhysicalOptics, Method::SourceMatching];
+const METHODS: [RadiationMethod; 2] =
+    [RadiationMethod::PhysicalOptics, RadiationMethod::SourceMatching];
 
 /// `size` is the diameter, the focal length and the offset.
 fn antenna(size: [f64; 3], shape: FeedShape, beam: Polarisation) -> Reflector {
@@ -24,7 +25,7 @@ fn degrees<const N: usize>(values: [f64; N]) -> [Angle; N] {
 #[test]
 fn a_large_dish_has_the_efficiencies_of_geometrical_optics() {
     let dish = antenna([3000.0, 1200.0, 0.0], FeedShape::Cosine, Polarisation::Y);
-    let figures = dish.main_beam(Method::PhysicalOptics).unwrap().figures(None).unwrap();
+    let figures = dish.main_beam(RadiationMethod::PhysicalOptics).unwrap().figures(None).unwrap();
     let rim = dish.dish().rim_angle().radians();
     let q = -0.55 / rim.cos().log10();
     let rule = GaussLegendre::<16>::new();
@@ -81,7 +82,8 @@ fn the_two_methods_agree_over_the_sphere_and_conserve_power() {
 fn an_offset_dish_squints_each_hand_by_adatia_and_rudge_s_angle() {
     let squint = |beam| {
         let dish = antenna([60.0, 36.0, 33.0], FeedShape::Gaussian, beam);
-        let figures = dish.main_beam(Method::PhysicalOptics).unwrap().figures(None).unwrap();
+        let figures =
+            dish.main_beam(RadiationMethod::PhysicalOptics).unwrap().figures(None).unwrap();
         assert_eq!(figures.polarisation, beam);
         figures.peak.vector().y
     };

@@ -145,7 +145,7 @@ fn bad_input_is_refused_with_its_cause() {
         ("far.csv --min-radius -1m --frequency 1GHz", "--min-radius"),
         ("far.csv --threshold 2", "below 1"),
         ("far.csv --degree 0", "--degree"),
-        ("far.csv --set 2", "--set"),
+        ("far.csv --set 2", "set 2"),
         ("far.csv --section 2m,1m --frequency 1GHz --out a.csv", "--section"),
         ("far.sph --radius 1m", "--radius"),
         ("zero.csv", "zero"),
@@ -185,4 +185,14 @@ fn sample_feko_s_dipole_has_the_textbook_near_field() {
     let report = sample_json(&desk!(), "feko_x_hertzian.sph", "--at-point 0,0,0.3m");
     assert_near(&report["points"][0]["e_v_m"][0][0], -broadside(0.3).re, 0.01);
     assert_near(&report["points"][0]["e_v_m"][0][1], -broadside(0.3).im, 0.01);
+}
+
+#[test]
+fn a_tables_frequency_column_chooses_its_rows() {
+    let desk = desk!().with_cases();
+    for (ghz, dbi) in [(3, 1.76), (4, 4.77)] {
+        let report = desk.json(&format!("waves two-frequencies.csv --frequency {ghz}GHz"));
+        assert_near(&report["directivity_dbi"], dbi, 0.005);
+    }
+    desk.fails("waves two-frequencies.csv --frequency 5GHz", 2, &["5 GHz"]);
 }

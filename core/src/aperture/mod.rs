@@ -26,6 +26,7 @@ mod nodes;
 mod outline;
 mod panels;
 mod paraxial;
+mod released;
 mod samples;
 mod source;
 #[cfg(test)]
@@ -33,13 +34,15 @@ pub(crate) mod tests;
 mod vector;
 mod zones;
 
-pub use crate::taper::Taper;
 pub use beam::Beam;
 pub use field::Model;
 pub use nodes::Detail;
 pub use outline::Outline;
 pub use panels::lagrange_weights;
 pub use paraxial::Paraxial;
+#[doc(hidden)]
+#[deprecated(note = "use `taper::Taper`")]
+pub use released::Taper;
 pub use samples::Samples;
 pub use source::Aperture;
 pub use zones::Zones;

@@ -1,9 +1,10 @@
 //! The field on an aperture.
 
 use super::outline::{Shape, dot, minus};
-use super::{Illumination, Outline, Rules, Samples, Taper};
+use super::{Illumination, Outline, Rules, Samples};
 use crate::error::{Result, require};
 use crate::math::special::cis_pi;
+use crate::taper::Taper;
 use crate::{Angle, Complex64, Direction, Frequency, Length, Vec3};
 use core::f64::consts::PI;
 
@@ -49,8 +50,8 @@ impl<'a> Aperture<'a> {
     }
 
     /// The aperture with this taper, in its [continuous form](Taper::continuous).
-    pub fn tapered(self, taper: Taper) -> Result<Self> {
-        Ok(Self { illumination: Illumination::new(taper, &self.outline)?, ..self })
+    pub fn tapered(self, taper: impl Into<Taper>) -> Result<Self> {
+        Ok(Self { illumination: Illumination::new(taper.into(), &self.outline)?, ..self })
     }
 
     /// The aperture with the linear phase e^{−ik(xu + yv)}, which steers its beam to (u, v).

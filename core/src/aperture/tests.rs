@@ -1,5 +1,6 @@
 use super::*;
 use crate::math::{GaussLegendre, cis};
+use crate::taper::Taper;
 use crate::{Angle, Complex64, Direction, Frequency, Length, SPEED_OF_LIGHT, Vec3};
 use core::f64::consts::{PI, TAU};
 use proptest::prelude::*;

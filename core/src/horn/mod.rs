@@ -19,6 +19,9 @@
 mod beam;
 mod design;
 mod estimate;
+mod exposure;
+#[cfg(test)]
+mod exposure_tests;
 mod guide;
 mod model;
 mod near;
@@ -27,5 +30,6 @@ mod tests;
 
 pub use crate::math::special::Method;
 pub use design::Optimum;
+pub use exposure::{PARAXIAL_DEGREES, SafeDistance};
 pub use guide::Guide;
 pub use model::{Dimensions, Horn, Plane};

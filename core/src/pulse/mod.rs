@@ -8,8 +8,9 @@
 //! The method is that of the paper *Linearly polarized field of a flat aperture*.
 //!
 //! ```
-//! use beamwright_core::aperture::{Outline, Taper};
+//! use beamwright_core::aperture::Outline;
 //! use beamwright_core::pulse::{Probe, Radiator};
+//! use beamwright_core::taper::Taper;
 //! use beamwright_core::{Length, Vec3};
 //!
 //! let disc = Outline::disc(Length::from_metres(2.0))?;
@@ -22,6 +23,7 @@
 mod arcs;
 mod probe;
 mod signal;
+mod spectrum;
 #[cfg(test)]
 mod tests;
 mod waveform;

@@ -1,9 +1,10 @@
 //! The step and impulse responses at a point.
 
 use super::arcs::{End, edges, visit_arcs};
-use crate::aperture::{Illumination, Outline, Panels, Rules, Shape, Taper, dot, minus};
+use crate::aperture::{Illumination, Outline, Panels, Rules, Shape, dot, minus};
 use crate::error::{Result, require};
 use crate::math::special::{EllipticE, cis_pi};
+use crate::taper::Taper;
 use crate::{Length, Vec3};
 use core::f64::consts::{FRAC_PI_2, PI, TAU};
 use libm::{atan2, hypot, sqrt};
@@ -62,9 +63,9 @@ struct Ring {
 
 impl<'a> Probe<'a> {
     /// A probe at `point`, in metres, before a disc, a rectangle or a polygon.
-    pub fn new(outline: Outline<'a>, taper: Taper, point: Vec3) -> Result<Self> {
+    pub fn new(outline: Outline<'a>, taper: impl Into<Taper>, point: Vec3) -> Result<Self> {
         require(!outline.is_line(), "a pulsed aperture", "a disc, a rectangle or a polygon")?;
-        let illumination = Illumination::new(taper, &outline)?;
+        let illumination = Illumination::new(taper.into(), &outline)?;
         let (size, [x, y]) = (outline.extent().metres(), outline.centre());
         require(point.z >= 1e-6 * size, "the probe's z", "at least 1e-6 of the aperture's size")?;
         let range = (point - Vec3::new(x, y, 0.0)).norm();

@@ -1,9 +1,11 @@
 //! The pulse that drives an aperture.
 
-use crate::aperture::locate;
+use crate::aperture::{Panels, Rules, locate};
 use crate::error::{Error, Result, require};
 use crate::math::find_root;
-use crate::{Frequency, Length};
+use crate::math::special::cis_pi;
+use crate::{Complex64, Frequency, Length, SPEED_OF_LIGHT};
+use core::f64::consts::TAU;
 use libm::exp;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -65,9 +67,40 @@ impl<'a> Signal<'a> {
     }
 
     /// The cycles per metre of ct beyond which the spectrum is negligible.
-    pub(super) fn bandwidth(&self) -> f64 {
+    pub fn bandwidth(&self) -> f64 {
         let steps_per_cycle = if matches!(self.0, Kind::Bipolar { .. }) { 10.0 } else { 4.0 };
         (steps_per_cycle * self.resolution().metres()).recip()
+    }
+
+    /// Fills `spectrum` with ∫ S e^{−iωt} dt, in seconds, at each of `frequencies`. A steady level
+    /// adds nothing, so a signal that ends above its start has the spectrum of a step.
+    pub fn spectrum(&self, frequencies: &[Frequency], spectrum: &mut [Complex64]) -> Result<()> {
+        let rate = highest_rate(frequencies, spectrum)?;
+        let (times, values) = match self.0 {
+            Kind::Sampled { ct, values } => (ct, values),
+            Kind::Bipolar { sigma } => {
+                for (value, frequency) in spectrum.iter_mut().zip(frequencies) {
+                    let size = bipolar(-frequency.wavenumber() * sigma) * libm::sqrt(TAU);
+                    *value = Complex64::new(0.0, size * sigma / SPEED_OF_LIGHT);
+                }
+                return Ok(());
+            }
+        };
+        let (start, end) = (times[0], times[times.len() - 1]);
+        let holds = rate * (end - start) <= 1e5;
+        require(holds, "the pulse's duration", "at most 100 000 cycles of each frequency")?;
+        for (sum, &frequency) in spectrum.iter_mut().zip(frequencies) {
+            let rise = values[values.len() - 1] - values[0];
+            *sum = delay(frequency, end) * rise / Complex64::new(0.0, TAU * frequency.hz());
+        }
+        let rules = Rules::default();
+        Panels { knots: times, ..rules.panels(rate) }.visit(start, end, |ct, weight| {
+            let area = (hermite(times, values, ct) - values[0]) * weight / SPEED_OF_LIGHT;
+            for (sum, &frequency) in spectrum.iter_mut().zip(frequencies) {
+                *sum += delay(frequency, ct) * area;
+            }
+        });
+        Ok(())
     }
 
     /// The value at a time.
@@ -77,6 +110,20 @@ impl<'a> Signal<'a> {
             Kind::Sampled { ct: times, values } => hermite(times, values, ct.metres()),
         }
     }
+}
+
+/// e^{−ik·ct}.
+pub(super) fn delay(frequency: Frequency, ct: f64) -> Complex64 {
+    cis_pi(-2.0 * ct / frequency.wavelength().metres())
+}
+
+/// The cycles per metre of the highest frequency, if there is a value for each.
+pub(super) fn highest_rate(frequencies: &[Frequency], values: &[Complex64]) -> Result<f64> {
+    let (expected, actual) = (frequencies.len(), values.len());
+    if expected != actual {
+        return Err(Error::Count { what: "values", expected, actual });
+    }
+    Ok(frequencies.iter().map(|frequency| frequency.hz() / SPEED_OF_LIGHT).fold(0.0, f64::max))
 }
 
 fn bipolar(x: f64) -> f64 {

@@ -1,7 +1,8 @@
 use super::*;
 use crate::aperture::tests::{metre_wave, outlines, tapers};
-use crate::aperture::{Aperture, Illumination, Model, Outline, Taper};
+use crate::aperture::{Aperture, Illumination, Model, Outline};
 use crate::math::{GaussLegendre, cis};
+use crate::taper::Taper;
 use crate::{Complex64, Length, Vec3};
 use core::f64::consts::TAU;
 use proptest::prelude::*;

@@ -27,6 +27,7 @@ pub use paraboloid::Paraboloid;
 pub use vector::ComplexVec3;
 
 #[doc(hidden)]
+#[deprecated(note = "use `ring_current`")]
 pub mod hoop {
     pub use super::ring_current::{RingCurrent as Hoop, arc_terms, circle_terms, radiating_order};
 }

@@ -1,9 +1,9 @@
 //! A flat aperture with its illumination, and its far field.
 
-use super::Shape;
-use super::beam::MainBeam;
+use super::ApertureShape;
+use super::beam::ApertureBeam;
 use super::far::{CopolarField, PatternValue, fitting_grid, level_db};
-use super::planes::far_integrals;
+use super::planes::{far_integrals, far_layout};
 use crate::field::Grid;
 use crate::output::write_csv;
 use crate::{Error, Result};
@@ -47,16 +47,16 @@ impl Default for ApertureSpec {
 /// An aperture in z = 0 that looks along +z. Its fields are relative to its own.
 #[derive(Clone, Debug)]
 pub struct FlatAperture {
-    pub(crate) shape: Shape,
+    pub(crate) shape: ApertureShape,
     pub(crate) frequency: Frequency,
     pub(crate) spec: ApertureSpec,
     pub(crate) zones: Zones,
-    beam: OnceLock<Option<MainBeam>>,
+    beam: OnceLock<Option<ApertureBeam>>,
 }
 
 impl FlatAperture {
     /// The aperture of this `shape`, lit as `spec` says.
-    pub fn new(shape: Shape, frequency: Frequency, spec: &ApertureSpec) -> Result<Self> {
+    pub fn new(shape: ApertureShape, frequency: Frequency, spec: &ApertureSpec) -> Result<Self> {
         let extent = lit(&shape, frequency, spec)?.outline().extent();
         let zones = Zones::new(extent, frequency, spec.phase_limit);
         let zones = zones.map_err(|cause| Error::from(cause).about("phase_limit"))?;
@@ -78,15 +78,15 @@ impl FlatAperture {
     }
 
     /// `None` if the beam is too wide to search.
-    pub(crate) fn main_beam(&self) -> Result<Option<&MainBeam>> {
+    pub(crate) fn main_beam(&self) -> Result<Option<&ApertureBeam>> {
         if let Some(beam) = self.beam.get() {
             return Ok(beam.as_ref());
         }
-        let beam = MainBeam::new(&self.source()?, self.is_difference())?;
+        let beam = ApertureBeam::new(&self.source()?, self.is_difference())?;
         Ok(self.beam.get_or_init(|| beam).as_ref())
     }
 
-    fn searched_beam(&self) -> Result<&MainBeam> {
+    fn searched_beam(&self) -> Result<&ApertureBeam> {
         self.main_beam()?.ok_or_else(|| Error::input(TOO_WIDE))
     }
 
@@ -108,8 +108,15 @@ impl FlatAperture {
     }
 
     fn integrals(&self, directions: impl Iterator<Item = Direction>) -> Result<Vec<Complex64>> {
-        let rays: Vec<_> = directions.map(Direction::vector).map(|at| [at.x, at.y]).collect();
-        far_integrals(&self.source()?, &rays)
+        far_integrals(&self.source()?, &rays(directions))
+    }
+
+    /// Refuses a grid that would take too long, without visiting all of it.
+    pub(crate) fn check_grid(&self, grid: &Grid) -> Result<()> {
+        let coarse = rays(Grid::new(33, 33, grid.theta_max())?.directions());
+        far_layout(&self.source()?, &coarse, grid.len())
+            .map(drop)
+            .map_err(|error| error.about("grid"))
     }
 
     /// A grid in steps of 1°, or finer for a narrow beam.
@@ -119,6 +126,7 @@ impl FlatAperture {
 
     /// The far field of a surface of Huygens sources, or of a line of isotropic ones.
     pub fn on_grid(&self, grid: &Grid) -> Result<CopolarField> {
+        self.check_grid(grid)?;
         let mut co = self.integrals(grid.directions())?;
         let (beam, outline) = (self.searched_beam()?, *self.source()?.outline());
         let element = |at: Direction| if outline.is_line() { 1.0 } else { 1.0 + at.vector().z };
@@ -139,7 +147,15 @@ impl FlatAperture {
     }
 }
 
-fn lit<'a>(shape: &'a Shape, frequency: Frequency, spec: &ApertureSpec) -> Result<Aperture<'a>> {
+fn rays(directions: impl Iterator<Item = Direction>) -> Vec<[f64; 2]> {
+    directions.map(Direction::vector).map(|at| [at.x, at.y]).collect()
+}
+
+fn lit<'a>(
+    shape: &'a ApertureShape,
+    frequency: Frequency,
+    spec: &ApertureSpec,
+) -> Result<Aperture<'a>> {
     let blame = |name| move |cause| Error::from(cause).about(name);
     let aperture = shape.at(frequency)?.tapered(spec.taper).map_err(blame("taper"))?;
     let aperture = aperture.with_quadratic_phase(spec.quadratic_phase);

@@ -27,7 +27,7 @@ pub(crate) struct BeamCut {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct MainBeam {
+pub(crate) struct ApertureBeam {
     pub(crate) peak: Direction,
     /// The size of the Fraunhofer integral there.
     pub(crate) peak_integral: f64,
@@ -42,7 +42,7 @@ pub(crate) struct MainBeam {
     pub(crate) efficiency: Option<f64>,
 }
 
-impl MainBeam {
+impl ApertureBeam {
     /// `None` if the beam is too many lobes wide to search. A difference beam has a twin across
     /// the plane of its null, which is no side lobe.
     pub(crate) fn new(aperture: &Aperture, is_difference: bool) -> Result<Option<Self>> {

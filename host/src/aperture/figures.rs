@@ -1,13 +1,13 @@
 //! An aperture's zones and figures of merit.
 
 use super::antenna::TOO_WIDE;
-use super::beam::MainBeam;
-use super::{FlatAperture, Shape};
+use super::beam::ApertureBeam;
+use super::{ApertureShape, FlatAperture};
 use crate::Result;
 use crate::quantity::decibels;
-use beamwright_core::Angle;
 use beamwright_core::aperture::Aperture;
 use beamwright_core::taper::Taper;
+use beamwright_core::{Angle, Vec3};
 use serde::Serialize;
 use std::f64::consts::PI;
 
@@ -48,6 +48,10 @@ pub struct ApertureFigures {
     pub hpbw_y_deg: Option<f64>,
     /// The highest side lobe in any plane, relative to the peak.
     pub sidelobe_db: Option<f64>,
+    /// θ of that lobe.
+    pub sidelobe_theta_deg: Option<f64>,
+    /// φ of that lobe.
+    pub sidelobe_phi_deg: Option<f64>,
     /// What was assumed, and where the model is outside its range.
     pub warnings: Vec<String>,
 }
@@ -58,8 +62,9 @@ impl FlatAperture {
         let (source, beam) = (self.source()?, self.main_beam()?);
         let wavelength = self.frequency.wavelength().metres();
         let width = |axis: usize| beam?.cuts.get(axis)?.width.map(Angle::degrees);
+        let sidelobe = beam.and_then(|beam| beam.sidelobe);
         let mut warnings = match &self.shape {
-            Shape::Sampled(distribution) => distribution.warnings.clone(),
+            ApertureShape::Sampled(distribution) => distribution.warnings.clone(),
             _ => Vec::new(),
         };
         warnings.extend(taper_warning(self.spec.taper, &self.shape));
@@ -83,21 +88,15 @@ impl FlatAperture {
             peak_phi_deg: beam.map(|beam| beam.peak.phi().degrees()),
             hpbw_x_deg: width(0),
             hpbw_y_deg: width(1),
-            sidelobe_db: beam.and_then(|beam| beam.sidelobe).map(|lobe| decibels(lobe.power)),
+            sidelobe_db: sidelobe.map(|lobe| decibels(lobe.power)),
+            sidelobe_theta_deg: sidelobe.map(|lobe| lobe.direction.theta().degrees()),
+            sidelobe_phi_deg: sidelobe.map(|lobe| lobe.direction.phi().degrees()),
             warnings,
         })
     }
 
-    fn check_beam(&self, source: &Aperture, beam: &MainBeam, warnings: &mut Vec<String>) {
-        let (outline, wavelength) = (source.outline(), source.wavelength().metres());
-        let is_small = outline.half_sides().iter().any(|&half| 2.0 * half < wavelength);
-        if !outline.is_line() && (is_small || beam.cuts.iter().any(|cut| cut.width.is_none())) {
-            warnings.push(
-                "the aperture is under a wavelength wide or its beam reaches the horizon, so its \
-                 directivity is only a rough figure"
-                    .into(),
-            );
-        }
+    fn check_beam(&self, source: &Aperture, beam: &ApertureBeam, warnings: &mut Vec<String>) {
+        warnings.extend(rough_directivity(source, beam));
         if !beam.is_whole {
             warnings.push(
                 "the shape is so thin that the lobes across it were not all searched; lay it along \
@@ -123,8 +122,39 @@ impl FlatAperture {
     }
 }
 
+/// Says so where 4πA cos θ/λ² is more than about 0.25 dB from the integral of the pattern.
+fn rough_directivity(source: &Aperture, beam: &ApertureBeam) -> Option<String> {
+    let (outline, Vec3 { x: u, y: v, z: w }) = (source.outline(), beam.peak.vector());
+    let wavelength = source.wavelength().metres();
+    let [across, up] = outline.half_sides().map(|half| 2.0 * half / wavelength);
+    let thickness = 4.0 / PI * outline.area() / (outline.extent().metres() * wavelength);
+    let margins = [
+        (1.0 - u.abs()) * across,
+        (1.0 - v.abs()) * up,
+        (1.0 - u.hypot(v)) * across.max(up),
+        thickness,
+    ];
+    // A sheet of Huygens sources sends this fraction into the mirror image of its beam.
+    let mirrored = ((1.0 - w) / (1.0 + w)).powi(2);
+    let cause = if outline.is_line() {
+        return None;
+    } else if mirrored > 0.06 {
+        "the beam is scanned so far"
+    } else if margins.iter().any(|&lobes| lobes < 2.0 - 1e-9) {
+        "the aperture is so small, or its beam so near the horizon,"
+    } else if beam.cuts.iter().any(|cut| cut.width.is_none()) {
+        "the beam is so wide"
+    } else {
+        return None;
+    };
+    Some(format!(
+        "{cause} that the directivity, which assumes that all the power goes into the front \
+         half-space well clear of the horizon, is only a rough figure"
+    ))
+}
+
 /// Says so if a taper is not used as it was given.
-pub(super) fn taper_warning(taper: Taper, shape: &Shape) -> Option<String> {
+pub(super) fn taper_warning(taper: Taper, shape: &ApertureShape) -> Option<String> {
     match (taper, taper.continuous(shape.name() == "disc")) {
         (Taper::Chebyshev { .. }, Taper::Taylor { nbar, .. } | Taper::CircularTaylor { nbar, .. }) => {
             Some(format!(

@@ -4,11 +4,11 @@
 //! adds transforms, searches and threads.
 //!
 //! ```
-//! use beamwright::aperture::{ApertureSpec, FlatAperture, Shape};
+//! use beamwright::aperture::{ApertureSpec, FlatAperture, ApertureShape};
 //! use beamwright::core::aperture::Model;
 //! use beamwright::{Frequency, Length, Vec3};
 //!
-//! let disc = Shape::Disc(Length::from_metres(0.3));
+//! let disc = ApertureShape::Disc(Length::from_metres(0.3));
 //! let aperture = FlatAperture::new(disc, Frequency::from_hz(10e9)?, &ApertureSpec::default())?;
 //! assert!((aperture.figures()?.sidelobe_db.unwrap() + 17.57).abs() < 0.01);
 //!
@@ -28,10 +28,12 @@ mod near;
 mod plan;
 mod plane;
 mod planes;
+mod polar;
 mod pulse;
 mod shape;
 mod signal;
 mod sources;
+mod spectrum;
 mod sphere;
 mod taper;
 #[cfg(test)]
@@ -39,6 +41,7 @@ mod tests;
 mod window;
 
 #[doc(hidden)]
+#[deprecated(note = "use `waves::Linspace`")]
 pub use crate::waves::Linspace as Axis;
 pub use antenna::{ApertureSpec, FlatAperture};
 pub use distribution::Distribution;
@@ -48,12 +51,14 @@ pub use near::{AperturePoint, ApertureScan, Phasor, PhasorVector};
 pub use plane::Plane;
 pub use planes::fields;
 pub use pulse::{Impulse, PulsedAperture, RADIATORS, StepResponse, Waveforms};
-pub use shape::Shape;
+pub use shape::ApertureShape;
 pub use signal::Pulse;
+pub use spectrum::{Spectrum, SpectrumValue};
 pub use sphere::SpherePoint;
 pub use taper::{TaperKind, TaperSpec};
 
-pub(crate) use beam::MainBeam;
+pub(crate) use beam::ApertureBeam;
 pub(crate) use far::{COARSE_GRID, fitting_grid, level_db, typed_degrees};
 pub(crate) use pulse::nanoseconds;
 pub(crate) use shape::length;
+pub(crate) use spectrum::band;

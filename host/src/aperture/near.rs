@@ -1,16 +1,18 @@
 //! An aperture's field at points and on surfaces.
 
 use super::far::level_db;
+use super::plan::{NODE_COST, check_cost};
+use super::planes::each;
 use super::sphere::on_sphere;
 use super::{FlatAperture, Plane, SpherePoint, fields};
 use crate::output::{write_csv, write_npy};
 use crate::waves::{Linspace, MAX_SURFACE_POINTS, MAX_VECTOR_POINTS};
 use crate::waves::{Surface, SurfaceDefaults, SurfaceSpec};
-use crate::{Error, Result};
+use crate::{Error, Result, progress};
 use beamwright_core::aperture::{Aperture, Model};
 use beamwright_core::{Complex64, Length, Vec3};
 use serde::Serialize;
-use std::f64::consts::TAU;
+use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 use std::path::Path;
 
 /// The most values of z. Each is planned on its own.
@@ -42,6 +44,12 @@ pub struct PhasorVector {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct AperturePoint {
+    /// The point's x.
+    pub x_m: f64,
+    /// The point's y.
+    pub y_m: f64,
+    /// The point's z.
+    pub z_m: f64,
     /// `reactive`, `near`, `Fresnel` or `far`.
     pub zone: &'static str,
     /// The real part.
@@ -86,7 +94,10 @@ impl FlatAperture {
         let e = e.transpose().map_err(blame)?;
         let components = e.map(|e| e.components().map(|part| Phasor { re: part.re, im: part.im }));
         Ok(AperturePoint {
-            zone: self.zone(Length::from_metres(point.norm())),
+            x_m: point.x,
+            y_m: point.y,
+            z_m: point.z,
+            zone: self.zone(&source, point),
             field_re: field.re,
             field_im: field.im,
             field_db: level_db(field),
@@ -95,6 +106,22 @@ impl FlatAperture {
             field_total: e.map(|e| e.norm()),
             warnings: self.range_warning(&source, model, [point].into_iter()).into_iter().collect(),
         })
+    }
+
+    /// The field at each of `points`, in metres, and warnings.
+    pub fn fields_at(
+        &self,
+        model: Model,
+        points: &[Vec3],
+    ) -> Result<(Vec<Complex64>, Vec<String>)> {
+        let source = self.source()?;
+        points.iter().try_for_each(|&point| source.check_point(point))?;
+        let sampled = points.iter().step_by(points.len() / 1000 + 1);
+        let work: f64 = sampled.clone().map(|&point| source.field_work(model, point)).sum();
+        check_cost(NODE_COST * work * points.len() as f64 / sampled.len().max(1) as f64)?;
+        let bar = progress::bar("Field", points.len());
+        let fields = each(points.len(), &bar, |n| Ok(source.field(model, points[n])?))?;
+        Ok((fields, Vec::from_iter(self.range_warning(&source, model, points.iter().copied()))))
     }
 
     /// The surface that `spec` asks for. By default it holds the aperture, its beam and a few
@@ -140,7 +167,11 @@ impl FlatAperture {
         Ok(scan)
     }
 
-    fn zone(&self, range: Length) -> &'static str {
+    /// The zone of a point, by its distance from the aperture's centre.
+    fn zone(&self, source: &Aperture, point: Vec3) -> &'static str {
+        let [x, y] = source.outline().centre();
+        let y = if source.outline().is_line() { point.y } else { y };
+        let range = Length::from_metres((point - Vec3::new(x, y, 0.0)).norm());
         match range {
             _ if range < self.zones.reactive_to => "reactive",
             _ if range >= self.zones.far_field_from => "far",
@@ -162,24 +193,41 @@ impl FlatAperture {
             _ => return None,
         };
         let from = from.metres().max(self.zones.reactive_to.metres());
-        let (outline, k) = (source.outline(), TAU / source.wavelength().metres());
-        // The models expand about the origin, which may be far from a polygon or a table.
-        let radius =
-            outline.extent().metres() / 2.0 + outline.centre()[0].hypot(outline.centre()[1]);
+        let limit = self.spec.phase_limit.radians() * (1.0 + 1e-9);
         let is_poor = |point: Vec3| {
-            let sine_squared = 1.0 - (point.z / point.norm()).powi(2);
-            let left_out = if model == Model::Fresnel { sine_squared } else { 1.0 };
-            let error = k * left_out * radius * radius / (2.0 * point.norm());
-            let limit = self.spec.phase_limit.radians();
-            (point.norm() < from * (1.0 - 1e-9), error > limit * (1.0 + 1e-9))
+            let point = if source.outline().is_line() { Vec3 { y: 0.0, ..point } } else { point };
+            (point.norm() < from * (1.0 - 1e-9), phase_error(source, model, point) > limit)
         };
         let fault = match points.map(is_poor).max()? {
             (true, _) => format!("the {name} model holds only from {from:.4} m"),
+            (_, true) if source.outline().centre() != [0.0; 2] => format!(
+                "the {name} model exceeds the phase limit, since the aperture or the point is too \
+                 far off the axis"
+            ),
             (_, true) => format!("this far off the axis the {name} model exceeds the phase limit"),
             _ => return None,
         };
         Some(fault + "; use the exact model")
     }
+}
+
+/// The most radians by which an approximate model misjudges the path to `point` from a circle
+/// round the aperture. The models expand about the origin, wherever the aperture is.
+fn phase_error(source: &Aperture, model: Model, point: Vec3) -> f64 {
+    const H: f64 = FRAC_1_SQRT_2;
+    const ROUND: [[f64; 2]; 4] = [[1.0, 0.0], [H, H], [0.0, 1.0], [-H, H]];
+    let (outline, range) = (source.outline(), point.norm());
+    let ([x, y], radius) = (outline.centre(), outline.extent().metres() / 2.0);
+    let error = |[across, up]: [f64; 2], offset: f64| {
+        let place = Vec3::new(x + offset * across, y + offset * up, 0.0);
+        let (square, ahead) = (place.dot(place), place.dot(point));
+        let excess = (square - 2.0 * ahead) / ((point - place).norm() + range);
+        let curvature = if model == Model::Fresnel { 0.5 * square } else { 0.0 };
+        (excess - (curvature - ahead) / range).abs()
+    };
+    let sides = &ROUND[..if outline.is_line() { 1 } else { 4 }];
+    let errors = sides.iter().map(|&side| error(side, radius).max(error(side, -radius)));
+    TAU / source.wavelength().metres() * errors.fold(0.0, f64::max)
 }
 
 /// A flat surface as planes across the axis.

@@ -3,6 +3,7 @@
 use super::Plane;
 use super::convolve::Convolution;
 use super::sources::{Layout, Ruler};
+use crate::waves::Linspace;
 use crate::{Error, Result};
 use beamwright_core::Vec3;
 use beamwright_core::aperture::{Aperture, Detail, Model};
@@ -11,9 +12,11 @@ use rayon::prelude::*;
 /// A grid or a transform of this many cells takes 256 MiB.
 const MAX_CELLS: f64 = (1 << 24) as f64;
 /// Costs are rough nanoseconds on one core, so this is ten minutes.
-const MAX_COST: f64 = 6e11;
+pub(super) const MAX_COST: f64 = 6e11;
 pub(super) const NODE_COST: f64 = 20.0;
 const SPREADING_COST: f64 = 200.0;
+/// The most points at which the work of a job is estimated, so that a refusal comes at once.
+const MAX_ESTIMATES: usize = 1 << 17;
 const TRANSFORM_COST: f64 = 80.0;
 /// Planes share a grid that has at most this many times the cells that any of them needs.
 const SHARING_WASTE: f64 = 1.5;
@@ -53,17 +56,28 @@ impl Workload {
         points.map(single).fold(Self::EMPTY, Self::join)
     }
 
-    pub(super) fn of_plane(aperture: &Aperture, model: Model, plane: &Plane) -> Self {
+    /// From about `most` points of the plane, among them its corners.
+    pub(super) fn of_plane(aperture: &Aperture, model: Model, plane: &Plane, most: usize) -> Self {
+        let per_side = if plane.y.count == 1 { most } else { most.isqrt() }.max(9);
+        let [x, y] =
+            [plane.x, plane.y].map(|side| Linspace { count: side.count.min(per_side), ..side });
+        let coarse = Plane { x, y, z: plane.z };
         // The work changes slowly over the plane, so one estimate serves a run of points.
         let mut work = 0.0;
-        Self::of(plane.points().enumerate().map(|(index, point)| {
+        let workload = Self::of(coarse.points().enumerate().map(|(index, point)| {
             if index % 17 == 0 {
                 work = aperture.field_work(model, point);
             }
             let paraxial =
                 aperture.paraxial(model, point).map(|(kernel, _)| aperture.paraxial_detail(kernel));
             (paraxial.unwrap_or_else(|| aperture.spherical_detail(point)), work)
-        }))
+        }));
+        workload.times(plane.len() as f64 / coarse.len() as f64)
+    }
+
+    /// The same for `factor` times as many points.
+    pub(super) fn times(self, factor: f64) -> Self {
+        Self { nodes: factor * self.nodes, ..self }
     }
 
     fn join(self, other: Self) -> Self {
@@ -119,8 +133,9 @@ pub(super) fn batches<'a>(
     model: Model,
     mut planes: &'a [Plane],
 ) -> Result<Vec<Batch<'a>>> {
+    let most = MAX_ESTIMATES / planes.len().max(1);
     let workloads: Vec<_> =
-        planes.par_iter().map(|plane| Workload::of_plane(aperture, model, plane)).collect();
+        planes.par_iter().map(|plane| Workload::of_plane(aperture, model, plane, most)).collect();
     let (mut batches, mut workloads) = (Vec::new(), &workloads[..]);
     while !planes.is_empty() {
         let count = count_alike(aperture, workloads);

@@ -2,7 +2,7 @@
 
 use super::Plane;
 use super::plan::{Batch, Strategy, Workload, batches, paraxial_layout};
-use super::sources::SourceGrid;
+use super::sources::{Layout, SourceGrid};
 use crate::waves::MAX_SURFACE_POINTS;
 use crate::{Error, Result, progress};
 use beamwright_core::aperture::{Aperture, Model, Paraxial};
@@ -36,12 +36,23 @@ pub fn fields(aperture: &Aperture, model: Model, planes: &[Plane]) -> Result<Vec
     Ok(solved.collect::<Result<Vec<_>>>()?.concat())
 }
 
+/// The grid of sources for `count` Fraunhofer integrals that are spread like `rays`, if one pays.
+/// Too long a job is refused.
+pub(super) fn far_layout(
+    aperture: &Aperture,
+    rays: &[[f64; 2]],
+    count: usize,
+) -> Result<Option<Layout>> {
+    let kernels = rays.iter().map(|&ray| Paraxial { ray, curvature: 0.0 });
+    let workload =
+        Workload::of(kernels.map(|k| (aperture.paraxial_detail(k), aperture.integral_work(k))));
+    paraxial_layout(aperture, &workload.times(count as f64 / rays.len().max(1) as f64), count)
+}
+
 /// The Fraunhofer integral at each pair of direction cosines (u, v).
 pub(crate) fn far_integrals(aperture: &Aperture, rays: &[[f64; 2]]) -> Result<Vec<Complex64>> {
     let kernel = |index: usize| Paraxial { ray: rays[index], curvature: 0.0 };
-    let workload = (0..rays.len())
-        .map(|n| (aperture.paraxial_detail(kernel(n)), aperture.integral_work(kernel(n))));
-    let layout = paraxial_layout(aperture, &Workload::of(workload), rays.len())?;
+    let layout = far_layout(aperture, rays, rays.len())?;
     let bar = progress::bar("Far field", rays.len());
     let Some(layout) = layout else {
         return each(rays.len(), &bar, |n| Ok(aperture.integral(kernel(n))?));

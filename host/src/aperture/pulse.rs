@@ -1,7 +1,7 @@
 //! A pulsed aperture, seen from one point.
 
 use super::figures::taper_warning;
-use super::{Pulse, Shape};
+use super::{ApertureShape, Pulse};
 use crate::output::write_csv;
 use crate::{Error, Result};
 use beamwright_core::pulse::{Probe, Radiator};
@@ -27,7 +27,7 @@ pub const RADIATORS: [(Radiator, &str); 4] = [
 /// An aperture in z = 0 that is driven everywhere at once and polarised along y, and a probe.
 #[derive(Clone, Debug)]
 pub struct PulsedAperture {
-    shape: Shape,
+    shape: ApertureShape,
     taper: Taper,
     point: Vec3,
 }
@@ -79,7 +79,7 @@ pub struct Waveforms {
 
 impl PulsedAperture {
     /// A probe at `point`, in metres, before a disc, a rectangle or a polygon.
-    pub fn new(shape: Shape, taper: Taper, point: Vec3) -> Result<Self> {
+    pub fn new(shape: ApertureShape, taper: Taper, point: Vec3) -> Result<Self> {
         let aperture = Self { shape, taper, point };
         aperture.probe()?;
         Ok(aperture)

@@ -11,7 +11,7 @@ use std::path::Path;
 /// What an aperture in the plane z = 0 looks like.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub enum Shape {
+pub enum ApertureShape {
     /// A line of this length along x, centred on the origin.
     Line(Length),
     /// A rectangle with these sides along x and y, centred on the origin.
@@ -24,7 +24,7 @@ pub enum Shape {
     Sampled(Distribution),
 }
 
-impl Shape {
+impl ApertureShape {
     /// The polygon through `corners`, in metres. A corner that is repeated, as drawing programs
     /// repeat the first at the end, counts once.
     pub fn polygon(mut corners: Vec<[f64; 2]>) -> Result<Self> {

@@ -1,7 +1,8 @@
 //! The vector field on a sphere around an aperture.
 
-use super::plan::{NODE_COST, check_cost};
+use super::plan::{MAX_COST, NODE_COST, check_cost};
 use super::planes::each;
+use super::polar::PolarGrid;
 use crate::field::Grid;
 use crate::{Error, Result, progress};
 use beamwright_core::aperture::{Aperture, Model};
@@ -35,7 +36,17 @@ pub(super) fn on_sphere(aperture: &Aperture, radius: f64, grid: &Grid) -> Result
     let (count, angles) =
         (grid.rows() * distinct, |n: usize| (grid.theta(n / distinct), grid.phi(n % distinct)));
     let aslant = Triad::new(Angle::from_degrees(60.0), Angle::from_degrees(45.0)).radial * radius;
-    check_cost(2.0 * NODE_COST * count as f64 * aperture.field_work(Model::Vector, aslant))?;
+    let direct_cost = 2.0 * NODE_COST * count as f64 * aperture.field_work(Model::Vector, aslant);
+    let polar = PolarGrid::new(aperture, least);
+    if polar.suits(radius)
+        && polar.cost(aperture, grid) < direct_cost.min(MAX_COST)
+        && let Some(fields) = polar.on_sphere(aperture, radius, grid)?
+    {
+        let point =
+            |(index, field): (usize, &Field)| SpherePoint::new(field.e(), grid.angles(index));
+        return Ok(fields.iter().enumerate().map(point).collect());
+    }
+    check_cost(direct_cost)?;
     let points = each(count, &progress::bar("Sphere", count), |n| {
         let (theta, phi) = angles(n);
         let e = aperture.vector_field(Triad::new(theta, phi).radial * radius)?;

@@ -6,7 +6,8 @@ use super::sphere::on_sphere;
 use super::*;
 use crate::field::Grid;
 use crate::waves::Linspace;
-use beamwright_core::aperture::{Aperture, Model, Outline, Taper};
+use beamwright_core::aperture::{Aperture, Model, Outline};
+use beamwright_core::taper::Taper;
 use beamwright_core::{Angle, Direction, Frequency, Length, SPEED_OF_LIGHT, Vec3};
 use indicatif::ProgressBar;
 use std::f64::consts::PI;
@@ -52,7 +53,7 @@ fn every_method_gives_the_direct_field_on_a_plane() {
             if plane.z < 1.0 && aperture.paraxial(model, Vec3::new(0.0, 0.0, 1.0)).is_some() {
                 continue;
             }
-            let workload = Workload::of_plane(aperture, model, plane);
+            let workload = Workload::of_plane(aperture, model, plane, usize::MAX);
             let grid = SourceGrid::new(aperture, workload.layout(aperture)).unwrap();
             let methods = methods(aperture, model, plane, &workload, Some(&grid.layout));
             assert!(methods.len() >= 2);
@@ -103,7 +104,7 @@ fn planes_that_share_a_grid_keep_their_order_and_their_accuracy() {
 #[test]
 fn a_disc_of_any_size_has_airys_figures() {
     for diameter in [8.0, 300.0, 1e5] {
-        let figures = MainBeam::new(&disc(diameter), false).unwrap().unwrap();
+        let figures = ApertureBeam::new(&disc(diameter), false).unwrap().unwrap();
         assert_eq!(figures.peak, Direction::BORESIGHT);
         assert!((figures.directivity / (PI * diameter).powi(2) - 1.0).abs() < 1e-9);
         for cut in figures.cuts {
@@ -119,18 +120,20 @@ fn a_disc_of_any_size_has_airys_figures() {
 #[test]
 fn scanning_costs_a_plane_its_cosine_and_a_line_nothing() {
     let plane = lit(Outline::polygon(&ARROW)).steered(towards(60.0, 200.0)).unwrap();
-    let figures = MainBeam::new(&plane, false).unwrap().unwrap();
+    let figures = ApertureBeam::new(&plane, false).unwrap().unwrap();
     assert!((figures.peak.vector() - towards(60.0, 200.0).vector()).norm() < 1e-5);
     assert!((figures.efficiency.unwrap() - 0.5).abs() < 1e-5);
 
     let line = lit(Outline::line(Length::from_metres(100.0))).steered(towards(-60.0, 0.0)).unwrap();
-    assert!((MainBeam::new(&line, false).unwrap().unwrap().directivity / 200.0 - 1.0).abs() < 5e-3);
+    assert!(
+        (ApertureBeam::new(&line, false).unwrap().unwrap().directivity / 200.0 - 1.0).abs() < 5e-3
+    );
 }
 
 #[test]
 fn a_dark_axis_is_not_taken_for_the_peak() {
     let aperture = disc(20.0).with_quadratic_phase(Angle::from_degrees(360.0)).unwrap();
-    let figures = MainBeam::new(&aperture, false).unwrap().unwrap();
+    let figures = ApertureBeam::new(&aperture, false).unwrap().unwrap();
     let rays: Vec<_> = (0..3000).map(|n| [f64::from(n) * 1e-4, 0.0]).collect();
     let highest =
         far_integrals(&aperture, &rays).unwrap().iter().map(|f| f.norm()).fold(0.0, f64::max);

@@ -1,10 +1,13 @@
 //! The `pulse` command.
 
 use super::aperture::shape::ShapeArgs;
+use super::horn::band::Band;
 use super::out::PICTURES;
 use super::report::measure;
 use super::{Out, Report};
-use crate::aperture::{Pulse, PulsedAperture, RADIATORS, StepResponse, Waveforms, length};
+use crate::aperture::{
+    Pulse, PulsedAperture, RADIATORS, Spectrum, StepResponse, Waveforms, band, length,
+};
 use crate::quantity::{self, Distance, Point};
 use crate::{Result, charts};
 use beamwright_core::pulse::Radiator;
@@ -12,7 +15,7 @@ use beamwright_core::{Frequency, Length, Vec3};
 use serde_json::Map;
 use std::path::PathBuf;
 
-/// The step response and the waveform of a pulsed aperture at a probe
+/// The step response, the waveform and the spectrum of a pulsed aperture at a probe
 ///
 /// The aperture lies in z = 0 and its field is polarised along y. Fields are relative to its own.
 #[derive(Debug, clap::Args)]
@@ -22,7 +25,8 @@ use std::path::PathBuf;
 #[command(mut_arg("length", |arg| arg.hide(true)))]
 #[command(after_help = "Examples:
   beamwright pulse --shape disc --diameter 2m --at-point 0.2m,0m,0.2m --radiator dipole --ct 0.5m
-  beamwright pulse --shape rectangle --width 40cm --height 20cm --at-point 5cm,0cm,15cm --out pulse.png")]
+  beamwright pulse --shape rectangle --width 40cm --height 20cm --at-point 5cm,0cm,15cm --out pulse.png
+  beamwright pulse --diameter 50cm --at-point 0m,0m,1m --band 1GHz,10GHz,10 --out spectrum.csv")]
 pub(super) struct Args {
     /// Where the probe is
     #[arg(long, value_name = "X,Y,Z")]
@@ -42,6 +46,12 @@ pub(super) struct Args {
     /// The waveform's samples [default: 4096, or as many more as the pulse needs]
     #[arg(long, value_name = "N")]
     samples: Option<usize>,
+    /// Report the frequency response and the spectrum at this frequency; may be repeated
+    #[arg(long, value_name = "FREQ", value_parser = quantity::frequency, conflicts_with = "band")]
+    frequency: Vec<Frequency>,
+    /// Report them over a band; a table then holds them, not the waveform [default count: 201]
+    #[arg(long, value_name = "FROM,TO[,N]")]
+    band: Option<Band>,
     #[command(flatten)]
     shape: ShapeArgs,
     #[command(flatten)]
@@ -71,19 +81,42 @@ impl Args {
             Some(path) => Pulse::read(path)?,
             None => Pulse::bipolar_gaussian(self.band_edge),
         };
-        let is_wanted = self.samples.is_some() || self.signal.is_some() || self.out.wants(&files);
-        let waveforms = match aperture.waveforms(&pulse, self.samples) {
-            Err(cause) if self.ct.is_some() && !is_wanted => {
-                report.warn(format!("there is no waveform: {cause}"));
-                return Ok(());
-            }
-            waveforms => waveforms?,
+        let frequencies = match self.band {
+            Some(Band { from, to, count }) => band(from.hz(), to.hz(), count.unwrap_or(201))?,
+            None => self.frequency.clone(),
         };
-        describe_peaks(&waveforms, radiator, report);
-        self.out.write(report, |path, extension, _| match extension {
-            "csv" => aperture.write_csv(&waveforms, path),
-            _ => self.out.save(charts::aperture::pulse(&aperture, &pulse, &waveforms)?, path),
+        let waveforms = match aperture.waveforms(&pulse, self.samples) {
+            Err(cause) if !self.needs_waveforms() => {
+                report.warn(format!("there is no waveform: {cause}"));
+                None
+            }
+            waveforms => Some(waveforms?),
+        };
+        waveforms.iter().for_each(|waveforms| describe_peaks(waveforms, radiator, report));
+        let spectrum = (!frequencies.is_empty()).then(|| aperture.spectrum(&pulse, &frequencies));
+        let spectrum = spectrum.transpose()?;
+        spectrum.iter().for_each(|spectrum| describe_spectrum(spectrum, radiator, report));
+        let over_band = spectrum.filter(|_| self.band.is_some());
+        self.out.write(report, |path, extension, _| match (extension, &waveforms, &over_band) {
+            ("csv", _, Some(spectrum)) => spectrum.write_csv(path),
+            ("csv", Some(waveforms), _) => aperture.write_csv(waveforms, path),
+            (_, Some(waveforms), _) => {
+                let spectrum = match &over_band {
+                    Some(spectrum) => charts::aperture::spectrum(spectrum),
+                    None => charts::aperture::spectrum(&aperture.spectrum(&pulse, &pulse.band()?)?),
+                };
+                let in_time = charts::aperture::pulse(&aperture, &pulse, waveforms)?;
+                self.out.save(in_time.beside(spectrum), path)
+            }
+            (_, None, _) => Ok(()),
         })
+    }
+
+    /// Whether the waveform was asked for, and does not just come with another answer.
+    fn needs_waveforms(&self) -> bool {
+        let has_other = self.ct.is_some() || self.band.is_some() || !self.frequency.is_empty();
+        let is_tabulated = self.band.is_none() && self.out.wants(&["csv"]);
+        !has_other || self.samples.is_some() || is_tabulated || self.out.wants(&PICTURES)
     }
 
     fn build(&self, report: &mut Report) -> Result<PulsedAperture> {
@@ -115,4 +148,15 @@ fn describe_peaks(waveforms: &Waveforms, radiator: Radiator, report: &mut Report
     let peaks = RADIATORS.map(|(radiator, name)| (name.into(), waveforms.peak(radiator).1.into()));
     report.data("peaks", Map::from_iter(peaks));
     waveforms.warnings.iter().for_each(|warning| report.warn(warning));
+}
+
+fn describe_spectrum(spectrum: &Spectrum, radiator: Radiator, report: &mut Report) {
+    let values = spectrum.values(radiator);
+    report.line("\n       GHz  response (dB)  phase (°)  spectrum (s)");
+    for value in &values {
+        let (ghz, db, phase) =
+            (value.frequency_hz / 1e9, value.response_db, value.response_phase_deg);
+        report.line(format!("{ghz:10.4}  {db:13.2}  {phase:9.1}  {:12.4e}", value.spectrum_s));
+    }
+    report.data("spectrum", serde_json::json!(values));
 }

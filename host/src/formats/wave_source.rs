@@ -1,32 +1,24 @@
 //! A pattern file as spherical waves.
 
 use super::{FileSummary, PatternFile, SetChoice, StoredPattern};
-use crate::waves::{WaveOptions, WaveSource, known, read_sphere};
+use crate::waves::{WaveOptions, WaveSource, known};
 use crate::{Error, Result};
+use std::borrow::Cow;
 use std::path::Path;
 
 impl WaveSource {
-    /// The series of the chosen pattern of a file, and what the file holds.
+    /// The series of the chosen pattern of a file or a table, and what the file holds.
     pub fn read(
         path: &Path,
         choice: SetChoice,
         options: &WaveOptions,
-    ) -> Result<(Self, Option<FileSummary>)> {
-        let mut options = *options;
-        if has_extension(path, "csv") {
-            if choice.set.is_some() {
-                return Err(Error::argument("set", "a table holds only one field"));
-            }
-            let (field, radius) = read_sphere(path)?;
-            if radius.is_some() && options.radius.is_some() {
-                return Err(Error::argument("radius", "the table has a column for it already"));
-            }
-            options.radius = options.radius.or(radius);
-            let field = choice.frequency.into_iter().fold(field, super::FarField::with_frequency);
-            return Ok((Self::from_field(&field, &options).map_err(|e| in_file(e, path))?, None));
-        }
+    ) -> Result<(Self, FileSummary)> {
         let mut file = PatternFile::read(path)?;
         let index = file.select(choice)?;
+        if file.radius.is_some() && options.radius.is_some() {
+            return Err(Error::argument("radius", "the table has a column for it already"));
+        }
+        let options = WaveOptions { radius: options.radius.or(file.radius), ..*options };
         let summary = file.summary(index);
         let source = match file.patterns.swap_remove(index) {
             StoredPattern::Waves(series, frequency) => {
@@ -38,18 +30,20 @@ impl WaveSource {
         // The reader's warning about a radial component is answered by the radius.
         file.warnings.retain(|warning| options.radius.is_none() || !warning.contains("near field"));
         source.warnings.splice(0..0, file.warnings);
-        Ok((source, Some(summary)))
+        Ok((source, summary))
     }
 }
 
 fn from_samples(pattern: &StoredPattern, path: &Path, options: &WaveOptions) -> Result<WaveSource> {
-    let field = pattern.field()?;
+    let (mut field, assumed) = pattern.all_round()?;
     if options.radius.is_some() && has_extension(path, "cut") {
         // TICRA's near fields are divided by k, to have the unit of its far fields.
         let k = known(field.frequency(), "a near field")?.wavenumber();
-        return WaveSource::from_field(&field.into_owned().scaled(k * k), options);
+        field = Cow::Owned(field.into_owned().scaled(k * k));
     }
-    WaveSource::from_field(&field, options)
+    let mut source = WaveSource::from_field(&field, options)?;
+    source.warnings.splice(0..0, assumed);
+    Ok(source)
 }
 
 /// Blames the file, unless an argument is at fault.

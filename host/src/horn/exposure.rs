@@ -2,11 +2,9 @@
 
 use super::RectangularHorn;
 use crate::{Error, Result};
+use beamwright_core::horn::PARAXIAL_DEGREES;
 use beamwright_core::{Direction, Vec3};
 use serde::Serialize;
-
-/// Beyond this angle from the axis the paraxial formula is about 1 dB out.
-pub(crate) const PARAXIAL_DEG: f64 = 20.0;
 
 /// What is asked about the power density.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,14 +38,21 @@ pub struct Exposure {
     pub flux_at_valid_from_w_m2: f64,
     /// The density at the point.
     pub flux_w_m2: Option<f64>,
-    /// Beyond this distance the density is below the limit.
+    /// Beyond this distance from the aperture's centre, the density is below the limit in every
+    /// direction.
     pub safe_distance_m: Option<f64>,
+    /// θ of the direction that sets that distance.
+    pub safe_distance_theta_deg: Option<f64>,
+    /// Its φ, from 0 to 90°. The other quadrants mirror this one.
+    pub safe_distance_phi_deg: Option<f64>,
+    /// The distance beyond which the density on the axis alone is below the limit.
+    pub safe_distance_on_axis_m: Option<f64>,
     /// The same on the line through the point, if that is off the axis.
     pub safe_distance_towards_point_m: Option<f64>,
     /// The point.
     #[serde(skip)]
     pub point: Option<Vec3>,
-    /// Where the formula is outside its range.
+    /// Where the formula or the horn's model is outside its range.
     pub warnings: Vec<String>,
 }
 
@@ -64,6 +69,7 @@ impl RectangularHorn {
             flux_valid_from_m: valid_from,
             flux_at_valid_from_w_m2: spec.power * self.model.flux(0.0, 0.0, valid_from)?,
             point: spec.at_point,
+            warnings: self.body.warnings(self.frequency),
             ..Exposure::default()
         };
         if let Some(point) = spec.at_point {
@@ -76,16 +82,16 @@ impl RectangularHorn {
     }
 
     fn add_point(&self, point: Vec3, exposure: &mut Exposure) -> Result<()> {
-        exposure.flux_w_m2 = Some(exposure.power_w * self.model.flux(point.x, point.y, point.z)?);
+        exposure.flux_w_m2 = Some(exposure.power_w * self.model.density(point)?);
         let valid_from = exposure.flux_valid_from_m;
-        if point.z < valid_from {
+        if point.norm() < valid_from {
             let text =
                 format!("the point is inside the near-zone formula's limit, {valid_from:.4} m");
             exposure.warnings.push(text);
         }
-        if Direction::of(point)?.theta().degrees() > PARAXIAL_DEG {
+        if Direction::of(point)?.theta().degrees() > PARAXIAL_DEGREES {
             exposure.warnings.push(format!(
-                "the point is over {PARAXIAL_DEG}° off the axis, where the near-zone formula is rough"
+                "the point is over {PARAXIAL_DEGREES}° off the axis, where the near-zone formula is rough"
             ));
         }
         Ok(())
@@ -93,17 +99,22 @@ impl RectangularHorn {
 
     fn add_distances(&self, limit: f64, exposure: &mut Exposure) -> Result<()> {
         let (limit, valid_from) = (limit / exposure.power_w, exposure.flux_valid_from_m);
-        let on_axis = self.model.distance_to_flux(limit, Vec3::new(0.0, 0.0, valid_from))?;
-        if on_axis < valid_from {
+        let along = |towards| -> Result<f64> {
+            Ok(self.model.safe_distance_towards(limit, towards)?.unwrap_or(valid_from))
+        };
+        let (safe, on_axis) = (self.model.safe_distance(limit)?, along(Direction::BORESIGHT)?);
+        if safe.is_none() {
             exposure.warnings.push(format!(
                 "the limit is already met where the near-zone formula begins to hold, so that \
                  distance, {valid_from:.4} m, is given; nothing is known closer in"
             ));
         }
-        exposure.safe_distance_m = Some(on_axis.max(valid_from));
+        exposure.safe_distance_m = Some(safe.map_or(valid_from, |safe| safe.distance).max(on_axis));
+        exposure.safe_distance_theta_deg = safe.map(|safe| safe.towards.theta().degrees());
+        exposure.safe_distance_phi_deg = safe.map(|safe| safe.towards.phi().degrees());
+        exposure.safe_distance_on_axis_m = Some(on_axis);
         if let Some(point) = exposure.point.filter(|point| point.x != 0.0 || point.y != 0.0) {
-            let z = self.model.distance_to_flux(limit, point)?.max(valid_from);
-            exposure.safe_distance_towards_point_m = Some(z * point.norm() / point.z);
+            exposure.safe_distance_towards_point_m = Some(along(Direction::of(point)?)?);
         }
         Ok(())
     }

@@ -16,15 +16,16 @@
 
 mod exposure;
 mod pattern;
+mod potter;
 mod rectangular;
 mod spec;
 mod sweep;
 
 pub use exposure::{Exposure, ExposureSpec};
 pub use pattern::{BeamWidths, HornPattern};
+pub use potter::{PotterFigures, PotterHorn};
 pub use rectangular::{HornFigures, RectangularHorn};
 pub use spec::{HornBody, HornSpec};
 pub use sweep::{HornSweep, HornSweepPoint};
 
-pub(crate) use exposure::PARAXIAL_DEG;
 pub(crate) use pattern::{PLANES, cut_angles};

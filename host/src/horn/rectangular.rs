@@ -2,10 +2,12 @@
 
 use super::{BeamWidths, HornBody, HornPattern, HornSpec, PLANES};
 use crate::Result;
+use crate::field::climb;
+use crate::field::frame::direction;
 use crate::quantity::decibels;
 use beamwright_core::aperture::Beam;
 use beamwright_core::horn::{Horn, Method, Plane};
-use beamwright_core::{Angle, Complex64, Direction, Frequency, Length};
+use beamwright_core::{Angle, Complex64, Direction, Frequency, Length, Vec3};
 use serde::Serialize;
 
 /// A rectangular horn at one frequency. Its far field comes from [`HornPattern`].
@@ -42,6 +44,8 @@ pub struct HornFigures {
     pub method: &'static str,
     /// The directivity on the axis.
     pub directivity_dbi: f64,
+    /// The directivity at the peak, which is higher only for a split beam.
+    pub peak_directivity_dbi: f64,
     /// The aperture efficiency on the axis.
     pub efficiency: f64,
     /// The widths and the side lobes.
@@ -77,6 +81,15 @@ impl RectangularHorn {
         &self.body
     }
 
+    /// The power at the peak over that on the axis. It is where the planes' own peaks cross.
+    fn peak_power(&self, beams: [Beam; 2]) -> f64 {
+        let [u, v] = beams.map(|beam| beam.peak.sin_cos().0);
+        let start = direction(Vec3::new(u, v, (1.0 - u * u - v * v).max(0.0).sqrt()));
+        let step = Angle::from_radians((0.1 / self.extent()).min(0.05));
+        let top = climb(start, step, &|towards| self.field(towards).norm_sqr());
+        beams.iter().fold(top.power, |most, beam| most.max(beam.peak_power))
+    }
+
     /// The dimensions and the figures of merit.
     pub fn figures(&self) -> HornFigures {
         let (body, model) = (&self.body, &self.model);
@@ -97,6 +110,7 @@ impl RectangularHorn {
             frequency_hz: self.frequency.hz(),
             method: if body.method == Method::Fast { "fast" } else { "exact" },
             directivity_dbi: decibels(model.directivity()),
+            peak_directivity_dbi: decibels(model.directivity() * self.peak_power(beams)),
             efficiency: model.efficiency(),
             beam: BeamWidths::new(beams),
             edge_phase_h_deg: lag(Plane::H),

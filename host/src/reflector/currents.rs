@@ -16,7 +16,10 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 /// The radians that a 16-point panel follows to 1e-10.
 const PANEL_PHASE: f64 = 20.0;
 /// The most Fourier terms over all rings, of 48 bytes each.
-const MAX_TERMS: usize = 12_000_000;
+pub(super) const MAX_TERMS: usize = 12_000_000;
+
+/// What a ring costs besides its terms, in terms.
+pub(super) const RING_OVERHEAD: usize = 20;
 
 /// The current on a dish.
 pub(super) struct RingCurrents {
@@ -58,8 +61,13 @@ impl Reflector {
         Ok(RingCurrents { rings, captured: watts.iter().sum() })
     }
 
+    /// The work of summing the far field at one θ within `cone`, in Fourier terms.
+    pub(super) fn terms(&self, cone: Angle) -> f64 {
+        self.rings(cone).iter().map(|ring| (2 * ring.order + 1 + RING_OVERHEAD) as f64).sum()
+    }
+
     /// The highest Fourier order of the feed's field round the dish's axis.
-    fn feed_order(&self) -> usize {
+    pub(super) fn feed_order(&self) -> usize {
         let (degree, order) = self.feed.band;
         if self.mount.tilt == Angle::ZERO { order } else { degree + self.shift_degree() }
     }

@@ -40,4 +40,5 @@ pub use radiation::{Radiation, RadiationMethod};
 pub use spec::{FeedFigures, FeedKind, FeedSpec};
 
 #[doc(hidden)]
+#[deprecated(note = "use `RadiationMethod` and `ReflectorBeam`")]
 pub use {RadiationMethod as Method, ReflectorBeam as Figures};

@@ -10,6 +10,7 @@ use crate::quantity::decibels;
 use crate::waves::write_far_field;
 use beamwright_core::waves::Polarised;
 use beamwright_core::{Angle, Complex64, Direction, Frequency};
+use rayon::prelude::*;
 use serde::Serialize;
 use std::f64::consts::PI;
 use std::path::Path;
@@ -44,6 +45,10 @@ pub struct ReflectorFigures {
     pub hpbw_y_deg: Option<f64>,
     /// The highest side lobe, relative to the peak.
     pub sidelobe_db: Option<f64>,
+    /// θ of that lobe.
+    pub sidelobe_theta_deg: Option<f64>,
+    /// φ of that lobe.
+    pub sidelobe_phi_deg: Option<f64>,
     /// The highest cross-polar level near the beam, relative to the peak.
     pub cross_polar_db: f64,
     /// The gain in each direction that was asked for.
@@ -110,6 +115,8 @@ impl Radiation<'_> {
             hpbw_x_deg,
             hpbw_y_deg,
             sidelobe_db: beam.sidelobe.map(decibels),
+            sidelobe_theta_deg: beam.sidelobe_at.map(|lobe| lobe.theta().degrees()),
+            sidelobe_phi_deg: beam.sidelobe_at.map(|lobe| lobe.phi().degrees()),
             cross_polar_db: decibels(beam.cross_polar),
             at: at.iter().map(|&angles| self.gain_at(beam, angles)).collect::<Result<_>>()?,
             warnings: self.warnings(beam),
@@ -119,11 +126,26 @@ impl Radiation<'_> {
     fn warnings(&self, beam: &ReflectorBeam) -> Vec<String> {
         let mut warnings = self.antenna.warnings().to_vec();
         warnings.extend(beam.split.map(|split| split.to_string()));
+        warnings.extend(beam.unsearched_spillover.map(|level| {
+            format!(
+                "the side lobes were sought only near the beam; the feed's spillover may reach \
+                 {:.1} dB",
+                decibels(level)
+            )
+        }));
         let mut warn_if = |holds: bool, text: &str| warnings.extend(holds.then(|| text.into()));
         warn_if(
             beam.spillover_efficiency < 0.25,
             "most of the feed's power misses the dish; check the feed's width and that it looks \
              along its +z axis",
+        );
+        let edge = 0.95 * self.antenna.beam_cone();
+        warn_if(
+            beam.peak.theta().radians() > edge
+                || beam.widths.contains(&None)
+                || beam.sidelobe.is_some_and(|level| level > 1.001),
+            "the beam is not within 8λ/D of the axis, where its figures are sought; check the \
+             feed's tilt and phase centre",
         );
         warn_if(
             beam.cross_polar > 0.45,
@@ -140,6 +162,23 @@ impl Radiation<'_> {
         let [theta_deg, phi_deg] = [theta, phi].map(typed_degrees);
         let level_db = gain_dbi - decibels(beam.gain);
         Ok(GainValue { theta_deg, phi_deg, gain_dbi, co_dbi, cross_dbi, level_db })
+    }
+
+    /// The co-polar and the cross-polar field in directions within the cone that was prepared.
+    /// Their squares are gains.
+    pub fn components(
+        &self,
+        beam: &ReflectorBeam,
+        directions: &[Direction],
+    ) -> Result<Vec<[Complex64; 2]>> {
+        let split = |towards: &Direction| {
+            let field = self.far_field(&[towards.theta()], &[towards.phi()])?[0];
+            Ok(beam
+                .polarisation
+                .split(field, towards.phi())
+                .map(|part| part * GainPattern::scale()))
+        };
+        directions.par_iter().map(split).collect()
     }
 
     /// The far field on a grid within the cone that was prepared.

@@ -1,6 +1,7 @@
 //! The far field of a dish and its feed.
 
 use super::Reflector;
+use super::currents::RING_OVERHEAD;
 use crate::field::Grid;
 use crate::waves::{Azimuths, Expansion};
 use crate::{Error, Result, progress};
@@ -14,6 +15,8 @@ use std::f64::consts::PI;
 
 /// The most Fourier terms of the current times values of θ: about a minute's work.
 const MAX_WORK: f64 = 2e10;
+/// The same for what was not asked for in so many words, such as the wide cuts of a picture.
+const QUICK_WORK: f64 = 4e8;
 
 /// The way from the dish's current to its field.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,7 +65,7 @@ impl Reflector {
         let sources = match method {
             RadiationMethod::PhysicalOptics => Sources::Rings(currents.rings),
             RadiationMethod::SourceMatching => {
-                Sources::Waves(Expansion::from_ring_currents(k, &currents.rings)?)
+                Sources::Waves(Expansion::from_ring_currents(k, &currents.rings, None)?)
             }
         };
         Ok(Radiation { antenna: self, sources, cone, captured: currents.captured })
@@ -77,7 +80,38 @@ impl Reflector {
     ) -> Result<Radiation<'_>> {
         let thetas = at.iter().map(|&(theta, phi)| Direction::from_theta_phi(theta, phi).theta());
         let cone = thetas.chain(grid.map(Grid::theta_max)).map(Angle::radians).fold(0.0, f64::max);
-        self.radiation(method, Angle::from_radians(cone))
+        let cone = Angle::from_radians(cone);
+        grid.into_iter().try_for_each(|grid| self.check_grid(method, grid))?;
+        self.radiation(method, cone)
+    }
+
+    /// Refuses a grid that would take too long, before any current is found.
+    pub(crate) fn check_grid(&self, method: RadiationMethod, grid: &Grid) -> Result<()> {
+        let terms = self.terms(grid.theta_max());
+        if method == RadiationMethod::SourceMatching || terms * grid.rows() as f64 <= MAX_WORK {
+            return Ok(());
+        }
+        let most = (MAX_WORK / terms).floor();
+        let cause = format!(
+            "this dish takes up to {most} values of θ over this range; use fewer, or a smaller \
+             `theta_max`"
+        );
+        Err(Error::argument("grid", cause))
+    }
+
+    /// The widest cone in which a cut, with [`Self::cut_samples`], takes only a few seconds.
+    pub(crate) fn quick_cone(&self) -> Angle {
+        let cones = [180.0, 90.0, 60.0, 45.0, 30.0, 20.0, 15.0, 10.0, 5.0, 2.0, 1.0, 0.5, 0.2];
+        let least = Angle::from_radians(2.0 * self.beam_cone());
+        let is_quick =
+            |&cone: &Angle| self.terms(cone) * self.cut_samples(cone) as f64 <= QUICK_WORK;
+        let quick = cones.map(Angle::from_degrees).into_iter().find(is_quick);
+        quick.filter(|&cone| cone > least).unwrap_or(least)
+    }
+
+    /// The values of θ that show the lobes of a cut out to `cone`.
+    pub(crate) fn cut_samples(&self, cone: Angle) -> usize {
+        (6.0 * self.wavelengths_across() * cone.radians()).clamp(400.0, 3000.0) as usize
     }
 
     /// Prepares only as much as [`Radiation::figures`] needs.
@@ -137,7 +171,7 @@ impl Radiation<'_> {
     ) -> Result<Vec<Polarised>> {
         let (k, azimuths) = (self.antenna.frequency.wavenumber(), Azimuths::new(phis));
         let highest = rings.iter().map(RingCurrent::order).max().unwrap_or(0);
-        let terms: usize = rings.iter().map(|ring| ring.terms.len() + 20).sum();
+        let terms: usize = rings.iter().map(|ring| ring.terms.len() + RING_OVERHEAD).sum();
         if terms as f64 * thetas.len() as f64 > MAX_WORK {
             let most = (MAX_WORK / terms as f64).floor();
             return Err(Error::input(format!(

@@ -2,7 +2,7 @@
 
 use super::{Feed, Mount, Polarisation, Reflector};
 use crate::field::FarField;
-use crate::horn::{HornSpec, RectangularHorn};
+use crate::horn::{HornBody, RectangularHorn};
 use crate::quantity::Distance;
 use crate::{Error, Result};
 use beamwright_core::waves::{FeedPattern, FeedShape, Paraboloid};
@@ -17,7 +17,7 @@ pub enum FeedKind {
     /// A pattern with one parameter.
     Ideal(FeedShape),
     /// A rectangular horn.
-    Horn(HornSpec),
+    Horn(HornBody),
     /// A pattern file whose beam is along +z.
     File(PathBuf),
     /// A far field whose beam is along +z.
@@ -143,8 +143,9 @@ impl FeedSpec {
             FeedKind::Ideal(shape) => {
                 Feed::ideal(self.pattern(*shape, frequency, rim, figures)?, beam)
             }
-            FeedKind::Horn(spec) => {
-                let horn = RectangularHorn::new(spec, frequency)?;
+            FeedKind::Horn(body) => {
+                let horn =
+                    RectangularHorn::of(*body, frequency).map_err(|error| error.about("feed"))?;
                 let size = horn.body().size();
                 (figures.feed, figures.feed_aperture_m) = ("horn".into(), Some([size.a, size.b]));
                 warnings.extend(horn.body().warnings(frequency));

@@ -41,14 +41,19 @@ impl Expansion {
         Ok(series)
     }
 
-    /// The series outside electric currents on `rings`, good for the far field.
+    /// The series outside electric currents on `rings`, good from the radius `nearest` outwards
+    /// or else for the far field.
     pub(crate) fn from_ring_currents(
         k: f64,
         rings: &[RingCurrent<Vec<ComplexVec3>>],
+        nearest: Option<f64>,
     ) -> Result<Self> {
         let place = |ring: &RingCurrent<_>| Vec3::new(ring.radius, 0.0, ring.height);
         let extent = k * rings.iter().map(|ring| place(ring).norm()).fold(0.0, f64::max);
-        let (degree, order) = (degree(extent, None)?, rings.iter().map(RingCurrent::order).max());
+        let (degree, order) = (
+            degree(extent, nearest.map(|radius| k * radius))?,
+            rings.iter().map(RingCurrent::order).max(),
+        );
         let basis = basis_of(Modes::new(degree, order.unwrap_or(0).min(degree))?)?;
         let order = basis.modes().order();
         let [right, left] = Hand::BOTH.map(|hand| {

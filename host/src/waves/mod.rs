@@ -49,6 +49,7 @@ pub use tables::Currents;
 
 pub(crate) use azimuth::Azimuths;
 pub(crate) use linspace::angles_to;
+pub(crate) use near_field::hand_strengths;
 pub(crate) use source::known;
 pub(crate) use surface::{SurfaceDefaults, check_range};
-pub(crate) use tables::{read_sphere, write_far_field};
+pub(crate) use tables::write_far_field;

@@ -103,6 +103,16 @@ impl WaveSource {
         if let Coverage::Cap(end) = field.coverage() {
             warnings.push(format!("the field ends at θ = {end:.1}° and is taken as zero beyond"));
         }
+        if !field.has_phase() {
+            if options.radius.is_some() {
+                return Err(Error::input("a near field needs its phase, and this has only levels"));
+            }
+            warnings.push(
+                "the pattern has levels without phase, so it is given one phase and polarised along \
+                 x; its near field is not that of the real antenna"
+                    .into(),
+            );
+        }
         let series = if let Some(radius) = options.radius {
             let frequency = known(field.frequency(), "a near field")?;
             Expansion::from_sphere(frequency, radius.at(frequency), phis, &samples)?

@@ -1,10 +1,8 @@
-//! Fields on a sphere and currents in space, as tables.
+//! Currents and far fields, as tables.
 
-use crate::field::far::volts;
-use crate::field::{FarField, Grid};
+use crate::field::Grid;
 use crate::input::{Field as Heading, Table};
 use crate::output::write_csv;
-use crate::quantity::Distance;
 use crate::{Error, Result};
 use beamwright_core::waves::optics::Current;
 use beamwright_core::waves::{ComplexVec3, Field, Hand, Polarised};
@@ -14,34 +12,11 @@ use std::path::Path;
 /// The headings of a phasor's real and imaginary parts.
 type Parts = [Heading; 2];
 
-const THETA: Heading = &["theta_deg"];
-const PHI: Heading = &["phi_deg"];
-const RADIUS: Heading = &["radius_m"];
-const E_THETA: Parts = [&["e_theta_re"], &["e_theta_im"]];
-const E_PHI: Parts = [&["e_phi_re"], &["e_phi_im"]];
 const POSITION: [Heading; 3] = [&["x"], &["y"], &["z"]];
 const ELECTRIC: [Parts; 3] =
     [[&["j_x_re"], &["j_x_im"]], [&["j_y_re"], &["j_y_im"]], [&["j_z_re"], &["j_z_im"]]];
 const MAGNETIC: [Parts; 3] =
     [[&["m_x_re"], &["m_x_im"]], [&["m_y_re"], &["m_y_im"]], [&["m_z_re"], &["m_z_im"]]];
-
-/// Eθ and Eφ on a grid, and the sphere's radius if the table has that column. Other columns are
-/// passed over in silence, since the tables that Beamwright writes have many.
-pub(crate) fn read_sphere(path: &Path) -> Result<(FarField, Option<Distance>)> {
-    let table = Table::read(path, &[THETA, PHI, E_THETA[0], E_THETA[1], E_PHI[0], E_PHI[1]])?;
-    let angles = table.require(THETA)?.angles()?.into_iter().zip(table.require(PHI)?.angles()?);
-    let values = phasors(&table, E_THETA)?.into_iter().zip(phasors(&table, E_PHI)?);
-    let rows = angles.zip(values).map(|((theta, phi), (e_theta, e_phi))| {
-        (theta.degrees(), phi.degrees(), [e_theta / volts(), e_phi / volts()])
-    });
-    let field = FarField::from_rows(&rows.collect::<Vec<_>>()).map_err(|e| e.at(path.display()))?;
-    let Some(column) = table.column(RADIUS)? else { return Ok((field, None)) };
-    let radii = column.distances(None)?;
-    match radii.iter().position(|radius| *radius != radii[0]) {
-        Some(row) => Err(column.error(row, "the radius must be the same in every row")),
-        None => Ok((field, Some(radii[0]))),
-    }
-}
 
 /// Point sources, split into their two hands.
 #[derive(Clone, Debug, Default)]

@@ -5,7 +5,7 @@ mod pulse;
 mod scan;
 
 pub use overview::overview;
-pub use pulse::pulse;
+pub use pulse::{pulse, spectrum};
 pub use scan::scan;
 
 /// The label of a field that is given relative to the aperture's own.

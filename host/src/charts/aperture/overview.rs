@@ -2,9 +2,9 @@
 
 use super::RELATIVE_FIELD;
 use crate::Result;
-use crate::aperture::{FlatAperture, MainBeam, Plane, fields, level_db};
+use crate::aperture::{ApertureBeam, ApertureShape, FlatAperture, Plane, fields, level_db};
 use crate::charts::Figure;
-use crate::plot::{Chart, Colours, HeatMap};
+use crate::plot::{Chart, Colours, HeatMap, ellipse};
 use crate::waves::Linspace;
 use beamwright_core::aperture::{Aperture, Model, Zones};
 use beamwright_core::{Length, Vec3};
@@ -17,11 +17,11 @@ pub fn overview(aperture: &FlatAperture, model: Model) -> Result<Figure> {
     let figure = figure.with(on_axis(aperture, &source, model)?).with(zones(aperture, &source));
     Ok(match source.outline().is_line() {
         true => figure.with(line_amplitude(&source)),
-        false => figure.with(amplitude(&source)),
+        false => figure.with(amplitude(&source).within(boundary(aperture, &source))),
     })
 }
 
-fn pattern(beam: &MainBeam) -> Chart {
+fn pattern(beam: &ApertureBeam) -> Chart {
     let lobe = beam.sidelobe.map_or(1e-3, |lobe| lobe.power.min(1e-3));
     let mut chart = Chart::new("Far field through the peak", "Angle (°)", "Level (dB)")
         .floor(10.0 * lobe.log10().floor() - 30.0);
@@ -31,6 +31,20 @@ fn pattern(beam: &MainBeam) -> Chart {
             if is_first { chart.line("Along x", points) } else { chart.dashed("Along y", points) };
     }
     chart
+}
+
+/// The closed edge of an aperture that is not a line.
+pub(super) fn boundary(aperture: &FlatAperture, source: &Aperture) -> Vec<(f64, f64)> {
+    let ([x, y], [across, up]) = (source.outline().centre(), source.outline().half_sides());
+    match &aperture.shape {
+        ApertureShape::Polygon(corners) => {
+            corners.iter().chain(&corners[..1]).map(|&c| c.into()).collect()
+        }
+        shape if shape.name() == "disc" => ellipse((x, y), (across, up)),
+        _ => [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0)]
+            .map(|(a, b)| (x + a * across, y + b * up))
+            .into(),
+    }
 }
 
 fn line_amplitude(source: &Aperture) -> Chart {

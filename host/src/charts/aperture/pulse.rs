@@ -2,12 +2,14 @@
 
 use super::RELATIVE_FIELD;
 use crate::Result;
-use crate::aperture::{Pulse, PulsedAperture, RADIATORS, Waveforms, nanoseconds};
+use crate::aperture::{
+    Pulse, PulsedAperture, RADIATORS, Spectrum, Waveforms, level_db, nanoseconds,
+};
 use crate::charts::Figure;
 use crate::plot::Chart;
 use crate::waves::Linspace;
-use beamwright_core::Length;
 use beamwright_core::pulse::Radiator;
+use beamwright_core::{Complex64, Length};
 
 const TIME: &str = "Time (ns)";
 
@@ -30,6 +32,24 @@ pub fn pulse(aperture: &PulsedAperture, pulse: &Pulse, waveforms: &Waveforms) ->
     let impulses = probe.impulses(Radiator::Isotropic).map(|(ct, _)| nanoseconds(ct.metres()));
     let slope = impulses.fold(slope, |chart, time| chart.vertical("Impulse", time));
     Ok(Figure::of(field).with(drive).with(step).with(slope))
+}
+
+/// The frequency response of each radiator, and the spectra on the aperture and at the probe.
+pub fn spectrum(spectrum: &Spectrum) -> Figure {
+    let curve = |values: &[Complex64], reference: f64| -> Vec<_> {
+        let gigahertz = spectrum.frequencies.iter().map(|frequency| frequency.hz() / 1e9);
+        gigahertz.zip(values.iter().map(|value| level_db(value / reference))).collect()
+    };
+    let largest =
+        |values: &[Complex64]| values.iter().map(|value| value.norm()).fold(0.0, f64::max);
+    let floor = level_db(largest(&spectrum.responses[0]).into()) - 50.0;
+    let chart = |title, label| Chart::new(title, "Frequency (GHz)", label).floor(floor);
+    let response = chart("Frequency response", "Field relative to the aperture field (dB)");
+    let response = overlay(response, |radiator| curve(&spectrum.responses[radiator as usize], 1.0));
+    let peak = largest(&spectrum.pulse);
+    let at_probe = chart("Spectrum at the probe", "Level relative to the pulse's peak (dB)");
+    let at_probe = overlay(at_probe, |radiator| curve(&spectrum.at_probe(radiator), peak));
+    Figure::of(response).with(at_probe.dashed("Pulse", curve(&spectrum.pulse, peak)))
 }
 
 fn overlay(chart: Chart, curve: impl Fn(Radiator) -> Vec<(f64, f64)>) -> Chart {

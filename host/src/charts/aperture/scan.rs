@@ -1,7 +1,7 @@
 //! An aperture's field on a surface.
 
 use super::RELATIVE_FIELD;
-use super::overview::with_zones;
+use super::overview::{boundary, with_zones};
 use crate::aperture::{ApertureScan, FlatAperture, level_db};
 use crate::charts::Figure;
 use crate::charts::waves::{map, surface_axes};
@@ -27,7 +27,10 @@ pub fn scan(aperture: &FlatAperture, scan: &ApertureScan) -> Figure {
         Surface::Plane { z, .. } => {
             let phases = scan.field.iter().map(|field| field.arg().to_degrees()).collect();
             let phase = map("Phase", &scan.surface, phases, Colours::phase("Phase (°)"));
-            Figure::of(levels(scan, &format!("Field at z = {z:.4} m"))).with(phase)
+            let edge =
+                aperture.source().map(|source| boundary(aperture, &source)).unwrap_or_default();
+            let level = levels(scan, &format!("Field at z = {z:.4} m"));
+            Figure::of(level.outline(edge.clone())).with(phase.outline(edge))
         }
         Surface::Section { .. } => Figure::of(levels(scan, "Field in the xz plane")),
         Surface::Sphere { radius, grid } => {

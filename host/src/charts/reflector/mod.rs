@@ -3,12 +3,12 @@
 use super::Figure;
 use super::waves::{degrees, near_field_with};
 use crate::Result;
-use crate::plot::{Chart, Colours, HeatMap};
+use crate::plot::{Chart, Colours, HeatMap, ellipse};
 use crate::quantity::decibels;
 use crate::reflector::{CurrentMap, Radiation, RadiationMethod, Reflector, ReflectorBeam};
-use crate::waves::{NearField, angles_to};
+use crate::waves::{Linspace, NearField, Surface, angles_to};
 use beamwright_core::Angle;
-use beamwright_core::waves::ComplexVec3;
+use beamwright_core::waves::{ComplexVec3, Paraboloid};
 use std::f64::consts::PI;
 
 /// Cuts through the main beam and out to wide angles, the current, and the power in each degree
@@ -19,12 +19,12 @@ pub fn pattern(radiation: &Radiation, beam: &ReflectorBeam) -> Result<Figure> {
     let main =
         ShownCuts { title: "Main beam", limit: antenna.beam_cone(), planes: &[0.0, 45.0, 90.0] };
     let figure = Figure::of(main.draw(narrow.as_ref().unwrap_or(radiation), beam, 60.0)?);
-    let whole = (radiation.cone.radians() < PI && antenna.wavelengths_across() <= 1000.0)
-        .then(|| antenna.radiation(RadiationMethod::PhysicalOptics, Angle::from_radians(PI)).ok());
-    let whole = whole.flatten();
-    let wide = whole.as_ref().unwrap_or(radiation);
-    let limit = wide.cone.radians();
-    let title = if limit < PI { "Wide angles" } else { "Whole sphere, with the feed" };
+    let cone = if radiation.waves().is_some() { radiation.cone } else { antenna.quick_cone() };
+    let prepare = || antenna.radiation(RadiationMethod::PhysicalOptics, cone);
+    let prepared = (radiation.cone != cone).then(prepare).transpose()?;
+    let (wide, limit) = (prepared.as_ref().unwrap_or(radiation), cone.radians().min(PI));
+    let title =
+        if limit < PI { "Wide angles, with the feed" } else { "Whole sphere, with the feed" };
     let figure = figure
         .with(ShownCuts { title, limit, planes: &[0.0, 90.0] }.draw(wide, beam, 80.0)?)
         .with(total_current(&antenna.current_map(161)?));
@@ -44,8 +44,8 @@ struct ShownCuts<'a> {
 
 impl ShownCuts<'_> {
     fn draw(&self, radiation: &Radiation, beam: &ReflectorBeam, range_db: f64) -> Result<Chart> {
-        let lobes = radiation.antenna.wavelengths_across() * self.limit;
-        let thetas = angles_to(self.limit, (8.0 * lobes).clamp(400.0, 3000.0) as usize);
+        let count = radiation.antenna.cut_samples(Angle::from_radians(self.limit));
+        let thetas = angles_to(self.limit, count);
         let phis = self.planes.iter().flat_map(|&phi| [phi + 180.0, phi]);
         let phis: Vec<_> = phis.map(Angle::from_degrees).collect();
         let field = radiation.far_field(&thetas, &phis)?;
@@ -101,10 +101,24 @@ fn current(
     let (middle, radius) = (map.dish.offset(), map.dish.radius());
     let (x, y) = (("x (m)", (middle - radius, middle + radius)), ("y (m)", (-radius, radius)));
     let colours = Colours::between("Current for 1 W (dB A/m)", top - range_db, top);
-    HeatMap::new(title, x, y, map.side, levels.collect(), colours)
+    HeatMap::new(title, x, y, map.side, levels.collect(), colours).within(rim(&map.dish))
 }
 
-/// The near field of dish and feed.
-pub fn near_field(_antenna: &Reflector, near: &NearField) -> Figure {
-    near_field_with(near, &[])
+/// The rim, seen along the axis.
+fn rim(dish: &Paraboloid) -> Vec<(f64, f64)> {
+    ellipse((dish.offset(), 0.0), (dish.radius(), dish.radius()))
+}
+
+/// The near field of dish and feed. A plane shows the rim, and a section the dish and its focus.
+pub fn near_field(antenna: &Reflector, near: &NearField) -> Figure {
+    let dish = antenna.dish();
+    let across = Linspace::centred(dish.offset(), 2.0 * dish.radius(), 101).values();
+    let profile = across.map(|x| (x, dish.point(x, 0.0).z));
+    near_field_with(near, &|map| match near.surface {
+        Surface::Plane { .. } => map.outline(rim(dish)),
+        Surface::Section { .. } => {
+            map.outline(profile.clone()).dots([(0.0, dish.focus().z)]).to_scale()
+        }
+        _ => map,
+    })
 }

@@ -2,7 +2,7 @@
 
 use crate::charts::Figure;
 use crate::plot::{Chart, Colours, HeatMap};
-use crate::waves::{NearField, Surface};
+use crate::waves::{NearField, Surface, hand_strengths};
 use beamwright_core::waves::{Field, axial_ratio};
 
 /// How far below the strongest point the colours reach, in dB.
@@ -11,12 +11,16 @@ const STRENGTH: &str = "Peak field (dB V/m)";
 const DENSITY: &str = "Power density (dB W/m²)";
 
 /// The strength of E, the power flow, the phase of the strongest component, and the axial ratio.
+/// Where the two hands differ, each has a map of its own too.
 pub fn near_field(near: &NearField) -> Figure {
-    near_field_with(near, &[])
+    near_field_with(near, &|map| map)
 }
 
-/// The same with an `outline` drawn over each map.
-pub(in crate::charts) fn near_field_with(near: &NearField, outline: &[(f64, f64)]) -> Figure {
+/// The same, with the antenna drawn over each map by `mark`.
+pub(in crate::charts) fn near_field_with(
+    near: &NearField,
+    mark: &dyn Fn(HeatMap) -> HeatMap,
+) -> Figure {
     let values = |value: &dyn Fn(&Field) -> f64| -> Vec<f64> {
         near.fields.iter().map(|field| field.as_ref().map_or(f64::NAN, value)).collect()
     };
@@ -39,15 +43,27 @@ pub(in crate::charts) fn near_field_with(near: &NearField, outline: &[(f64, f64)
     let part = (0..3).max_by(|&a, &b| power(a).total_cmp(&power(b))).unwrap_or(0);
     let phase = values(&|field| field.e().components()[part].arg().to_degrees());
     let ratio = values(&|f| axial_ratio(f.e()).map_or(f64::NAN, |r| 20.0 * r.min(1e3).log10()));
-    let panel = |title: &str, values, colours| {
-        map(title, &near.surface, values, colours).outline(outline.iter().copied())
-    };
+    let panel = |title: &str, values, colours| mark(map(title, &near.surface, values, colours));
+    let hands = [0, 1].map(|hand| values(&|field| db(hand_strengths(field)[hand].powi(2))));
+    let hand_maps = hands.iter().zip(["Right-hand part of E", "Left-hand part of E"]);
+    let hand_maps: Vec<_> = hand_maps
+        .filter(|_| hands_differ(near))
+        .map(|(levels, title)| panel(title, levels.clone(), fitted(STRENGTH, &strength)))
+        .collect();
     let (strengths, flows) = (fitted(STRENGTH, &strength), fitted(DENSITY, &flow));
     let phase_title = format!("Phase of E{}", ["x", "y", "z"][part]);
-    Figure::of(panel("Electric field", strength, strengths))
+    let figure = Figure::of(panel("Electric field", strength, strengths))
         .with(panel("Power flow", flow, flows))
         .with(panel(&phase_title, phase, Colours::phase("Phase (°)")))
-        .with(panel("Axial ratio", ratio, Colours::between("Axial ratio (dB)", 0.0, 40.0)))
+        .with(panel("Axial ratio", ratio, Colours::between("Axial ratio (dB)", 0.0, 40.0)));
+    hand_maps.into_iter().fold(figure, Figure::with)
+}
+
+/// Whether both hands are present, and are not alike as in a linearly polarised field.
+fn hands_differ(near: &NearField) -> bool {
+    let strengths = near.fields.iter().flatten().map(hand_strengths);
+    let [right, left] = strengths.fold([0.0; 2], |sum, [a, b]| [sum[0] + a * a, sum[1] + b * b]);
+    right.min(left) > 0.0 && (right - left).abs() > 0.05 * (right + left)
 }
 
 fn fitted(label: &str, levels: &[f64]) -> Colours {

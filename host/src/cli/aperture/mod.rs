@@ -92,6 +92,7 @@ impl Args {
         let (aperture, choice) = (self.build(report)?, self.model()?);
         let (surface, model) = (self.near.surface(), choice.model());
         let grid = self.far.grid(&self.out, surface.is_none(), |end| aperture.fitting_grid(end))?;
+        grid.iter().try_for_each(|grid| aperture.check_grid(grid))?;
         let scan =
             surface.map(|spec| aperture.scan(model, &aperture.surface(&spec)?)).transpose()?;
         let far_field = grid.map(|grid| aperture.on_grid(&grid)).transpose()?;

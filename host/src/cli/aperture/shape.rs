@@ -1,7 +1,7 @@
 //! The flags that give an outline and a taper, which `aperture` and `pulse` share.
 
 use super::taper::TaperArgs;
-use crate::aperture::{Distribution, Shape, length};
+use crate::aperture::{ApertureShape, Distribution, length};
 use crate::cli::Report;
 use crate::quantity::{self, Distance};
 use crate::{Error, Result};
@@ -69,7 +69,7 @@ impl ShapeArgs {
         &self,
         frequency: Option<Frequency>,
         report: &mut Report,
-    ) -> Result<Shape> {
+    ) -> Result<ApertureShape> {
         let kind = self.shape.or(self.sizes().next().map(|size| size.1)).ok_or_else(|| {
             Error::input("give the aperture's shape and size, as in --shape disc --diameter 300mm")
         })?;
@@ -84,31 +84,35 @@ impl ShapeArgs {
             None => Err(Error::input(format!("a {} needs {flag}", name(kind)))),
         };
         match (kind, &self.vertices) {
-            (ShapeKind::Line, _) => size("--length", self.length).map(Shape::Line),
-            (ShapeKind::Disc, _) => size("--diameter", self.diameter).map(Shape::Disc),
-            (ShapeKind::Rectangle, _) => {
-                Ok(Shape::Rectangle(size("--width", self.width)?, size("--height", self.height)?))
-            }
+            (ShapeKind::Line, _) => size("--length", self.length).map(ApertureShape::Line),
+            (ShapeKind::Disc, _) => size("--diameter", self.diameter).map(ApertureShape::Disc),
+            (ShapeKind::Rectangle, _) => Ok(ApertureShape::Rectangle(
+                size("--width", self.width)?,
+                size("--height", self.height)?,
+            )),
             (ShapeKind::Polygon, Some(path)) => {
-                let (shape, warnings) = Shape::read_polygon(path, self.unit.as_deref(), frequency)?;
+                let (shape, warnings) =
+                    ApertureShape::read_polygon(path, self.unit.as_deref(), frequency)?;
                 warnings.iter().for_each(|warning| report.warn(warning));
                 Ok(shape)
             }
             _ if self.vertex.is_empty() => {
                 Err(Error::input("a polygon needs --vertex or --vertices"))
             }
-            _ => Shape::through(&self.vertex, frequency).map_err(|error| error.at("--vertex")),
+            _ => ApertureShape::through(&self.vertex, frequency)
+                .map_err(|error| error.at("--vertex")),
         }
     }
 
     /// The shape that a table of samples spans. Sizes, and any other shape, are refused.
-    pub(super) fn sampled(&self, path: &Path, frequency: Frequency) -> Result<Shape> {
+    pub(super) fn sampled(&self, path: &Path, frequency: Frequency) -> Result<ApertureShape> {
         if let Some((flag, _)) = self.sizes().next() {
             return Err(Error::input(format!(
                 "--distribution gives the size, so leave out {flag}"
             )));
         }
-        let shape = Shape::Sampled(Distribution::read(path, self.unit.as_deref(), frequency)?);
+        let shape =
+            ApertureShape::Sampled(Distribution::read(path, self.unit.as_deref(), frequency)?);
         match self.shape.map(name).filter(|asked| asked != shape.name()) {
             Some(asked) => {
                 Err(Error::input(format!("--distribution spans a {}, not a {asked}", shape.name())))

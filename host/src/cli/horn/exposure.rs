@@ -2,7 +2,7 @@
 
 use crate::cli::Report;
 use crate::horn::{Exposure, ExposureSpec};
-use crate::quantity::{self, Point};
+use crate::quantity::{Point, watts};
 use crate::{Error, Result};
 use beamwright_core::Frequency;
 
@@ -15,8 +15,8 @@ pub(super) struct ExposureArgs {
     /// The radiated power, in W, mW, kW, dBm or dBW [default: 1W]
     #[arg(long, value_parser = watts)]
     power: Option<f64>,
-    /// Report the distance beyond which the density is below this, in W/m2 or mW/cm2
-    #[arg(long, value_name = "DENSITY", value_parser = watts_per_square_metre, requires = "power")]
+    /// Report the distance beyond which the density is below this in every direction, in W/m2 or mW/cm2
+    #[arg(long, value_name = "DENSITY", value_parser = watts_per_square_metre)]
     limit: Option<f64>,
 }
 
@@ -38,33 +38,12 @@ pub(super) fn describe(exposure: &Exposure, report: &mut Report) {
         ("Near-zone formula holds from", Some(exposure.flux_valid_from_m), 4, "m"),
         ("  density there, on the axis", Some(exposure.flux_at_valid_from_w_m2), 4, "W/m²"),
         ("Power density at the point", exposure.flux_w_m2, 4, "W/m²"),
-        ("Safe distance", exposure.safe_distance_m, 3, "m"),
-        ("  towards the point", exposure.safe_distance_towards_point_m, 3, "m"),
+        ("Safe distance, in any direction", exposure.safe_distance_m, 3, "m"),
+        ("  set at θ", exposure.safe_distance_theta_deg, 1, "°"),
+        ("  on the axis alone", exposure.safe_distance_on_axis_m, 3, "m"),
+        ("  towards the point alone", exposure.safe_distance_towards_point_m, 3, "m"),
     ] {
         value.inspect(|&value| report.figure(label, value, decimals, unit));
-    }
-}
-
-fn watts(text: &str) -> Result<f64> {
-    let (value, unit) = quantity::with_unit(text)?;
-    let watts = match unit.as_str() {
-        "w" => value,
-        "kw" => value * 1e3,
-        "mw" if text.contains('M') => value * 1e6,
-        "mw" => value * 1e-3,
-        "uw" | "µw" | "μw" => value * 1e-6,
-        "dbw" => 10f64.powf(value / 10.0),
-        "dbm" => 10f64.powf(value / 10.0 - 3.0),
-        _ => {
-            return Err(Error::input(format!(
-                "`{text}` needs a unit of power: W, mW, kW, MW, dBm or dBW"
-            )));
-        }
-    };
-    if (1e-30..=1e15).contains(&watts) {
-        Ok(watts)
-    } else {
-        Err(Error::input("the power must be from 1e-30 W to 1e15 W"))
     }
 }
 

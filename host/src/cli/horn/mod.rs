@@ -1,7 +1,9 @@
 //! The `horn` command.
 
 pub(super) mod band;
+mod beam;
 mod exposure;
+mod potter;
 
 use super::aperture::far::{FarArgs, describe_values, write_far_field};
 use super::report::measure;
@@ -9,14 +11,15 @@ use super::{Out, Report};
 use crate::Result;
 use crate::charts::{self, Figure};
 use crate::field::Grid;
-use crate::horn::{BeamWidths, HornFigures, HornPattern, HornSpec, HornSweep, RectangularHorn};
+use crate::horn::{HornFigures, HornPattern, HornSpec, HornSweep, RectangularHorn};
 use crate::quantity::{self, Distance};
 use band::Band;
+use beam::describe_beam;
 use beamwright_core::Frequency;
 use beamwright_core::horn::Method;
 use exposure::ExposureArgs;
 
-/// Analyse or design a pyramidal or sectoral horn, or an open waveguide
+/// Analyse or design a pyramidal, sectoral or Potter horn, or an open waveguide
 ///
 /// The aperture is a along x (the H plane) by b along y (the E plane). A plane without a length is
 /// not flared. A side left out is the optimum one for the length given, or else the guide's.
@@ -27,7 +30,8 @@ use exposure::ExposureArgs;
 #[command(after_help = "Examples:
   beamwright horn --frequency 10.5GHz --a 109.25mm --b 79mm --flare 232.5mm --guide WR-90 --out horn.png
   beamwright horn --frequency 11GHz --gain 22.6 --guide WR-90 --sweep 8.2GHz,12.4GHz,8
-  beamwright horn --frequency 10GHz --lh 6lambda --le 6lambda --power 20W --limit 10W/m2")]
+  beamwright horn --frequency 10GHz --lh 6lambda --le 6lambda --power 20W --limit 10W/m2
+  beamwright horn --frequency 12GHz --potter --edge-taper 11 --taper-angle 35")]
 pub(super) struct Args {
     /// The frequency, as in 10GHz
     #[arg(long, value_parser = quantity::frequency)]
@@ -60,6 +64,8 @@ pub(super) struct Args {
     #[arg(long, value_name = "FROM,TO[,N]")]
     sweep: Option<Band>,
     #[command(flatten)]
+    potter: potter::PotterArgs,
+    #[command(flatten)]
     exposure: ExposureArgs,
     #[command(flatten)]
     far: FarArgs,
@@ -78,6 +84,12 @@ enum MethodChoice {
 impl Args {
     pub(super) fn run(&self, report: &mut Report) -> Result<()> {
         let Self { a, b, lh, le, flare, gain, frequency, .. } = *self;
+        if let Some(horn) = self.potter.horn(gain, frequency)? {
+            let grid = self.far.grid(&self.out, true, |end| horn.fitting_grid(end))?;
+            potter::describe(&horn.figures(), report);
+            describe_values(&horn.pattern_at(&self.far.at), report);
+            return self.write(&horn, grid, None, || charts::horn::pattern(&horn), report);
+        }
         let method = if self.method == MethodChoice::Fast { Method::Fast } else { Method::Exact };
         let spec = HornSpec { a, b, lh, le, flare, guide: self.guide.clone(), gain, method };
         let horn = RectangularHorn::new(&spec, frequency)?;
@@ -132,6 +144,9 @@ fn describe(figures: &HornFigures, report: &mut Report) {
     }
     report.row("Method", figures.method);
     report.figure("Directivity", figures.directivity_dbi, 2, "dBi");
+    if figures.peak_directivity_dbi > figures.directivity_dbi + 0.005 {
+        report.figure("  at the peak, off the axis", figures.peak_directivity_dbi, 2, "dBi");
+    }
     report.figure("Aperture efficiency", figures.efficiency, 4, "");
     figures.efficiency_estimate.inspect(|&value| report.figure("  quick estimate", value, 2, ""));
     describe_beam(
@@ -141,17 +156,6 @@ fn describe(figures: &HornFigures, report: &mut Report) {
     );
     report.figure("Phase lag at the edge, H plane", figures.edge_phase_h_deg, 1, "°");
     report.figure("Phase lag at the edge, E plane", figures.edge_phase_e_deg, 1, "°");
-}
-
-fn describe_beam(beam: &BeamWidths, estimates: [Option<f64>; 2], report: &mut Report) {
-    for (plane, width, estimate, sidelobe) in [
-        ("H", beam.hpbw_h_deg, estimates[0], beam.sidelobe_h_db),
-        ("E", beam.hpbw_e_deg, estimates[1], beam.sidelobe_e_db),
-    ] {
-        report.figure(&format!("Half-power width, {plane} plane"), width, 2, "°");
-        estimate.inspect(|&width| report.figure("  quick estimate", width, 1, "°"));
-        report.figure(&format!("Highest side lobe, {plane} plane"), sidelobe, 2, "dB");
-    }
 }
 
 fn describe_sweep(sweep: &HornSweep, report: &mut Report) {

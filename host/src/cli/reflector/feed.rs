@@ -1,7 +1,7 @@
 //! The flags that describe a reflector's feed.
 
 use crate::cli::Report;
-use crate::horn::HornSpec;
+use crate::horn::{HornBody, HornSpec};
 use crate::quantity::{self, Distance};
 use crate::reflector::{FeedFigures, FeedKind, FeedSpec, Polarisation};
 use crate::{Error, Result};
@@ -90,7 +90,7 @@ impl FeedArgs {
             "cosine" | "cos" => FeedKind::Ideal(FeedShape::Cosine),
             "gaussian" => FeedKind::Ideal(FeedShape::Gaussian),
             "potter" => FeedKind::Ideal(FeedShape::Potter),
-            "horn" => FeedKind::Horn(self.horn.spec(frequency)?),
+            "horn" => FeedKind::Horn(self.horn.body(frequency)?),
             _ if self.feed.exists() => FeedKind::File(self.feed.clone()),
             _ => {
                 return Err(Error::input(format!(
@@ -116,7 +116,7 @@ impl FeedArgs {
 }
 
 impl HornArgs {
-    fn spec(&self, frequency: Frequency) -> Result<HornSpec> {
+    fn body(&self, frequency: Frequency) -> Result<HornBody> {
         let spec = HornSpec {
             a: self.horn_a,
             b: self.horn_b,
@@ -127,7 +127,7 @@ impl HornArgs {
             gain: self.horn_gain,
             ..HornSpec::default()
         };
-        spec.build(frequency, "--horn-").map(|_| spec)
+        spec.build(frequency, "--horn-")
     }
 }
 

@@ -9,8 +9,9 @@ use super::{Out, Report};
 use crate::formats::EXTENSIONS;
 use crate::quantity::{self, Distance};
 use crate::reflector::{GainPattern, RadiationMethod, ReflectorFigures};
+use crate::waves::{NearField, PointFields};
 use crate::{Error, Result, charts};
-use beamwright_core::waves::Paraboloid;
+use beamwright_core::waves::{Hand, Paraboloid};
 use beamwright_core::{Angle, Frequency};
 use clap::builder::PossibleValue;
 use std::path::Path;
@@ -41,7 +42,7 @@ pub(super) struct Args {
     /// From the axis to the aperture's centre, along +x
     #[arg(long, value_name = "LEN", default_value = "0")]
     offset: Distance,
-    /// How the current is turned into a far field
+    /// How the current is turned into a field
     #[arg(long, default_value = "po", ignore_case = true)]
     method: RadiationMethod,
     /// Give the gain in this direction; may be repeated
@@ -58,6 +59,9 @@ pub(super) struct Args {
     feed: feed::FeedArgs,
     #[command(flatten)]
     near: NearArgs,
+    /// Keep only this hand of the near field
+    #[arg(long, ignore_case = true, value_parser = super::waves::hands(), help_heading = "The near field")]
+    hand: Option<Hand>,
 }
 
 /// The points across a map of the current.
@@ -89,9 +93,12 @@ impl Args {
         let grid = self.grid.grid(|theta_max| antenna.fitting_grid(theta_max))?.polarised()?;
         let grid = wants_grid.then_some(&grid);
         let surface = self.near.surface().map(|spec| antenna.surface(&spec)).transpose()?;
-        let near = surface.map(|surface| antenna.near_field(&surface)).transpose()?;
+        grid.iter().try_for_each(|grid| antenna.check_grid(self.method, grid))?;
+        let near = surface.map(|surface| antenna.near_field(self.method, &surface)).transpose()?;
+        let near = near.map(|near| self.hand.into_iter().fold(near, NearField::only));
         let points = Some(self.near.points(self.frequency)).filter(|points| !points.is_empty());
-        let points = points.map(|points| antenna.fields_at(&points)).transpose()?;
+        let points = points.map(|points| antenna.fields_at(self.method, &points)).transpose()?;
+        let points = points.map(|points| self.hand.into_iter().fold(points, PointFields::only));
 
         let radiation = antenna.radiation_for(self.method, &self.at, grid)?;
         let beam = radiation.figures(self.feed.polarisation)?;
@@ -120,6 +127,11 @@ impl Args {
     fn check_files(&self) -> Result<bool> {
         self.out.check(&[&MAP_FILES[..], &["npy"], &EXTENSIONS].concat())?;
         self.near.require_output(&self.out)?;
+        if self.hand.is_some() && !self.near.is_given() {
+            return Err(Error::input(
+                "--hand applies to a near field; for the far field see --polarisation",
+            ));
+        }
         if self.currents && !self.out.wants(&MAP_FILES) {
             return Err(Error::input("--currents needs an --out .csv or a picture"));
         }
@@ -162,6 +174,7 @@ fn describe(figures: &ReflectorFigures, report: &mut Report) {
     report.figure("Beamwidth along x", figures.hpbw_x_deg, 3, "°");
     report.figure("Beamwidth along y", figures.hpbw_y_deg, 3, "°");
     report.figure("Side lobes", figures.sidelobe_db, 2, "dB");
+    figures.sidelobe_theta_deg.inspect(|&theta| report.figure("  highest at θ", theta, 2, "°"));
     report.figure("Cross-polar peak", figures.cross_polar_db, 2, "dB");
     for value in &figures.at {
         let [co, cross] = [value.co_dbi, value.cross_dbi].map(|db| measure(db, 2, "dBi"));

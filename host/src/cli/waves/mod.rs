@@ -111,10 +111,8 @@ impl Args {
             return WaveSource::from_currents(currents, frequency, &options);
         }
         let (source, file) = WaveSource::read(&self.file, self.selection.choice(), &options)?;
-        if let Some(file) = file {
-            report.merge(&file);
-            describe_sets(&file, report);
-        }
+        report.merge(&file);
+        describe_sets(&file, report);
         Ok(source)
     }
 }
