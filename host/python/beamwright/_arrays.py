@@ -6,9 +6,11 @@ from ._record import Record
 __all__ = [
     "Array",
     "ArrayFigures",
-    "FieldSample",
+    "PatternSample",
     "Level",
     "NullDepth",
+    "PolarisedLevels",
+    "Port",
     "Squint",
     "SquintPoint",
     "SteeredBeam",
@@ -30,17 +32,41 @@ class NullDepth(Level):
     quantised_db: float
 
 
-class FieldSample(Level):
+class PolarisedLevels(Record):
+    """The parts of the field in one direction, each relative to the pattern's peak."""
+
+    co_polar_db: float
+    cross_polar_db: float
+    right_hand_db: float
+    left_hand_db: float
+    axial_ratio_db: float | None
+
+
+class Port(Record):
+    """What one port reflects while all are driven."""
+
+    reflection: float | None
+    reflection_deg: float | None
+    vswr: float | None
+    returned_fraction: float
+
+
+class PatternSample(Level, PolarisedLevels):
     """The field in one direction."""
 
     field_re: float
     field_im: float
+    directivity_dbi: float | None
+    realised_gain_dbi: float | None
 
 
-class ArrayFigures(Record):
+class ArrayFigures(PolarisedLevels):
     """The figures of an array's pattern. Levels are relative to the peak."""
 
     directivity_dbi: float
+    realised_gain_dbi: float | None
+    mismatch_db: float | None
+    eirp_dbm: float | None
     peak_theta_deg: float
     peak_phi_deg: float
     hpbw_deg: float | None
@@ -54,6 +80,8 @@ class ArrayFigures(Record):
     scan_loss_db: float | None
     beams: list[Level]
     nulls: list[NullDepth]
+    polarisation: str
+    ports: list[Port]
     warnings: list[str]
 
 

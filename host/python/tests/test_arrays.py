@@ -2,10 +2,9 @@
 
 from pathlib import Path
 
+import beamwright as bw
 import numpy as np
 import pytest
-
-import beamwright as bw
 
 EXAMPLES = Path(__file__).resolve().parents[3] / "examples"
 FREQUENCY = 299_792_458.0  # A wavelength is one metre.
@@ -46,7 +45,9 @@ def test_a_chebyshev_line_has_its_side_lobes_and_its_null():
 def test_codes_and_wiring_come_from_the_file():
     beam = bw.Array.load(EXAMPLES / "cn0566.toml").steer(theta=23)
     assert beam.phase_codes.shape == beam.gain_codes.shape == (8,)
-    assert sorted(zip(beam.chips, beam.channels)) == [(c, n) for c in (0, 1) for n in (1, 2, 3, 4)]
+    assert sorted(zip(beam.chips, beam.channels, strict=True)) == [
+        (c, n) for c in (0, 1) for n in (1, 2, 3, 4)
+    ]
     angles, levels = beam.cut()
     assert angles[np.argmax(levels)] == pytest.approx(23, abs=1.5)
 
@@ -67,6 +68,49 @@ def test_phases_squint_at_another_frequency_and_steering_there_does_not():
     assert edge.phase_squint_deg == pytest.approx(stale.peak_theta_deg - 30, abs=1e-4)
 
 
+def test_turned_dipoles_make_circular_polarisation():
+    array = bw.Array(np.zeros((2, 3)), FREQUENCY, element="dipole", roll=[0, 90], polarisation="left")
+    beam = array.steer(ideal=True)
+    assert beam.weights[1] / beam.weights[0] == pytest.approx(1j)
+    assert beam.at(0).axial_ratio_db == pytest.approx(0, abs=1e-6)
+    co, cross = beam.components([0, 0], [0, 90])
+    np.testing.assert_allclose(abs(co), np.sqrt(2), rtol=1e-5)
+    np.testing.assert_allclose(cross, 0, atol=1e-6)
+
+
+def test_a_turned_array_points_at_broadside_by_default():
+    array = bw.Array(line(4), FREQUENCY, element="cosine", rotate=[90, 0, 0])
+    np.testing.assert_allclose(array.normals, [[0, -1, 0]] * 4)
+    assert (array.steer().theta, array.steer().phi) == (90, 270)
+
+
+def test_wires_their_matrix_and_their_embedded_patterns_agree():
+    wire = {"kind": "wire", "length": 0.475, "radius": 0.001, "axis": "y"}
+    wires = bw.Array(line(3), FREQUENCY, element=wire)
+    beam = wires.steer(theta=40, ideal=True)
+    figures = beam.figures(power=1)
+    active = wires.scattering_matrix @ beam.weights / beam.weights
+    np.testing.assert_allclose([port.reflection for port in figures.ports], abs(active))
+    assert figures.eirp_dbm == pytest.approx(figures.realised_gain_dbi + 30)
+
+    alone = [wires.steer(weights=row, unsteered=True, ideal=True) for row in np.eye(3)]
+    embedded = bw.Array(
+        line(3),
+        FREQUENCY,
+        embedded=[port.far_field(grid=(31, 61)) for port in alone],
+        phase_reference="origin",
+        coupling=wires.scattering_matrix,
+    )
+    gain = embedded.steer(theta=40, ideal=True).gain_dbi(40)
+    assert gain == pytest.approx(beam.gain_dbi(40), abs=0.01)
+
+
+def test_a_beam_draws_itself():
+    array = bw.Array(line(4), FREQUENCY)
+    figure = array.steer(20).plot("cut", others=[array.steer(-20)], dbi=True, title="Two beams")
+    assert "Two beams" in figure.svg() and "dBi" in figure.svg()
+
+
 def test_a_grating_lobe_is_a_warning():
     with pytest.warns(bw.BeamwrightWarning, match="grating lobe"):
         bw.Array(line(8, 0.9), FREQUENCY).steer(theta=40).figures()
@@ -83,8 +127,12 @@ def test_a_grating_lobe_is_a_warning():
         ("taper", {"taper": "tailor"}),
         ("element", {"element": {"kind": "cosine", "exponent": np.nan}}),
         ("hardware", {"hardware": {"phase_bits": 40}}),
-        ("dead", {"dead": [True, False, False, False] & np.ones(4, bool)}),
+        ("dead", {"dead": np.arange(4) == 0}),
         ("dead", {"dead": [4]}),
+        ("normals", {"normals": np.zeros((4, 3))}),
+        ("roll", {"roll": [0, 90]}),
+        ("coupling", {"coupling": np.eye(3)}),
+        ("coupling", {"coupling": np.ones((4, 4))}),
     ],
 )
 def test_a_bad_array_names_the_argument(name, keywords):

@@ -1,12 +1,14 @@
 //! The class `Array`.
 
 use super::beam::SteeredBeam;
+use super::keywords::{oriented, with_coupling, with_embedded, with_table};
 use super::request::{Given, aims, directions, indices, pointed};
-use super::table::table;
 use crate::convert::{hertz, list, metres, points, shaped};
 use crate::error::{OrRaise, invalid, warn};
+use crate::files::FarField;
 use beamwright::Vec3;
-use beamwright::array::{self, Shared};
+use beamwright::array::{self, Shared, parse_polarisation};
+use beamwright::coupling::Network;
 use numpy::PyArray1;
 use pyo3::prelude::*;
 use std::path::{Path, PathBuf};
@@ -18,14 +20,22 @@ use std::path::{Path, PathBuf};
 /// in metres, or just the kind or the chip. `dead` lists elements that are off. `subarrays` gives
 /// each element the number of its subarray, whose elements have a `shared` "phase" or "delay".
 ///
+/// `normals`, shaped (N, 3), and `roll`, in degrees, turn the elements, and `rotate` turns the whole
+/// array by so many degrees about x, y and z. `active_within` switches off elements that face more
+/// than so many degrees away from a beam. `polarisation` is the one that beams are formed in.
+///
+/// `embedded` lists a `FarField` for each element, with a `phase_reference` of "origin" or "element".
+/// `coupling` is a scattering matrix for 50 ohms, a Touchstone file, or a dict of that table's keys.
+/// `match_phases` steers by the coupled patterns' phases, and `compensate` undoes the coupling.
+///
 ///     array = Array(positions, 10e9, element="cosine", taper={"kind": "taylor", "sidelobe_db": 30})
 #[pyclass(frozen, module = "beamwright")]
 pub(crate) struct Array(pub(crate) array::Array);
 
 impl Array {
-    /// Wraps `array`, and issues its warnings but for the `known` first ones.
-    fn warned(py: Python<'_>, array: array::Array, known: usize) -> PyResult<Self> {
-        warn(py, &array.warnings()[known..])?;
+    /// Wraps `array`, and issues its warnings but for those that are `known`.
+    fn warned(py: Python<'_>, array: array::Array, known: &[String]) -> PyResult<Self> {
+        warn(py, array.warnings().iter().filter(|warning| !known.contains(warning)))?;
         Ok(Self(array))
     }
 }
@@ -35,7 +45,9 @@ impl Array {
     #[new]
     #[pyo3(signature = (
         positions, frequency, *, weights=None, taper=None, element=None, hardware=None, dead=None,
-        subarrays=None, shared="phase", name="array",
+        subarrays=None, shared="phase", normals=None, roll=None, rotate=None, active_within=None,
+        polarisation=None, embedded=None, phase_reference=None, coupling=None, match_phases=false,
+        compensate=false, name="array",
     ))]
     #[allow(clippy::too_many_arguments)]
     fn new<'py>(
@@ -48,21 +60,40 @@ impl Array {
         dead: Given<'_, 'py>,
         subarrays: Given<'_, 'py>,
         shared: &str,
+        normals: Given<'_, 'py>,
+        roll: Given<'_, 'py>,
+        rotate: Given<'_, 'py>,
+        active_within: Option<f64>,
+        polarisation: Option<&str>,
+        embedded: Option<Vec<Py<FarField>>>,
+        phase_reference: Option<&str>,
+        coupling: Given<'_, 'py>,
+        match_phases: bool,
+        compensate: bool,
         name: &str,
     ) -> PyResult<Self> {
         let py = positions.py();
         let array =
             array::Array::new(points("positions", positions)?, hertz("frequency", frequency)?);
-        let mut array = array.or_raise()?.with_name(name);
+        let mut array =
+            oriented(array.or_raise()?.with_name(name), [normals, roll, rotate], active_within)?;
         if let Some(weights) = weights {
             array = array.with_weights(list("weights", weights)?).or_blame("weights")?;
         }
-        for (name, main, keys) in
-            [("taper", "kind", taper), ("element", "kind", element), ("hardware", "chip", hardware)]
-        {
-            if let Some(keys) = keys.map(|keys| table(name, main, keys)).transpose()? {
-                array = py.detach(|| array.with_table(name, &keys)).or_raise()?;
-            }
+        if element.is_some() && embedded.is_some() {
+            return Err(invalid("embedded", "give it or `element`, not both"));
+        }
+        array = with_table(with_table(array, "taper", "kind", taper)?, "element", "kind", element)?;
+        array = with_coupling(with_embedded(py, array, embedded, phase_reference)?, coupling)?;
+        array = with_table(array, "hardware", "chip", hardware)?;
+        if let Some(name) = polarisation {
+            array = array.with_polarisation(parse_polarisation(name).or_blame("polarisation")?);
+        }
+        if match_phases {
+            array = array.with_matched_phases().or_raise()?;
+        }
+        if compensate {
+            array = array.with_compensation().or_raise()?;
         }
         if let Some(labels) = subarrays {
             let shared: Shared = shared.parse().or_blame("shared")?;
@@ -71,19 +102,23 @@ impl Array {
         if let Some(dead) = dead {
             array = array.with_dead(&indices("dead", dead)?).or_blame("dead")?;
         }
-        Self::warned(py, array, 0)
+        Self::warned(py, array, &[])
     }
 
     /// Reads an array file, and the files that it names.
     #[staticmethod]
     fn load(py: Python<'_>, path: PathBuf) -> PyResult<Self> {
-        Self::warned(py, py.detach(|| array::Array::load(path)).or_raise()?, 0)
+        Self::warned(py, py.detach(|| array::Array::load(path)).or_raise()?, &[])
     }
 
     /// Reads the text of an array file. Files that it names are sought in the working folder.
     #[staticmethod]
     fn parse(py: Python<'_>, text: &str) -> PyResult<Self> {
-        Self::warned(py, py.detach(|| array::Array::parse(text, Path::new("array"))).or_raise()?, 0)
+        Self::warned(
+            py,
+            py.detach(|| array::Array::parse(text, Path::new("array"))).or_raise()?,
+            &[],
+        )
     }
 
     /// The name that titles and the controller show.
@@ -116,6 +151,16 @@ impl Array {
         PyArray1::from_slice(py, self.0.base_weights()).into_any()
     }
 
+    /// The ports' scattering matrix at the sources' impedance, or None if they are not coupled.
+    #[getter]
+    fn scattering_matrix<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
+        let count = self.__len__();
+        let matrix = |network: &Network| {
+            (0..count * count).map(|n| network.s(n / count, n % count)).collect()
+        };
+        self.0.network().map(|network| shaped(py, &[count, count], matrix(network))).transpose()
+    }
+
     /// The numbers of the dead elements.
     #[getter]
     fn dead(&self) -> Vec<usize> {
@@ -136,7 +181,7 @@ impl Array {
     fn retuned(&self, py: Python<'_>, frequency: f64) -> PyResult<Self> {
         let frequency = hertz("frequency", frequency)?;
         let array = py.detach(|| self.0.clone().retuned(frequency)).or_blame("frequency")?;
-        Self::warned(py, array, self.0.warnings().len())
+        Self::warned(py, array, self.0.warnings())
     }
 
     /// Each element's complex field towards `theta` and `phi` for a weight of 1, along a last axis.
@@ -192,7 +237,10 @@ impl Array {
         if let Some(weights) = weights {
             array = array.with_weights(weights)?;
         }
-        let mut beam = pointed([theta, phi, az, el])?;
+        let mut beam = match [theta, phi, az, el] {
+            [None, None, None, None] => array.0.default_beam(),
+            angles => pointed(angles)?,
+        };
         if let Some(nulls) = nulls {
             beam.nulls = aims("nulls", nulls, false)?.into_iter().map(|aim| aim.0).collect();
         }

@@ -4,7 +4,8 @@ use super::request::{Given, directions};
 use crate::convert::{degrees, finite, hertz, record, shaped};
 use crate::error::{OrRaise, warn};
 use crate::figure::Figure;
-use beamwright::array::{self, ArrayPattern, CutPlane, ElementSetting};
+use crate::files::FarField;
+use beamwright::array::{self, ArrayFigures, ArrayPattern, CutPlane, ElementSetting};
 use beamwright::charts::array::{PatternPlot, View};
 use beamwright::engine::Engine;
 use beamwright::field::Grid;
@@ -187,15 +188,24 @@ impl SteeredBeam {
     }
 
     /// The directivity, peak, widths and lobes, from a search of the whole sphere.
-    fn figures<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
-        record(py, "ArrayFigures", &self.with_pattern(py, ArrayPattern::figures)?)
+    ///
+    /// `power`, in watts on all ports together, gives the EIRP too.
+    #[pyo3(signature = (*, power=None))]
+    fn figures<'py>(&self, py: Python<'py>, power: Option<f64>) -> PyResult<Bound<'py, PyAny>> {
+        record(
+            py,
+            "ArrayFigures",
+            &self.with_pattern(py, |pattern| {
+                power.into_iter().try_fold(pattern.figures()?, ArrayFigures::with_power)
+            })?,
+        )
     }
 
     /// The field, its level and its polarisation in one direction, in degrees.
     #[pyo3(signature = (theta, phi=0.0))]
     fn at<'py>(&self, py: Python<'py>, theta: f64, phi: f64) -> PyResult<Bound<'py, PyAny>> {
         let (theta, phi) = (degrees("theta", theta)?, degrees("phi", phi)?);
-        record(py, "FieldSample", &self.with_pattern(py, |pattern| pattern.sample(theta, phi))?)
+        record(py, "PatternSample", &self.with_pattern(py, |pattern| pattern.sample(theta, phi))?)
     }
 
     /// The angles in degrees along a cut, and the levels there in decibels relative to the peak.
@@ -275,6 +285,13 @@ impl SteeredBeam {
     /// Writes each element's position, weight and codes to a CSV file.
     fn save(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
         py.detach(|| self.0.write_csv(path)).or_raise()
+    }
+
+    /// The whole sphere with its polarisation, on a `grid` of so many values of theta and of phi.
+    #[pyo3(signature = (*, grid=(181, 361)))]
+    fn far_field(&self, py: Python<'_>, grid: (usize, usize)) -> PyResult<FarField> {
+        let grid = Grid::new(grid.0, grid.1, Angle::from_degrees(180.0)).or_blame("grid")?;
+        self.with_pattern(py, |pattern| pattern.far_field(&grid)).map(FarField)
     }
 
     /// Writes the whole sphere as a pattern file, such as .ffd or .cut, on a `grid` of so many

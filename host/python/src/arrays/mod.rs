@@ -2,6 +2,7 @@
 
 mod array;
 mod beam;
+mod keywords;
 mod request;
 mod table;
 
