@@ -411,3 +411,22 @@ fn cuts_overlays_and_gain_are_drawn_on_request() {
     assert!(peak[2].abs() < 1e-4 && peak[7] == 10.0, "{peak:?}");
     desk.fails("pattern a.toml --grid 7000x7000 --no-figures --out o.ffd", 2, &["--grid", "limit"]);
 }
+
+#[test]
+fn a_measured_cut_gives_its_pointing_error() {
+    let desk = with_array(LINE);
+    let row = |degrees: i32| {
+        let phase = PI / 2.0 * (f64::from(degrees).to_radians().sin() - 21.5f64.to_radians().sin());
+        format!(
+            "{degrees},0,{}\n",
+            20.0 * ((16.0 * phase).sin() / phase.sin()).abs().log10() - 55.0
+        )
+    };
+    desk.write(
+        "m.csv",
+        format!("theta_deg,phi_deg,level_db\n{}", (-60..=60).map(row).collect::<String>()),
+    );
+    let report = desk.json("pattern a.toml --ideal --theta 20 --measured m.csv --out m.svg");
+    assert_near(&report["comparison"]["pointing_error_deg"], 1.5, 0.05);
+    assert!(desk.read("m.svg").contains("Measured"));
+}

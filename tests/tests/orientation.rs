@@ -285,7 +285,7 @@ fn panels_on_a_wall_are_tapered_measured_and_split_in_their_own_frame() {
 fn a_width_is_taken_through_the_peak_and_a_cut_leaves_a_null() {
     let desk = desk!().with_cases();
     let square = desk.json("pattern four-square.toml --ideal");
-    assert_near(&square["hpbw_deg"], 71.15, 0.005);
+    assert_near(&square["hpbw_deg"], 71.144, 0.001);
     assert!(warns(&square, "through the peak"));
 
     let mut split = beam(30.0, 0.0);

@@ -29,8 +29,10 @@ mod orientation;
 mod polarisation;
 
 #[doc(hidden)]
+#[deprecated(note = "use `cut`")]
 pub use crate::cut::{Cut, CutFigures};
 #[doc(hidden)]
+#[deprecated(note = "use `taper`")]
 pub use crate::taper::{Profile, SidelobeLevel, Taper};
 pub use element::Element;
 pub use factor::{array_factor, extra_path, focusing, steering, taper_efficiency};

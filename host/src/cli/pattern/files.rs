@@ -3,6 +3,7 @@
 use super::{Args, Study};
 use crate::Result;
 use crate::array::{ArrayPattern, CutPlane, PatternCut};
+use crate::charts;
 use crate::charts::array::{PatternPlot, View};
 use crate::cli::Report;
 use crate::field::Grid;
@@ -76,8 +77,14 @@ impl Args {
         {
             plot.cuts = self.cuts(pattern, report)?;
         }
+        plot.measured = study.comparison.as_ref().map_or(&[], |comparison| &comparison.samples);
         if extension != "html" {
-            return self.out.save(plot.figure(self.views())?, path);
+            // Unless the picture is specified, it shows the cuts that were measured.
+            let is_default =
+                self.plot.is_empty() && self.cut.is_empty() && others.is_empty() && !self.dbi;
+            let measured =
+                study.comparison.as_ref().filter(|_| is_default).map(charts::formats::comparison);
+            return self.out.save(measured.map_or_else(|| plot.figure(self.views()), Ok)?, path);
         }
         let rows: Vec<_> = report.rows().collect();
         let mut page = plot.report(self.out.title(), &rows, report.warnings())?;

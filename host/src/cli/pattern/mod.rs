@@ -9,10 +9,12 @@ use super::out::PICTURES;
 use super::{Out, Report};
 use crate::array::{ArrayFigures, ArrayPattern, CutPlane, Squint, SteeredBeam};
 use crate::charts::array::View;
+use crate::comparison::{Comparison, Measurement, compare};
 use crate::engine::Engine;
 use crate::field::Grid;
 use crate::{Error, Result, formats, quantity};
 use beamwright_core::{Angle, Frequency};
+use std::path::PathBuf;
 
 const MAX_OVERLAID: usize = 16;
 
@@ -50,6 +52,12 @@ pub(super) struct Args {
     /// Report the EIRP for this power on all ports together, such as 10W or 30dBm
     #[arg(long, value_name = "POWER", value_parser = quantity::watts, conflicts_with = "no_figures")]
     power: Option<f64>,
+    /// Compare the pattern with a measured cut or sphere, and lay that over the cuts
+    #[arg(long, value_name = "FILE")]
+    measured: Option<PathBuf>,
+    /// The level below which --measured is not compared [default: -30]
+    #[arg(long, value_name = "DB", value_parser = floor, requires = "measured")]
+    measured_floor: Option<f64>,
     /// Skip the peak, beamwidths, side lobes and directivity
     #[arg(long)]
     no_figures: bool,
@@ -95,6 +103,7 @@ struct Study {
     steered: SteeredBeam,
     pattern: ArrayPattern,
     squint: Option<Squint>,
+    comparison: Option<Comparison>,
 }
 
 impl Args {
@@ -118,7 +127,13 @@ impl Args {
         let samples = self.at.iter().map(|&(theta, phi)| pattern.sample(theta, phi));
         summary::samples(&samples.collect::<Result<Vec<_>>>()?, &array, report);
         squint.iter().for_each(|squint| summary::squint(squint, report));
-        self.write(&Study { steered, pattern, squint }, &grid, report)
+        let comparison = self.measured.as_ref().map(|path| {
+            let measurement = Measurement::read(path, Some(pattern.array().frequency()))?;
+            compare(&measurement, &pattern, self.measured_floor)
+        });
+        let comparison = comparison.transpose()?;
+        comparison.iter().for_each(|comparison| summary::comparison(comparison, report));
+        self.write(&Study { steered, pattern, squint, comparison }, &grid, report)
     }
 
     /// Refuses flags that contradict each other, and warns of those that change nothing.

@@ -6,6 +6,7 @@ use crate::array::{
 use crate::cli::Report;
 use crate::cli::beam::angles;
 use crate::cli::report::measure;
+use crate::comparison::Comparison;
 use crate::quantity::DEEPEST_DB;
 use beamwright_core::Angle;
 use serde_json::json;
@@ -116,6 +117,16 @@ pub(super) fn samples(samples: &[PatternSample], array: &Array, report: &mut Rep
         }
     }
     report.data("at", json!(samples));
+}
+
+pub(super) fn comparison(comparison: &Comparison, report: &mut Report) {
+    report.row("Measured", "less predicted");
+    report.figure("  pointing", comparison.pointing_error_deg, 2, "°");
+    report.figure("  half-power width", comparison.hpbw_difference_deg, 2, "°");
+    report.figure("  highest side lobe", comparison.sidelobe_difference_db, 2, "dB");
+    report.figure(&format!("  rms above {} dB", comparison.floor_db), comparison.rms_db, 2, "dB");
+    comparison.warnings.iter().for_each(|warning| report.warn(warning));
+    report.data("comparison", json!(comparison));
 }
 
 pub(super) fn squint(squint: &Squint, report: &mut Report) {
