@@ -12,6 +12,7 @@ use std::str::FromStr;
 /// The elements and the directions in which the phase reference is tested.
 const TESTED_ELEMENTS: usize = 32;
 const TESTED_DIRECTIONS: usize = 100;
+const GOLDEN_ANGLE_DEG: f64 = 137.507_764;
 
 /// The point to which the phase of an embedded pattern refers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -117,7 +118,7 @@ impl Embedded {
         let mut roughness = [0.0; 2];
         let stride = positions.len().div_ceil(TESTED_ELEMENTS);
         for (pattern, &position) in self.patterns.iter().zip(positions).step_by(stride) {
-            for [first, second] in neighbouring_directions() {
+            for [first, second] in neighbouring_samples(pattern) {
                 let shift = |(theta, phi)| {
                     steering(position, frequency, Direction::from_theta_phi(theta, phi))
                 };
@@ -145,14 +146,17 @@ impl Embedded {
     }
 }
 
-/// Pairs of nearly equal (θ, φ), spread over the sphere on a golden spiral.
-fn neighbouring_directions() -> impl Iterator<Item = [(Angle, Angle); 2]> {
-    (0..TESTED_DIRECTIONS).flat_map(|n| {
-        let theta = (1.0 - (2 * n + 1) as f64 / TESTED_DIRECTIONS as f64).acos();
-        let phi = n as f64 * PI * (3.0 - 5f64.sqrt()) % (2.0 * PI);
-        let at = |down: f64, round: f64| {
-            (Angle::from_radians(theta + down), Angle::from_radians(phi + round))
-        };
-        [[at(0.0, 0.0), at(1e-3, 0.0)], [at(0.0, 0.0), at(0.0, 1e-3)]]
+/// The (θ, φ) of pairs of neighbouring samples of `pattern`, spread over the sphere on a golden
+/// spiral. Between its samples, a fast phase on a coarse grid would look smoother than it is.
+fn neighbouring_samples(pattern: &FarField) -> impl Iterator<Item = [(Angle, Angle); 2]> {
+    let pair_near = |angles: &[f64], degrees: f64| {
+        let second = angles.partition_point(|&angle| angle < degrees).max(1).min(angles.len() - 1);
+        [second.saturating_sub(1), second].map(|n| Angle::from_degrees(angles[n]))
+    };
+    (0..TESTED_DIRECTIONS).flat_map(move |n| {
+        let theta = (1.0 - (2 * n + 1) as f64 / TESTED_DIRECTIONS as f64).acos().to_degrees();
+        let [theta, below] = pair_near(pattern.theta_deg(), theta);
+        let [phi, beside] = pair_near(pattern.phi_deg(), n as f64 * GOLDEN_ANGLE_DEG % 360.0);
+        [[(theta, phi), (below, phi)], [(theta, phi), (theta, beside)]]
     })
 }

@@ -104,10 +104,16 @@ impl Dipoles {
     /// Writes `ports.snp` and `p0.ffd`, `p1.ffd`… for 50 Ω and 1 W, and returns the patterns' names.
     pub(crate) fn export(&self, desk: &Desk) -> Vec<String> {
         let count = self.centres.len();
-        let rows = if self.has_ground { 19 } else { 37 };
+        // The grid is fine along the planes of scan, and coarse across them to spare nec2c's time.
+        let (theta_step, phi_step) = if self.along.z == 0.0 { (2, 15) } else { (15, 2) };
+        let rows = if self.has_ground { 90 } else { 180 } / theta_step + 1;
+        let columns = 360 / phi_step + 1;
         let alone = |port| (0..count).map(|n| Complex64::from(f64::from(n == port))).collect();
-        let drives: Vec<_> =
-            (0..count).map(|port| (alone(port), [(rows, 0.0, 5.0), (73, 0.0, 5.0)])).collect();
+        let drives: Vec<_> = (0..count)
+            .map(|port| {
+                (alone(port), [(rows, 0.0, theta_step as f64), (columns, 0.0, phi_step as f64)])
+            })
+            .collect();
         let runs = self.run(desk, 50.0, &drives);
 
         let mut touchstone = String::from("# Hz S RI R 50\n299792458");
@@ -119,12 +125,12 @@ impl Dipoles {
         desk.write(&format!("ports.s{count}p"), touchstone);
         let write = |(port, run): (usize, &Run)| {
             let mut text = format!(
-                "0 {} {rows}\n0 360 73\nFrequencies 1\nFrequency 299792458\n",
-                5 * (rows - 1)
+                "0 {} {rows}\n0 360 {columns}\nFrequencies 1\nFrequency 299792458\n",
+                theta_step * (rows - 1)
             );
-            for n in 0..rows * 73 {
+            for n in 0..rows * columns {
                 let [theta, phi] =
-                    run.fields[n % 73 * rows + n / 73].map(|part| part * 400f64.sqrt());
+                    run.fields[n % columns * rows + n / columns].map(|part| part * 400f64.sqrt());
                 text +=
                     &format!("{:.6e} {:.6e} {:.6e} {:.6e}\n", theta.re, theta.im, phi.re, phi.im);
             }
