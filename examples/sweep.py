@@ -1,7 +1,7 @@
 """Steps a CN0566 through three beams over SCPI. Needs `pip install pyvisa pyvisa-py`.
 
     python sweep.py TCPIP::127.0.0.1::5025::SOCKET    # beamwright device serve
-    python sweep.py ASRL/dev/ttyUSB0::INSTR           # a board; needs pyserial too
+    python sweep.py ASRL/dev/ttyACM0::INSTR           # a board on USB; needs pyserial too
 """
 
 import sys
@@ -13,7 +13,7 @@ if isinstance(array, pyvisa.resources.SerialInstrument):
     array.baud_rate = 115_200
 
 print(array.query("*IDN?"))
-array.write("*RST")
+array.write("*CLS;*RST")
 array.write("FREQ 10.525 GHz")
 for position, theta in enumerate([-30, 0, 30]):
     array.write(f"BEAM:DIR {theta},0;STORE {position}")
@@ -23,6 +23,8 @@ for position, theta in enumerate([-30, 0, 30]):
     # Take your measurement here.
     print(theta, array.query_ascii_values("BEAM:CODE?", converter="d"))
 
+if int(array.query("*ESR?")) & 128:
+    sys.exit("the controller restarted during the sweep")
 error = array.query("SYST:ERR?")
 if not error.startswith("0,"):
     sys.exit(error)

@@ -203,8 +203,10 @@ def test_it_answers_at_once_after_a_start_with_a_table_of_focused_beams(board, t
 
     board.power_cycle()
     start = board.now
-    board.run(0.01)
-    board.request(frames.HELLO)
+    board.run_until(lambda: board.pin(LED))
+    board.run(1e-3)
+    board.request(frames.HELLO, timeout=1)
+    print(f"answered {1e3 * (board.now - start):.0f} ms after power-on")
     assert board.now - start < 0.1
     assert board.request(frames.RECALL, b"\x78") == frames.DONE
     assert board.request(frames.CODES, b"\x00") == last

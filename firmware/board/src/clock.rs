@@ -30,7 +30,7 @@ fn described(rcc: Rcc, source: ClockSource) -> (Rcc, Clock) {
 
 /// Whether hardware becomes `ready` within about 100 ms at 16 MHz, or 10 ms at 168 MHz.
 pub fn soon(ready: &dyn Fn() -> bool) -> bool {
-    (0..400_000).any(|_| ready())
+    (0..200_000).any(|_| ready())
 }
 
 /// The ticks that [`Time`] has not yet counted.

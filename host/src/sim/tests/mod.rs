@@ -1,5 +1,6 @@
 //! The firmware library against the chip models.
 
+mod codebook;
 mod coded;
 mod emulated;
 mod failures;
