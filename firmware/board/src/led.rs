@@ -17,5 +17,5 @@ pub fn show(condition: Condition, clock: Option<Clock>, now_us: u64) {
     };
     // Near enough to milliseconds, and no division.
     let beat = (now_us >> 10) as u32 % PERIOD_MS / FLASH_MS;
-    Output::LED.drive(beat % 2 == 0 && beat / 2 < flashes);
+    Output::LED.drive(beat.is_multiple_of(2) && beat / 2 < flashes);
 }

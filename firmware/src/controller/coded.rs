@@ -50,7 +50,7 @@ impl Slots {
         if !self.is_packed {
             return Code { phase: words[n].phase, gain: words[n].gain };
         }
-        let half = if n % 2 == 0 { words[n / 2].gain } else { words[n / 2].phase };
+        let half = if n.is_multiple_of(2) { words[n / 2].gain } else { words[n / 2].phase };
         Code { phase: half >> 8, gain: half & 0xFF }
     }
 
