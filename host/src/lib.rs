@@ -1,7 +1,27 @@
-//! The desktop side of Beamwright: array files, the pattern engine, the link to a controller,
-//! and the `beamwright` command line.
+//! Steer, calibrate and verify phased arrays; analyse horns, apertures and reflectors.
 //!
-//! The formulas and their conventions are in [`beamwright_core`].
+//! ```
+//! use beamwright::Angle;
+//! use beamwright::array::{Array, Beam};
+//!
+//! let text = "frequency = '10 GHz'\ngeometry = { kind = 'linear', nx = 8, dx = '0.5 lambda' }";
+//! let array = Array::parse(text, "line.toml".as_ref())?;
+//! let beam = array.steer(&Beam::new(Angle::from_degrees(30.0), Angle::ZERO))?;
+//! assert_eq!(beam.phase_codes()[..4], [224, 160, 96, 32]);
+//! assert!((beam.pattern()?.figures()?.directivity_dbi - 9.03).abs() < 0.01);
+//! # Ok::<(), beamwright::Error>(())
+//! ```
+//!
+//! The library does all that the `beamwright` command does. Start at [`mod@array`] for arrays and
+//! their patterns, [`link`] and [`verify`] for controllers, and [`charts`] for pictures. A result
+//! is a plain struct that carries its warnings, and nothing is printed. The formulas and their
+//! conventions are in [`beamwright_core`], which is re-exported as `core`.
+//!
+//! | Feature, each on by default | Adds |
+//! |---|---|
+//! | `cli` | The command, and the two below |
+//! | `render` | Pictures as PNG and PDF; SVG needs no feature |
+//! | `serial` | Controllers on serial ports |
 
 pub mod aperture;
 pub mod array;

@@ -12,7 +12,7 @@ fn pages() -> Vec<(String, String)> {
     let read = |path: std::path::PathBuf| {
         (path.display().to_string(), std::fs::read_to_string(path).unwrap())
     };
-    paths.chain([root().join("README.md")]).map(read).collect()
+    paths.chain(["README.md", "ARCHITECTURE.md"].map(|name| root().join(name))).map(read).collect()
 }
 
 /// The lines of a page's code blocks in one language, with continued lines joined.
@@ -87,14 +87,51 @@ fn every_help_has_examples_that_work() {
     run_examples("");
 }
 
+/// The fragments that lead to the headings of `page`.
+fn anchors(page: &str) -> Vec<String> {
+    let headings = page.lines().filter_map(|line| line.strip_prefix('#'));
+    let anchor = |heading: &str| {
+        let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+        words.chars().filter(|&letter| letter.is_alphanumeric() || "-_".contains(letter)).collect()
+    };
+    headings.map(anchor).collect()
+}
+
 #[test]
-fn every_link_in_the_manual_leads_to_a_file() {
+fn every_link_in_the_manual_leads_somewhere() {
+    let mut broken = Vec::new();
     for (name, page) in pages() {
-        let links = page.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
-        for link in links.filter(|link| !link.is_empty() && !link.contains("://")) {
-            assert!(std::path::Path::new(&name).with_file_name(link).exists(), "{name}: {link}");
+        let links = page.split("](").skip(1).filter_map(|rest| rest.split(')').next());
+        for link in links.filter(|link| !link.contains("://")) {
+            let (file, fragment) = link.split_once('#').unwrap_or((link, ""));
+            let here = std::path::Path::new(&name);
+            let path = if file.is_empty() { here.to_owned() } else { here.with_file_name(file) };
+            let has_heading =
+                || anchors(&std::fs::read_to_string(&path).unwrap()).contains(&fragment.into());
+            if !(path.exists() && (fragment.is_empty() || has_heading())) {
+                broken.push(format!("{name}: {link}"));
+            }
         }
     }
+    assert_eq!(broken, [""; 0]);
+}
+
+#[test]
+fn an_example_comes_with_its_files_and_replaces_nothing() {
+    let desk = desk!();
+    for name in beamwright::examples::names() {
+        std::fs::create_dir(desk.path(name)).unwrap();
+        let mut init = desk.command();
+        let done = init.current_dir(desk.path(name)).args(["init", "--example", name]).output();
+        assert!(done.unwrap().status.success(), "{name}");
+        if desk.path(&format!("{name}/{name}.toml")).exists() {
+            desk.json(&format!("steer {name}/{name}.toml"));
+        }
+    }
+    desk.write("cn0566-calibration.csv", "mine");
+    desk.fails("init --example cn0566", 2, &["cn0566-calibration.csv", "--force"]);
+    assert!(desk.read("cn0566-calibration.csv") == "mine" && !desk.path("cn0566.toml").exists());
+    desk.fails("init --example cn566", 2, &["--example", "did you mean `cn0566`"]);
 }
 
 #[test]

@@ -13,6 +13,7 @@
 use crate::input::unknown;
 use crate::output::write_atomically;
 use crate::{Error, Result};
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 /// A name and its contents.
@@ -42,7 +43,7 @@ pub struct Starter {
 
 /// The names of the examples.
 pub fn names() -> impl Iterator<Item = &'static str> {
-    SHIPPED.iter().map(|file| stem(file.0))
+    SHIPPED.iter().map(|file| stem(file.0)).collect::<BTreeSet<_>>().into_iter()
 }
 
 fn stem(name: &str) -> &str {

@@ -246,7 +246,7 @@ pub(super) fn text_width(text: &str) -> f64 {
 }
 
 /// `text` as it must be written in SVG or HTML to stay text.
-pub(crate) fn escape(text: &str) -> String {
+pub(super) fn escape(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for character in text.chars() {
         match character {

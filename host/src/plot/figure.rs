@@ -56,7 +56,19 @@ impl Figure {
     /// Writes the picture as SVG, PNG or PDF, as the name's extension says. The last two need the
     /// feature `render`, which is on by default.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        save_svg(self.svg(), path.as_ref())
+        let path = path.as_ref();
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        let bytes = match extension.as_str() {
+            "svg" => Ok(self.svg().into_bytes()),
+            #[cfg(feature = "render")]
+            "png" | "pdf" => super::raster::render(&self.svg(), extension == "pdf")
+                .ok_or_else(|| Error::input("the picture cannot be drawn")),
+            #[cfg(not(feature = "render"))]
+            "png" | "pdf" => Err(Error::Unsupported("it needs the feature `render`".into())),
+            _ => Err(Error::input("the name must end in .svg, .png or .pdf")),
+        };
+        let bytes = bytes.map_err(|error| error.at(path.display()))?;
+        write_atomically(path, |file| file.write_all(&bytes))
     }
 
     fn draw(&self, is_live: bool) -> String {
@@ -83,28 +95,5 @@ impl fmt::Debug for Figure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let panels = self.panels.len();
         f.debug_struct("Figure").field("panels", &panels).field("title", &self.title).finish()
-    }
-}
-
-pub(super) fn save_svg(svg: String, path: &Path) -> Result<()> {
-    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    let bytes = match extension.as_str() {
-        "svg" => Ok(svg.into_bytes()),
-        #[cfg(feature = "render")]
-        "png" | "pdf" => super::raster::render(&svg, extension == "pdf")
-            .ok_or_else(|| Error::input("the picture cannot be drawn")),
-        #[cfg(not(feature = "render"))]
-        "png" | "pdf" => Err(Error::Unsupported("it needs the feature `render`".into())),
-        _ => Err(Error::input("the name must end in .svg, .png or .pdf")),
-    };
-    let bytes = bytes.map_err(|error| error.at(path.display()))?;
-    write_atomically(path, |file| file.write_all(&bytes))
-}
-
-// Temporary, until the report is a Page.
-impl Plot for Figure {
-    fn draw(&self, _: &mut Canvas) {}
-    fn svg(&self) -> String {
-        self.svg()
     }
 }

@@ -27,7 +27,6 @@ mod surface;
 mod tests;
 
 pub(crate) use axis::signed;
-pub(crate) use canvas::escape;
 pub(crate) use chart::Chart;
 pub(crate) use cloud::{Cloud, Dot};
 pub(crate) use colour::Colours;
@@ -53,16 +52,5 @@ pub(crate) trait Plot: Send + Sync {
     /// The labels that stand for a colour.
     fn colour_labels(&self) -> Vec<&str> {
         Vec::new()
-    }
-
-    // Temporary, until every chart is a Figure.
-    fn svg(&self) -> String {
-        let mut canvas = Canvas::new(palette::Palette::new(self.colour_labels()), false);
-        self.draw(&mut canvas);
-        canvas.finish((PANEL.0, self.height()))
-    }
-
-    fn save(&self, path: &std::path::Path) -> crate::Result<()> {
-        figure::save_svg(self.svg(), path)
     }
 }
