@@ -63,7 +63,7 @@ impl Report {
         key: &str,
         items: impl Iterator<Item: Serialize> + Send + 'static,
     ) {
-        let items = Box::new(items.map(|item| serde_json::to_value(item)));
+        let items = Box::new(items.map(serde_json::to_value));
         self.lists.push((key.into(), LazyList(RefCell::new(items))));
     }
 
