@@ -14,9 +14,6 @@ jobs:
     timeout-minutes: 60
     steps:
       - uses: actions/checkout@v4
-        with:
-          # The tests of compatibility build the last release from the history.
-          fetch-depth: 0
       - name: Install the oldest Rust that is supported
         run: rustup toolchain install --profile minimal "$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)"
       - run: .ci/run
