@@ -178,5 +178,10 @@ fn add_products(sums: &mut [[[i128; 2]; MAX_NULLS + 1]], values: &[[i32; 2]]) {
 
 #[inline(never)]
 fn inner_product(left: &[Complex32], right: &[Complex32]) -> Complex32 {
-    left.iter().zip(right).map(|(left, right)| left.conj() * right).sum()
+    let mut sum = Complex32::ZERO;
+    let ((left_runs, left), (right_runs, right)) = (left.as_chunks::<8>(), right.as_chunks::<8>());
+    for (left, right) in left_runs.iter().zip(right_runs) {
+        eight_times!(n, sum += left[n].conj() * right[n]);
+    }
+    left.iter().zip(right).fold(sum, |sum, (left, right)| sum + left.conj() * right)
 }

@@ -11,6 +11,8 @@ mod chip;
 mod codes;
 mod latched;
 pub mod peregrine;
+#[cfg(test)]
+mod tests;
 
 pub use adar1000::{ADAR1000_PHASE_TABLE, Adar1000};
 pub use latched::{Latched, LatchedError};
