@@ -58,7 +58,7 @@ class Emulator:
         self.process.kill()
         self.process.wait()
 
-    def ask(self, command: str):
+    def ask(self, command: str) -> dict | list:
         print(json.dumps({"execute": command}), file=self.monitor, flush=True)
         return next(reply["return"] for reply in map(json.loads, self.monitor) if "return" in reply)
 
@@ -109,11 +109,11 @@ class Emulator:
         return min(counts)
 
 
-def steer(theta: float, **shape) -> Request:
+def steer(theta: float, **shape: object) -> Request:
     return frames.STEER, frames.beam(theta, 57.3, **shape)
 
 
-def beams(**shape) -> list[Request]:
+def beams(**shape: object) -> list[Request]:
     return [steer(theta, **shape) for theta in (13.7, -21.4, 8.9)]
 
 
@@ -141,7 +141,7 @@ def panel(board: Emulator) -> Iterator[Row]:
 
 
 def cn0566(board: Emulator) -> Iterator[Row]:
-    count = board.cost(*beams(), *beams(), after=steer(0))
+    count = board.cost(*beams() * 8, after=steer(0))
     yield "request_small", count, 6000, "CN0566, in all: plain beam"
     count = board.cost(pattern(0), pattern(1)) / 8 / DIRECTIONS
     yield "request_small_pattern", count, None, "CN0566, per element and direction: pattern"
@@ -158,10 +158,8 @@ def table(board: Emulator, key: str, what: str, units: int) -> Iterator[Row]:
 
     start = board.rest()
     board.request((frames.TUNE, struct.pack("<d", 10.2e9)))
-    answered = board.instructions()
-    yield f"request_{key}retune", (answered - start) / units, None, f"{what}: retuning with a full table"
     count = (board.rest() - start) / units
-    yield f"request_{key}rewrite", count, None, f"{what}: the same until the table is rewritten"
+    yield f"request_{key}retune", count, None, f"{what}: retuning, until a full table is rewritten"
 
 
 def main(image: str, tool: str) -> None:
