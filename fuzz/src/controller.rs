@@ -34,7 +34,9 @@ pub fn frames(bytes: &[u8]) {
         let mut plain =
             [&[MARK, VERSION][..], &(rest.len() as u32).to_le_bytes(), message].concat();
         plain.extend(CRC.checksum(&plain).to_le_bytes());
-        wire.extend([&[0][..], &cobs::encode_vec(&plain), &[0]].concat());
+        let mut frame = vec![0; cobs::max_encoding_length(plain.len()) + 2];
+        let length = cobs::encode(&plain, &mut frame[1..]);
+        wire.extend(&frame[..length + 2]);
     }
     run(&stored(), &wire);
     // The desktop decodes replies from the same frames.
