@@ -137,6 +137,7 @@ fn bad_input_is_refused_with_its_cause() {
     desk.write("idle.csv", "x_m,y_m,z_m\n0,0,0\n");
     desk.write("nan.csv", "x_m,y_m,z_m,j_z_re\n0,0,0,1\n0,0,0,nan\n");
     desk.write("wide.csv", "x_m,y_m,z_m,j_z_re\n1e6,0,0,1\n");
+    assert!(warns(&desk.json("waves gap.csv"), "interpolated"));
     desk.json("waves far.csv --out far.sph");
     for (flags, word) in [
         ("far.csv --at-point 0,0,1m", "--frequency"),
@@ -149,7 +150,6 @@ fn bad_input_is_refused_with_its_cause() {
         ("far.csv --section 2m,1m --frequency 1GHz --out a.csv", "--section"),
         ("far.sph --radius 1m", "--radius"),
         ("zero.csv", "zero"),
-        ("gap.csv", "grid"),
         ("idle.csv --currents --frequency 1GHz", "no current"),
         ("nan.csv --currents --frequency 1GHz", "line 3"),
         ("wide.csv --currents --frequency 1GHz", "highest degree"),

@@ -181,7 +181,7 @@ fn check_work(nodes: f64, points: usize) -> Result<()> {
     }
     let most = (MAX_WORK / nodes).floor();
     Err(Error::input(format!(
-        "the dish is too large for a near field at {points} points; it takes up to {most}"
+        "the dish is too large for a near field at {points} such points; it takes up to {most}"
     )))
 }
 

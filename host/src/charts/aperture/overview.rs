@@ -84,8 +84,8 @@ fn on_axis(aperture: &FlatAperture, source: &Aperture, model: Model) -> Result<C
 
 pub(super) fn with_zones(chart: Chart, aperture: &FlatAperture) -> Chart {
     chart
-        .vertical("Fresnel zone", aperture.zones.fresnel_from.metres())
-        .vertical("Far zone", aperture.zones.far_field_from.metres())
+        .vertical("Fresnel zone begins", aperture.zones.fresnel_from.metres())
+        .vertical("Far zone begins", aperture.zones.far_field_from.metres())
 }
 
 fn zones(aperture: &FlatAperture, source: &Aperture) -> Chart {
