@@ -66,7 +66,7 @@ impl Turn {
         // Hastings' fit of atan(t)/t on 0..1 in powers of t², the highest first.
         const SERIES: [f32; 8] = [
             -0.004_054_058,
-            0.021_861_229,
+            0.021_861_23,
             -0.055_909_887,
             0.096_420_04,
             -0.139_085_34,
