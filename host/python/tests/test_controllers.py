@@ -46,8 +46,11 @@ def test_its_cut_peaks_where_it_was_steered(controller, tmp_path):
     assert len((tmp_path / "cut.csv").read_text().splitlines()) == 182
 
 
-def test_a_saved_table_is_scanned_after_a_reset(controller):
-    controller.set_table([-10, 0, 25])
+def test_a_saved_table_is_scanned_after_a_reset(controller, tmp_path):
+    controller.set_table(range(-45, 50, 5))
+    assert controller.status().table_beams == 19
+    (tmp_path / "beams.csv").write_text("theta_deg\n-10\n0\n25\n")
+    controller.load_table(tmp_path / "beams.csv")
     controller.store(3, az=40)
     controller.save()
     controller.reset()

@@ -7,7 +7,7 @@ use super::state::BeamInForce;
 use crate::array::Beam;
 use crate::hardware::band_warning;
 use crate::{Error, Result};
-use beamwright_core::{Angle, Direction, Frequency};
+use beamwright_core::{Direction, Frequency};
 use beamwright_firmware::protocol::{self, Request, TABLE_SIZE};
 use serde::Serialize;
 use std::collections::HashSet;
@@ -95,10 +95,7 @@ impl Link {
     /// Replaces the table with `beams`, from position 0 on. Returns what the user should know
     /// about them.
     pub fn set_table(&mut self, beams: &[Beam]) -> Result<Vec<String>> {
-        if beams.len() > TABLE_SIZE {
-            let cause = format!("the table holds only {TABLE_SIZE} beams, not {}", beams.len());
-            return Err(Error::input(cause));
-        }
+        check_table_size(beams.len())?;
         // The old table stays until all that can be known against the new one is.
         let routes: Vec<_> =
             beams.iter().map(|beam| self.route(beam, true)).collect::<Result<_>>()?;
@@ -161,16 +158,10 @@ impl Link {
     }
 }
 
-/// Beams in the plane at `phi`, from θ = `from` towards `to` in steps of `step`: as many as the
-/// table holds at most.
-pub fn fan(from: Angle, to: Angle, step: Angle, phi: Angle) -> Result<Vec<Beam>> {
-    let span = to.radians() - from.radians();
-    let step = step.radians().copysign(span);
-    let steps = span / step + 1e-9;
-    if !(0.0..TABLE_SIZE as f64).contains(&steps) {
-        let cause = format!("it must not be zero, and the table holds {TABLE_SIZE} beams");
-        return Err(Error::argument("step", cause));
+/// Refuses more beams than the table holds.
+pub(crate) fn check_table_size(beams: usize) -> Result<()> {
+    match beams {
+        ..=TABLE_SIZE => Ok(()),
+        _ => Err(Error::input(format!("the table holds only {TABLE_SIZE} beams, not {beams}"))),
     }
-    let theta = |n: u8| Angle::from_radians(from.radians() + step * f64::from(n));
-    Ok((0..=steps as u8).map(|n| Beam::new(theta(n), phi)).collect())
 }

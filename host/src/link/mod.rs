@@ -38,7 +38,7 @@ pub(crate) mod testing;
 mod tests;
 mod tile;
 
-pub use beams::{ElementCodes, FormedBeam, fan};
+pub use beams::{ElementCodes, FormedBeam};
 pub use chips::{ChipTemperature, ChipTest, Temperatures};
 pub use commands::timed_pace;
 pub use cut::{ControllerCut, CutPoint};
@@ -49,6 +49,8 @@ pub use state::{BeamInForce, ControllerState, ScanState};
 pub use target::Target;
 pub use tile::Tile;
 
+#[cfg(feature = "cli")]
+pub(crate) use beams::check_table_size;
 pub(crate) use endpoint::Endpoint;
 pub(crate) use mark::desktop_only;
 pub(crate) use queries::complex_fields;

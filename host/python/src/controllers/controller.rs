@@ -7,6 +7,7 @@ use crate::error::{ControllerError, OrRaise, invalid, warn};
 use beamwright::array::Beam;
 use beamwright::link::{DEFAULT_TIMEOUT, Link, Target, Tile, timed_pace};
 use beamwright::protocol::{Pace, Restart, TABLE_SIZE};
+use beamwright::sweep::BeamList;
 use pyo3::prelude::*;
 use pyo3::types::{PyRange, PyRangeMethods, PyTuple};
 use std::path::PathBuf;
@@ -147,6 +148,14 @@ impl Controller {
         let beam = |(theta, phi)| pointed([Some(theta), Some(phi), None, None]);
         let beams: Vec<_> = thetas.into_iter().zip(phis).map(beam).collect::<PyResult<_>>()?;
         warn(py, self.with(py, |link| link.set_table(&beams))?)
+    }
+
+    /// Replaces the beam table with the beams in a file: a table in `theta_deg` and `phi_deg` or in
+    /// `az_deg` and `el_deg`, or a sweep's codebook.
+    fn load_table(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
+        let list = BeamList::read(path).or_raise()?;
+        warn(py, list.warnings())?;
+        warn(py, self.with(py, |link| link.set_table(list.beams()))?)
     }
 
     /// Puts one beam at a position of the table, from 0 to 120. The keywords are those of `steer`.

@@ -3,13 +3,13 @@
 use crate::array::Beam;
 use crate::cli::Report;
 use crate::cli::target::seconds;
-use crate::input::{Field, Table};
-use crate::link::{Link, fan, timed_pace};
+use crate::link::{Link, check_table_size, timed_pace};
+use crate::sweep::{BeamList, steps};
 use crate::{Result, quantity};
 use beamwright_core::Angle;
 use beamwright_firmware::protocol::{Pace, TABLE_SIZE};
 use clap::builder::RangedI64ValueParser;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 pub(super) fn position() -> RangedI64ValueParser<u8> {
     clap::value_parser!(u8).range(..TABLE_SIZE as i64)
@@ -22,7 +22,7 @@ pub(super) fn position() -> RangedI64ValueParser<u8> {
     after_help = "Examples:\n  beamwright device table --from -45 --to 45 --step 5 --array examples/cn0566.toml"
 )]
 pub(super) struct Fill {
-    /// A CSV file with a row for each beam: theta_deg and, if it is not 0, phi_deg
+    /// A table with a row for each beam, in theta_deg and phi_deg or az_deg and el_deg, or a codebook from `sweep`
     #[arg(value_name = "FILE", group = "source")]
     file: Option<PathBuf>,
     /// Or a fan of beams, from this θ
@@ -44,28 +44,22 @@ pub(super) struct Fill {
 
 impl Fill {
     pub(super) fn beams(&self, report: &mut Report) -> Result<Vec<Beam>> {
-        match (&self.file, self.from, self.to, self.step) {
-            (Some(path), ..) => read(path, report),
+        let (list, source) = match (&self.file, self.from, self.to, self.step) {
+            (Some(path), ..) => (BeamList::read(path)?, path.display().to_string()),
             (_, Some(from), Some(to), Some(step)) => {
-                fan(from, to, step, self.phi.unwrap_or_default())
+                let thetas = steps(from.degrees(), to.degrees(), step.degrees());
+                let phi = self.phi.unwrap_or_default().degrees();
+                (
+                    BeamList::theta_phi(&thetas.map_err(|error| error.about("step"))?, &[phi])?,
+                    "--step".into(),
+                )
             }
-            _ => Ok(Vec::new()),
-        }
+            _ => return Ok(Vec::new()),
+        };
+        list.warnings().iter().for_each(|warning| report.warn(warning));
+        check_table_size(list.beams().len()).map_err(|error| error.at(source))?;
+        Ok(list.beams().to_vec())
     }
-}
-
-fn read(path: &Path, report: &mut Report) -> Result<Vec<Beam>> {
-    const THETA: Field = &["theta_deg", "θ"];
-    const PHI: Field = &["phi_deg", "φ"];
-    let table = Table::read(path, &[THETA])?;
-    if table.len() > TABLE_SIZE {
-        return Err(table.error(TABLE_SIZE, format!("the table holds only {TABLE_SIZE} beams")));
-    }
-    let thetas = table.require(THETA)?.angles()?;
-    let phis =
-        table.column(PHI)?.map_or(Ok(vec![Angle::ZERO; table.len()]), |column| column.angles())?;
-    table.warnings().into_iter().for_each(|warning| report.warn(warning));
-    Ok(thetas.into_iter().zip(phis).map(|(theta, phi)| Beam::new(theta, phi)).collect())
 }
 
 /// Walk round the beam table on `device step`, on a timer or on the trigger pin
