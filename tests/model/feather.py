@@ -241,3 +241,7 @@ class Board:
         except ConnectionError:
             pass
         self._awaited = None
+        # A tool that was kept waiting leaves enquiries behind, whose replies are for nobody.
+        self.run(max(self._line_free - self.now, 0) + 5e-3)
+        self.run_until(lambda: not self.uart.is_sending)
+        self.received.clear()

@@ -7,7 +7,8 @@ HELLO, STATUS, CODES, PATTERN, FIGURES, TEMPERATURE, HORN = range(7)
 BEGIN, ELEMENTS, CORRECTIONS, COMMIT, STEER, TUNE, TRANSMIT, SET_CODES = range(7, 15)
 STORE, CLEAR_TABLE, RECALL, SCAN, STEP, SAVE, FORGET, RESTART = range(15, 23)
 DONE = b"\x00"
-HEAD = b"\xb7\x01"
+# The mark and the version, without and with the bit of an attached host.
+HEADS = (b"\xb7\x01", b"\xb7\x81")
 
 
 def varint(number):
@@ -43,7 +44,7 @@ def codes(reply):
 
 
 def encode(sequence, message):
-    plain = HEAD + struct.pack("<I", sequence) + message
+    plain = HEADS[0] + struct.pack("<I", sequence) + message
     stuffed = bytearray()
     for run in (plain + struct.pack("<I", zlib.crc32(plain))).split(b"\0"):
         while len(run) >= 254:
@@ -62,7 +63,7 @@ def decode(stuffed):
         at += length
         if length < 255 and at < len(stuffed):
             plain.append(0)
-    if not plain.startswith(HEAD) or struct.pack("<I", zlib.crc32(plain[:-4])) != plain[-4:]:
+    if not plain.startswith(HEADS) or struct.pack("<I", zlib.crc32(plain[:-4])) != plain[-4:]:
         return None
     return int.from_bytes(plain[2:6], "little"), bytes(plain[6:-4])
 

@@ -121,7 +121,7 @@ fn the_beams_of_a_cylinder_go_as_codes_into_the_table_and_flash() {
     assert_eq!(desk.json(&server.device("recall 1"))["position"], 1);
     let desktop = desk.json("steer cylinder.toml --az -90 --el -25");
     let codes: Vec<_> = phase_codes(&desktop).iter().map(u64::to_string).collect();
-    assert_eq!(ask(&connect(&server), "BEAM:CODE?"), codes.join(","));
+    assert_eq!(ask_and_leave(&server, "BEAM:CODE?"), codes.join(","));
 
     let result = desk.json("verify cylinder.toml --beams 10");
     assert!(result["passed"] == true && result["chip_codes"].as_u64() > Some(2000), "{result}");
@@ -138,7 +138,7 @@ fn a_codebook_from_sweep_fills_the_table() {
     let codes: Vec<_> = codes.iter().map(u64::to_string).collect();
     for file in ["figures.csv", "book.json", "book.csv"] {
         assert_eq!(desk.json(&server.device(&format!("table {file}")))["table_beams"], 4, "{file}");
-        assert_eq!(ask(&connect(&server), "BEAM:REC 1;CODE?"), codes.join(","), "{file}");
+        assert_eq!(ask_and_leave(&server, "BEAM:REC 1;CODE?"), codes.join(","), "{file}");
     }
 }
 
@@ -193,9 +193,21 @@ fn connect(server: &Server) -> TcpStream {
     client
 }
 
+fn ask_and_leave(server: &Server, line: &str) -> String {
+    let client = connect(server);
+    let answer = ask(&client, line);
+    send_and_leave(client, "");
+    answer
+}
+
 fn ask(mut client: &TcpStream, line: &str) -> String {
     client.write_all(format!("{line}\n").as_bytes()).unwrap();
     BufReader::new(client).lines().next().unwrap().unwrap()
+}
+
+/// Closing alone would not do, while another test's new process holds a copy of the socket.
+fn send_and_leave(mut client: TcpStream, text: &str) {
+    client.write_all(text.as_bytes()).and_then(|()| client.shutdown(Shutdown::Both)).unwrap();
 }
 
 fn transmitter(desk: &beamwright_tests::Desk) -> Server {
@@ -211,7 +223,7 @@ fn transmitter(desk: &beamwright_tests::Desk) -> Server {
 fn a_second_client_is_turned_away_at_once_and_never_obeyed() {
     let desk = desk!();
     let server = transmitter(&desk);
-    let mut first = connect(&server);
+    let first = connect(&server);
     assert_eq!(ask(&first, "OUTP?"), "0");
 
     let mut second = connect(&server);
@@ -220,9 +232,8 @@ fn a_second_client_is_turned_away_at_once_and_never_obeyed() {
     assert!(matches!(ending, Ok(0) | Err(std::io::ErrorKind::ConnectionReset)), "{ending:?}");
     desk.fails(&server.device("transmit on"), 1, &["no other client"]);
 
-    first.write_all(b"OUTP OFF\n").unwrap();
-    drop(first);
-    assert_eq!(ask(&connect(&server), "OUTP?"), "0");
+    send_and_leave(first, "OUTP OFF\n");
+    assert_eq!(ask_and_leave(&server, "OUTP?"), "0");
 }
 
 #[test]
@@ -230,17 +241,17 @@ fn clients_that_do_not_wait_are_obeyed_in_order() {
     let server = transmitter(&desk!());
     for theta in 0..40 {
         let lines = format!("SYST:SAVE\nBEAM:DIR {theta},0;STOR {theta}\nOUTP {}\n", 1 - theta % 2);
-        connect(&server).write_all(lines.as_bytes()).unwrap();
+        send_and_leave(connect(&server), &lines);
     }
-    assert_eq!(ask(&connect(&server), "OUTP?;:BEAM:REC?"), "0;-1");
+    assert_eq!(ask_and_leave(&server, "OUTP?;:BEAM:REC?"), "0;-1");
     assert_eq!(desk!().json(&server.device("status"))["table_beams"], 40);
 }
 
 fn assert_replies_go_to_their_own_client(target: &str) {
     let server = Server::start(&desk!(), &format!("--target {target} --array examples/panel.toml"));
     for unread in ["BEAM:CODE?\n", "BEAM:GAIN?\nBEAM:CODE?\nBEAM:DIR 1", "\0\x04"] {
-        connect(&server).write_all(unread.as_bytes()).unwrap();
-        assert!(ask(&connect(&server), "*IDN?").starts_with("Beamwright,"));
+        send_and_leave(connect(&server), unread);
+        assert!(ask_and_leave(&server, "*IDN?").starts_with("Beamwright,"));
     }
     // A client that closes only its sending half gets its replies, and nothing else.
     let (mut client, mut replies) = (connect(&server), String::new());
@@ -286,7 +297,9 @@ fn serial_port(server: &Server, ends_at_restart: bool) -> (String, std::thread::
     use beamwright::protocol::frame::{Received, Receiver};
     use serialport::{SerialPort, TTYPort};
 
-    let ((mut far_end, port), mut controller) = (TTYPort::pair().unwrap(), connect(server));
+    // The tool would inherit the pair's own far end, and keep it open. It does not inherit a copy.
+    let pair = TTYPort::pair().and_then(|(far_end, port)| Ok((far_end.try_clone_native()?, port)));
+    let ((mut far_end, port), mut controller) = (pair.unwrap(), connect(server));
     controller.set_nodelay(true).and_then(|()| controller.set_nonblocking(true)).unwrap();
     far_end.set_timeout(std::time::Duration::from_millis(1)).unwrap();
     let name = port.name().unwrap();
@@ -300,7 +313,7 @@ fn serial_port(server: &Server, ends_at_restart: bool) -> (String, std::thread::
             };
             let has_ended = bytes[..count].iter().any(is_restart) && ends_at_restart;
             if controller.write_all(&bytes[..count]).is_err() || has_ended {
-                return;
+                return drop(controller.shutdown(Shutdown::Both));
             }
             match controller.read(&mut bytes) {
                 Ok(0) => return,
