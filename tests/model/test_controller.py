@@ -36,7 +36,7 @@ def requests_that_load(path):
                     elif frames.BEGIN <= message[0] <= frames.RESTART:
                         requests[sequence], reply = message, frames.DONE
                     client.sendall(frames.encode(sequence, reply))
-    return list(requests.values())
+    return [message for message in requests.values() if message[0] <= frames.COMMIT]
 
 
 def load(board, path):
