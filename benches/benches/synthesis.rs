@@ -2,12 +2,17 @@
 
 use beamwright::Result;
 use beamwright::array::{Array, Beam};
-use beamwright::synthesis::{Across, ArraySource, Limit, LineSource, SynthesisMethod, Target};
+use beamwright::synthesis::{
+    Across, ArrayFit, ArraySource, DesignOptions, FitOptions, Limit, LineSource, Mask, MaskDesign,
+    Placement, Specification, SynthesisMethod, Target,
+};
 use beamwright::tolerance::{ArrayErrors, BeamPlane, Experiment, MonteCarlo};
-use beamwright_benches::{best_seconds, heading, timed_row};
+use beamwright_benches::{best_seconds, duration, heading, row, timed_row};
 use beamwright_core::Angle;
 use beamwright_core::statistics::{Correlation, ElementErrors, PhaseErrors, RandomAperture, Shape};
 use beamwright_core::synthesis::Profile;
+use std::process::Command;
+use std::time::Instant;
 
 const PANEL: &str = r#"
     frequency = "10 GHz"
@@ -21,7 +26,98 @@ fn main() -> Result<()> {
     heading("Synthesis and tolerances", &["Job", "Time", "Target"]);
     mean_patterns()?;
     synthesis(&panel)?;
-    monte_carlo(&panel)
+    monte_carlo(&panel)?;
+    masks()
+}
+
+fn lattice(geometry: &str) -> Result<Array> {
+    let text = format!("frequency = '10 GHz'\ngeometry = {{ {geometry}, dx = '0.5 lambda' }}");
+    Array::parse(&text, "array.toml".as_ref())
+}
+
+/// The mask with these angles, upper bounds and lower bounds. NaN is no bound.
+fn mask(rows: &[[f64; 3]]) -> Result<Specification> {
+    let bound = |level: f64| level.is_finite().then_some(level);
+    let rows: Vec<_> =
+        rows.iter().map(|r| (Angle::from_degrees(r[0]), bound(r[1]), bound(r[2]))).collect();
+    Mask::new(&rows).map(Specification::Mask)
+}
+
+/// Designs to masks. Upper masks are convex, so CVXPY solves them too if BEAMWRIGHT_PYTHON names a
+/// Python that has it. It takes minutes for the panel, and gets that only if BEAMWRIGHT_SLOW is set.
+fn masks() -> Result<()> {
+    const NO: f64 = f64::NAN;
+    let line = lattice("kind = 'linear', nx = 64")?;
+    let panel = lattice("kind = 'rectangular', nx = 16, ny = 16")?;
+    let damaged = panel.clone().with_dead(&[37, 150])?;
+    let deep_sector = mask(&[
+        [-90.0, -30.0, NO],
+        [-3.0, -30.0, NO],
+        [0.0, NO, NO],
+        [3.0, -30.0, NO],
+        [20.0, -30.0, NO],
+        [20.0, -50.0, NO],
+        [30.0, -50.0, NO],
+        [30.0, -30.0, NO],
+        [90.0, -30.0, NO],
+    ])?;
+    let flat_top = mask(&[
+        [-90.0, -30.0, NO],
+        [-18.0, -30.0, NO],
+        [-18.0, 0.0, NO],
+        [-15.0, 0.0, -1.0],
+        [15.0, 0.0, -1.0],
+        [18.0, 0.0, NO],
+        [18.0, -30.0, NO],
+        [90.0, -30.0, NO],
+    ])?;
+    let round = mask(&[[0.0, NO, NO], [12.0, -30.0, NO], [90.0, -30.0, NO]])?;
+    let disc = mask(&[
+        [0.0, 0.0, -1.5],
+        [15.0, 0.0, -1.5],
+        [28.0, 0.0, NO],
+        [28.0, -25.0, NO],
+        [90.0, -25.0, NO],
+    ])?;
+    let (free, mut held) = (DesignOptions::default(), DesignOptions::default());
+    held.max_loss = Some(3.0);
+    let slow = std::env::var_os("BEAMWRIGHT_SLOW").map(|_| "panel-16");
+    heading("Masks", &["Job", "Time", "Target", "Margin", "CVXPY's time", "CVXPY's margin"]);
+    for (name, array, wanted, options, target, job) in [
+        (
+            "64 in line, upper mask with a deep sector",
+            &line,
+            &deep_sector,
+            &free,
+            1.0,
+            Some("line-64"),
+        ),
+        ("64 in line, flat top", &line, &flat_top, &free, 1.0, None),
+        ("16 × 16, upper mask", &panel, &round, &held, 30.0, slow),
+        ("16 × 16, upper mask, two dead", &damaged, &round, &held, 30.0, None),
+        ("16 × 16, round flat top", &panel, &disc, &free, 30.0, None),
+    ] {
+        let start = Instant::now();
+        let design = MaskDesign::new(array, wanted, options)?;
+        let seconds = start.elapsed().as_secs_f64();
+        let missed = if seconds > target { " (missed)" } else { "" };
+        let margin = format!("{:.2} dB", design.exact.mask_margin_db.unwrap_or(NO));
+        let [time, level] = job.and_then(cvxpy).unwrap_or_default();
+        row(&[name, &duration(seconds), &(duration(target) + missed), &margin, &time, &level]);
+    }
+    Ok(())
+}
+
+/// CVXPY's time for a job whose side-lobe bound is −30 dB, and its margin on a fine grid.
+fn cvxpy(job: &str) -> Option<[String; 2]> {
+    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/cvxpy_masks.py");
+    let output =
+        Command::new(std::env::var_os("BEAMWRIGHT_PYTHON")?).args([script, job]).output().ok()?;
+    let found: serde_json::Value = serde_json::from_slice(&output.stdout).ok()?;
+    Some([
+        duration(found["seconds"].as_f64()?),
+        format!("{:.2} dB", -30.0 - found["level_db"].as_f64()?),
+    ])
 }
 
 /// Times a job that must succeed.
@@ -66,7 +162,11 @@ fn synthesis(panel: &Array) -> Result<()> {
                 .design(SynthesisMethod::Regularised(limit))
         })?;
     }
-    Ok(())
+    let large = lattice("kind = 'rectangular', nx = 64, ny = 64")?;
+    let sector = Target::sector(degrees(-20.0), degrees(20.0))?;
+    time("Weights of a 64 × 64 array, with all figures", 1.1, || {
+        ArrayFit::new(&large, &sector, Placement::default(), FitOptions::default())
+    })
 }
 
 fn monte_carlo(panel: &Array) -> Result<()> {

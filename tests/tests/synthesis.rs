@@ -230,3 +230,170 @@ fn bad_tables_are_refused_with_the_line() {
         desk.fails("synth --desired d.csv --length 5lambda", 2, &words);
     }
 }
+
+#[test]
+fn a_side_lobe_close_to_the_beam_or_out_of_its_plane_is_found() {
+    let desk = desk!().with_cases();
+    let found = desk.json("synth square-8.toml --sector -20,20 --across -10,10 --out s.toml");
+    assert_near(&found["sidelobe_db"], -18.20, 0.01);
+    let sphere = desk.json("pattern s.toml --ideal");
+    assert_near(&found["hemisphere_sidelobe_db"], number(&sphere["sidelobe_db"]), 0.02);
+}
+
+#[test]
+fn a_line_along_z_takes_its_angles_from_0_to_180_degrees() {
+    let desk = desk!().with_cases();
+    for (wanted, inside, outside) in
+        [("--sector 50,80", 65.0, 115.0), ("--cosecant 97,130", 104.0, 70.0)]
+    {
+        let found = desk.json(&format!("synth z-line.toml {wanted} --out s.toml"));
+        assert_near(&found["broadside_deg"], 90.0, 1e-9);
+        let found = levels(&desk, "s.toml --ideal --unsteered", &[(inside, 0.0), (outside, 0.0)]);
+        assert!(found[1] < -20.0, "{wanted}: {found:?}");
+    }
+    desk.fails("synth z-line.toml --sector -20,20", 2, &["0 to 180"]);
+}
+
+#[test]
+fn turning_or_moving_a_line_changes_no_figure() {
+    let desk = desk!();
+    let figures = |theta: f64, phi: f64, shift: f64| {
+        // A line along θ, φ has its broadside at θ − 90°, in the plane φ.
+        let ((sin, cos), (y, x)) = (theta.to_radians().sin_cos(), phi.to_radians().sin_cos());
+        let place = |n: i32| 0.47 * f64::from(n) + 0.01 * f64::from(n * n);
+        let rows = (0..12).map(place).map(|s| {
+            format!(
+                "{},{},{}\n",
+                s * sin * x + shift,
+                s * sin * y - 2.0 * shift,
+                s * cos + 3.0 * shift
+            )
+        });
+        desk.write("l.csv", format!("x,y,z\n{}", rows.collect::<String>()));
+        desk.write(
+            "l.toml",
+            "frequency = '3 GHz'\ngeometry = { kind = 'csv', file = 'l.csv', unit = 'lambda' }",
+        );
+        let at = |angle: f64| angle + theta - 90.0;
+        let fit = desk.json(&format!(
+            "synth l.toml --phi {phi} --trapezoid {},{},{},{}",
+            at(-10.0),
+            at(5.0),
+            at(30.0),
+            at(50.0)
+        ));
+        let beam = format!("--theta {} --phi {phi}", at(20.0));
+        let pencil = desk.json(&format!("synth l.toml --pencil 14 {beam}"));
+        let errors = desk.json(&format!(
+            "tolerance l.toml --ideal {beam} --phase-rms 9 --correlation 0.4 --gain-rms 1"
+        ));
+        let found = [
+            &fit["residual"],
+            &fit["q_factor"],
+            &fit["sidelobe_db"],
+            &pencil["sidelobe_db"],
+            &errors["mean_sidelobe_db"],
+            &errors["pointing_rms_deg"],
+        ];
+        found.map(number)
+    };
+    let along_x = figures(90.0, 0.0, 0.0);
+    for (theta, phi, shift) in [
+        (90.0, 90.0, 0.0),
+        (180.0, 0.0, 1.3),
+        (180.0, 70.0, 0.0),
+        (131.0, -33.0, -7.7),
+        (52.0, 12.0, 0.4),
+    ] {
+        let found = figures(theta, phi, shift);
+        let is_same = found.iter().zip(along_x).all(|(a, b)| (a / b - 1.0).abs() < 5e-4);
+        assert!(is_same, "θ {theta}, φ {phi}: {found:?}, {along_x:?}");
+    }
+}
+
+#[test]
+fn a_panel_on_a_wall_and_a_large_lattice_get_the_designs_of_plain_ones() {
+    let desk = desk!();
+    let residual = |geometry: &str, sector: &str| {
+        desk.write(
+            "p.toml",
+            format!(
+                "frequency = '5 GHz'\nelement = {{ kind = 'cosine' }}\ngeometry = {{ {geometry} }}"
+            ),
+        );
+        number(&desk.json(&format!("synth p.toml --sector {sector} --across -10,25"))["residual"])
+    };
+    let panel = "kind = 'rectangular', nx = 15, ny = 14, dx = '0.5 lambda'";
+    let flat = residual(panel, "0,30");
+    assert!(
+        (residual(&format!("{panel}, rotate = [0, 90, 20]"), "90,120") / flat - 1.0).abs() < 1e-6
+    );
+    // One element that is a hair off its place makes the lattice an irregular array.
+    let place = |n: i32| {
+        format!(
+            "{},{}\n",
+            0.5 * f64::from(n % 15) + if n == 9 { 1e-7 } else { 0.0 },
+            0.5 * f64::from(n / 15)
+        )
+    };
+    desk.write("p.csv", format!("x,y\n{}", (0..210).map(place).collect::<String>()));
+    assert!(
+        (residual("kind = 'csv', file = 'p.csv', unit = 'lambda'", "0,30") / flat - 1.0).abs()
+            < 1e-6
+    );
+}
+
+#[test]
+fn a_fit_with_coupled_elements_has_its_pattern_with_the_coupling() {
+    let desk = desk!();
+    desk.write("w.toml", "frequency = '1 GHz'\ngeometry = { kind = 'linear', nx = 12, dx = '0.4 lambda' }\nelement = { kind = 'wire', length = '0.475 lambda', radius = '0.001 lambda', axis = 'y' }");
+    let wanted = "--sector 0,40 --transition 14 --mu 1e-4";
+    let fit = desk.json(&format!("synth w.toml {wanted} --out s.toml --table pattern --out p.csv"));
+    assert!(number(&fit["relative_residual"]) < 0.01, "{}", fit["relative_residual"]);
+    let table = desk.read("p.csv");
+    let designed = |theta: f64| {
+        let row = table.lines().find(|row| row.starts_with(&format!("{theta},"))).unwrap();
+        20.0 * row.split(',').nth(1).unwrap().parse::<f64>().unwrap().log10()
+    };
+    let directions = [20.0, 10.0, 30.0, -25.0, -50.0, 70.0].map(|theta| (theta, 0.0));
+    let radiated = levels(&desk, "s.toml --ideal --unsteered", &directions);
+    for ((theta, _), level) in directions.into_iter().zip(radiated) {
+        assert!((designed(theta) - designed(20.0) - level).abs() < 0.01, "θ = {theta}: {level}");
+    }
+}
+
+#[test]
+fn a_given_residual_is_reached_with_the_least_power() {
+    let desk = desk!();
+    let found = desk.json("synth --cosine --length 5lambda --max-residual 4.0686e-4");
+    assert_near(&found["total_power"], 113.74, 0.05);
+    assert_near(&found["mu"], 1e-6, 2e-9);
+    let array = desk.json("synth examples/line32.toml --sector -20,20 --max-residual 0.05");
+    assert_near(&array["residual"], 0.05, 1e-7);
+    desk.fails(
+        "synth --sector -9,9 --length 5lambda --max-residual 1e-9",
+        2,
+        &["--max-residual", "the least"],
+    );
+}
+
+#[test]
+fn the_equal_ripple_fit_touches_its_residual_in_every_lobe() {
+    let desk = desk!();
+    let wanted = "synth --sector -15,25 --transition 8 --length 10lambda";
+    let found = desk.json(&format!("{wanted} --method equal-ripple --table pattern --out p.csv"));
+    let worst = number(&found["chebyshev_residual"]);
+    assert!(worst < 0.7 * number(&desk.json(wanted)["chebyshev_residual"]));
+    let table = desk.read("p.csv");
+    let rows = table
+        .lines()
+        .skip(1)
+        .map(|row| row.split(',').map(|cell| cell.parse().unwrap()).collect::<Vec<f64>>());
+    let misses: Vec<(f64, f64)> = rows.map(|row| (row[0], (row[1] - row[3]).abs())).collect();
+    let is_weighted =
+        |theta: f64| !(-23.0..-15.0).contains(&theta) && !(25.0..33.0).contains(&theta);
+    let tops =
+        misses.windows(3).filter(|m| is_weighted(m[1].0) && m[1].1 > m[0].1 && m[1].1 > m[2].1);
+    let tops: Vec<f64> = tops.map(|m| m[1].1 / worst).collect();
+    assert!(tops.len() > 14 && tops.iter().all(|top| (0.98..1.001).contains(top)), "{tops:?}");
+}

@@ -241,7 +241,7 @@ fn bad_input_is_refused_with_the_cause() {
         ("--shape disc --variance 1 --correlation 1 --theta 2", "--diameter"),
         ("--shape disc --variance 1 --correlation 1 --psi 1e9", "10000"),
         ("--shape disc --variance 1 --correlation 1 --chi0 1 --zeta 5", "beyond infinity"),
-        ("--shape disc --variance 1 --correlation 1 --gain-rms 1", "cannot be used"),
+        ("--shape disc --variance 1 --correlation 1 --dead-fraction 0.1", "cannot be used"),
         ("--shape disc --variance 1 --correlation 1 --phi 1", "cannot be used"),
         ("--shape disc --variance 1 --correlation 1 --seed 4", "--trials"),
         ("a.toml --zeta 1", "cannot be used"),
@@ -258,4 +258,119 @@ fn bad_input_is_refused_with_the_cause() {
     ] {
         desk.fails(&format!("tolerance {arguments}"), 2, &[cause]);
     }
+}
+
+#[test]
+fn the_wander_along_the_axis_allows_for_the_focal_depth() {
+    let found =
+        desk!().json("tolerance --shape disc --variance 0.01 --correlation 0.55 --chi0 0.1");
+    assert_near(&found["wander_zeta_variance"], 0.00134, 3e-5);
+}
+
+#[test]
+fn the_figures_are_those_at_the_error_that_was_sought() {
+    let desk = with_line(16, "");
+    assert_near(&desk.json("tolerance a.toml --max-loss 1")["gain_loss_db"], 1.0, 1e-5);
+    let disc = desk.json("tolerance --shape disc --correlation 0.3 --max-loss 1");
+    assert_near(&disc["directivity_loss_db"], 1.0, 1e-5);
+    assert_eq!(disc["variance"], disc["largest_variance"]);
+    let found = desk.json("tolerance a.toml --sidelobe-limit 11 --probability 0.8 --largest phase");
+    assert_near(&found["probability"], 0.8, 0.01);
+}
+
+#[test]
+fn lines_along_y_and_z_have_the_figures_of_one_along_x() {
+    let desk = desk!().with_cases();
+    let found = desk.json(
+        "tolerance z-line.toml --ideal --theta 90 --phase-rms 10 --gain-rms 1 --sidelobe-limit 22",
+    );
+    assert_near(&found["error_free_sidelobe_db"], -30.05, 0.01);
+    assert_near(&found["probability"], 0.026, 0.012);
+    assert_near(&found["peak_theta_deg"], 90.0, 1e-6);
+    let found = desk.json("tolerance y-line.toml --ideal --phase-rms 10 --trials 2000");
+    assert_holds(&found["monte_carlo"]["pointing_rms_deg"], number(&found["pointing_rms_deg"]));
+    assert_eq!(found["cross_pointing_rms_deg"], Value::Null);
+}
+
+#[test]
+fn turning_a_panel_with_its_beam_changes_no_figure() {
+    let figures = |turn: &str, beam: &str| {
+        let desk = with_array(
+            &format!("kind = 'rectangular', nx = 9, ny = 5, dx = '0.5 lambda'{turn}"),
+            "element = { kind = 'cosine' }",
+        );
+        let found = desk
+            .json(&format!("tolerance a.toml --ideal {beam} --phase-rms 12 --correlation 1lambda"));
+        ["gain_loss_db", "mean_sidelobe_db", "pointing_rms_deg", "cross_pointing_rms_deg"]
+            .map(|key| number(&found[key]))
+    };
+    for (flat, wall) in
+        [("--theta 25", "--theta 115 --phi 20"), ("--theta 25 --phi 90", "--theta 90 --phi 45")]
+    {
+        let (flat, wall) = (figures("", flat), figures(", rotate = [0, 90, 20]", wall));
+        assert!(
+            flat.iter().zip(wall).all(|(a, b)| (a / b - 1.0).abs() < 1e-5),
+            "{flat:?} {wall:?}"
+        );
+    }
+}
+
+#[test]
+fn monte_carlo_confirms_coupled_and_turned_elements() {
+    let wires = with_line(
+        8,
+        "element = { kind = 'wire', length = '0.475 lambda', radius = '0.001 lambda', axis = 'y' }",
+    );
+    let cylinder = with_array(
+        "kind = 'cylinder', n = 16, spacing = '0.5 lambda', rows = 3, dz = '0.5 lambda', active_within = 70",
+        "element = { kind = 'cosine' }",
+    );
+    for (desk, beam, aside) in
+        [(wires, "--theta 30", "-20,0"), (cylinder, "--theta 80 --phi 30", "70,75")]
+    {
+        let exact = desk.json(&format!("tolerance a.toml --ideal {beam} --at {aside}"));
+        let seen = desk.json(&format!("pattern a.toml --ideal {beam} --at {aside}"));
+        assert_near(&exact["at"][0]["level_db"], number(&seen["at"][0]["level_db"]), 0.01);
+        let found = desk.json(&format!("tolerance a.toml --ideal {beam} --phase-rms 9 --correlation 1lambda --gain-rms 0.8 --trials 3000"));
+        for key in ["mean_intensity", "pointing_rms_deg"] {
+            assert_holds(&found["monte_carlo"][key], number(&found[key]));
+        }
+    }
+}
+
+#[test]
+fn tapers_and_amplitude_errors_agree_with_monte_carlo() {
+    let desk = desk!();
+    for flags in [
+        "disc --taper gaussian --edge-taper 11 --variance 1 --correlation 0.5",
+        "disc --taper parabolic --variance 0.3 --correlation 0.3 --gain-rms 2 --psi 5 --zeta 1",
+        "line --taper taylor --sidelobe-db 30 --variance 0.2 --correlation 0.4 --law exponential --psi 4.5",
+        "square --taper cosine --variance 0 --correlation 0.8 --gain-rms 3 --psi 2",
+    ] {
+        let found = desk.json(&format!("tolerance --shape {flags} --trials 4000"));
+        assert_holds(&found["monte_carlo"]["mean_intensity"], number(&found["mean_intensity"]));
+    }
+    let plain = desk.json("tolerance --shape disc --taper parabolic --variance 0 --correlation 1");
+    assert_near(&plain["nulls"][0]["psi"], 5.135_622, 1e-4);
+    assert!((10.0 * number(&plain["sidelobes"][0]["level"]).log10() + 24.64).abs() < 0.01);
+}
+
+#[test]
+fn a_sweep_gives_the_figures_of_its_points_one_by_one() {
+    let desk = with_line(12, "");
+    for (antenna, loss) in [("--shape disc", "directivity_loss_db"), ("a.toml", "gain_loss_db")] {
+        let sweep = "--sweep-variance 0:0.6:0.2 --sweep-correlation 0.3,2 --out s.csv --out s.svg";
+        let found = desk.json(&format!("tolerance {antenna} {sweep}"));
+        let single = desk.json(&format!("tolerance {antenna} --variance 0.4 --correlation 2"));
+        assert_near(&found["sweep"][6]["loss_db"], number(&single[loss]), 1e-12);
+        assert_eq!(desk.read("s.csv").lines().count(), 9);
+    }
+}
+
+#[test]
+fn charts_are_in_metres_and_degrees_when_the_aperture_has_a_size() {
+    let desk = desk!();
+    desk.json("tolerance --shape line --length 1m --frequency 30GHz --focus 15m --variance 0.2 --correlation 0.3 --out c.svg");
+    let chart = desk.read("c.svg");
+    assert!(chart.contains("Distance (m)") && !chart.contains(['ψ', 'ζ']));
 }

@@ -3,20 +3,24 @@
 //! Each mean is an integral over pairs of points. The errors depend only on a pair's distance,
 //! so the integral over its midpoint is done first, and leaves one dimension (two for a square).
 
-use super::shape::{disc_overlap, disc_sum_overlap, line_overlap, line_sum_overlap};
-use super::{Correlation, PhaseErrors, Rule, Scatter, Shape, doubling, panels};
+use super::lit::Lit;
+use super::{Correlation, PhaseErrors, Scatter, Shape, doubling, panels};
 use crate::Complex64;
 use crate::error::{Error, Result, require};
-use libm::{asin, cos, exp, hypot, sincos};
+use crate::taper::Taper;
+use core::f64::consts::LN_10;
+use libm::{asin, cos, exp, expm1, hypot, sincos};
 
-/// An aperture with random phase errors, whose correlation radius is in units of its own radius.
+/// An aperture with random errors, whose correlation radius is in units of its own radius.
 ///
-/// Results hold for any variance, and are within 1e-11 of the error-free focal intensity.
+/// Results hold for any variance. They are within 1e-11 of the error-free focal intensity for a
+/// uniform aperture, 1e-6 for a smooth taper, and 1e-4 for one with a ridge or a sheer edge.
 #[derive(Clone, Debug)]
 pub struct RandomAperture {
-    pub(super) shape: Shape,
+    pub(super) lit: Lit,
     pub(super) errors: PhaseErrors,
-    pub(super) rule: Rule,
+    /// The variance β of the amplitude's logarithm.
+    pub(super) log_variance: f64,
 }
 
 impl RandomAperture {
@@ -27,7 +31,49 @@ impl RandomAperture {
 
     /// An aperture of this shape with these errors.
     pub fn new(shape: Shape, errors: PhaseErrors) -> Self {
-        Self { shape, errors, rule: Rule::new() }
+        Self { lit: Lit::new(shape), errors, log_variance: 0.0 }
+    }
+
+    /// The same aperture under a `taper`: along a line, along both sides of a square, or along the
+    /// radius of a disc.
+    pub fn with_taper(self, taper: Taper) -> Result<Self> {
+        Ok(Self { lit: Lit::tapered(self.lit.shape, taper)?, ..self })
+    }
+
+    /// The same aperture with amplitude errors that are normal in decibels, up to 10 dB rms.
+    ///
+    /// They have the correlation of the phase errors but are independent of them, and they leave
+    /// the mean power as it is. With β the variance of the amplitude's logarithm, the mean
+    /// intensity is that of the phase variance α + β.
+    pub fn with_amplitude_errors(self, rms_db: f64) -> Result<Self> {
+        require((0.0..=10.0).contains(&rms_db), "the rms gain error", "from 0 to 10 dB")?;
+        let nepers = rms_db * LN_10 / 20.0;
+        Ok(Self { log_variance: nepers * nepers, ..self })
+    }
+
+    /// The same aperture with no errors at all.
+    pub fn without_errors(&self) -> Result<Self> {
+        self.with_variance(0.0)?.with_amplitude_errors(0.0)
+    }
+
+    /// The illumination at (x, y) within the aperture. Its mean is 1.
+    pub fn illumination(&self, x: f64, y: f64) -> f64 {
+        self.lit.at([x, y])
+    }
+
+    /// Whether the illumination is other than uniform.
+    pub fn is_tapered(&self) -> bool {
+        self.lit.is_tapered()
+    }
+
+    /// The variance β of the amplitude's logarithm.
+    pub const fn log_amplitude_variance(&self) -> f64 {
+        self.log_variance
+    }
+
+    /// The phase errors that scatter as much as all the errors do.
+    fn scattering(&self) -> PhaseErrors {
+        self.errors.with_amplitude(self.log_variance)
     }
 
     /// The same aperture with another phase variance.
@@ -37,10 +83,10 @@ impl RandomAperture {
 
     /// The shape.
     pub const fn shape(&self) -> Shape {
-        self.shape
+        self.lit.shape
     }
 
-    /// The errors.
+    /// The phase errors.
     pub const fn errors(&self) -> PhaseErrors {
         self.errors
     }
@@ -48,19 +94,21 @@ impl RandomAperture {
     /// The field F₀(ζ, ψ) without errors.
     pub fn error_free_field(&self, zeta: f64, psi: f64) -> Result<Complex64> {
         check(zeta, psi)?;
-        Ok(self.shape.field(&self.rule, zeta, psi))
+        Ok(self.lit.field(zeta, psi))
     }
 
-    /// The mean field, e^{−α/2} F₀.
+    /// The mean field, e^{−(α + β)/2} F₀.
     pub fn mean_field(&self, zeta: f64, psi: f64) -> Result<Complex64> {
-        Ok(self.error_free_field(zeta, psi)? * self.errors.mean_phasor())
+        Ok(self.error_free_field(zeta, psi)? * self.scattering().mean_phasor())
     }
 
     /// The variance of the field, which is the intensity that the errors scatter.
     pub fn field_variance(&self, zeta: f64, psi: f64) -> Result<f64> {
         check(zeta, psi)?;
         let mut sum = 0.0;
-        self.for_each_separation(zeta, psi, |s, weight| sum += weight * self.shape.wave(psi * s));
+        self.for_each_separation(zeta, psi, |s, weight| {
+            sum += weight * self.lit.shape.wave(psi * s)
+        });
         Ok(sum.max(0.0))
     }
 
@@ -71,16 +119,11 @@ impl RandomAperture {
 
     /// The mean intensity at each ψ of `psis`; far quicker than asking for them one by one.
     pub fn mean_pattern(&self, zeta: f64, psis: &[f64], intensities: &mut [f64]) -> Result<()> {
-        if intensities.len() != psis.len() {
-            let (expected, actual) = (psis.len(), intensities.len());
-            return Err(Error::Count { what: "intensities", expected, actual });
-        }
-        psis.iter().try_for_each(|&psi| check(zeta, psi))?;
-        let widest = psis.iter().fold(0.0, |widest, psi| psi.abs().max(widest));
+        let widest = check_all(zeta, psis, intensities)?;
         intensities.fill(0.0);
         self.for_each_separation(zeta, widest, |s, weight| {
             for (sum, psi) in intensities.iter_mut().zip(psis) {
-                *sum += weight * self.shape.wave(psi * s);
+                *sum += weight * self.lit.shape.wave(psi * s);
             }
         });
         for (sum, &psi) in intensities.iter_mut().zip(psis) {
@@ -91,27 +134,40 @@ impl RandomAperture {
 
     /// The derivative in ψ of the mean intensity on the focal sphere, ζ = 0.
     pub fn mean_slope(&self, psi: f64) -> Result<f64> {
-        check(0.0, psi)?;
-        let mut sum = exp(-self.errors.variance()) * self.shape.intensity_slope(psi);
-        self.for_each_separation(0.0, psi, |s, weight| {
-            sum += weight * s * self.shape.wave_slope(psi * s);
+        let mut slope = [0.0];
+        self.mean_slopes(&[psi], &mut slope).map(|()| slope[0])
+    }
+
+    /// The same at each ψ of `psis`.
+    pub fn mean_slopes(&self, psis: &[f64], slopes: &mut [f64]) -> Result<()> {
+        let widest = check_all(0.0, psis, slopes)?;
+        let coherent = exp(-self.scattering().variance());
+        for (slope, &psi) in slopes.iter_mut().zip(psis) {
+            *slope = coherent * self.lit.intensity_slope(psi);
+        }
+        self.for_each_separation(0.0, widest, |s, weight| {
+            for (sum, psi) in slopes.iter_mut().zip(psis) {
+                *sum += weight * s * self.lit.shape.wave_slope(psi * s);
+            }
         });
-        Ok(sum)
+        Ok(())
     }
 
     /// How the field scatters about its mean on the focal sphere, ζ = 0.
     ///
     /// For a disc and a small α, the two variances are the odd and the even orders of the Bessel
-    /// series. The time taken grows as ψ², so |ψ| may be up to 1000 only.
+    /// series. The time taken grows as ψ², so |ψ| may be up to 1000 only, or 100 under a taper.
     pub fn scatter(&self, psi: f64) -> Result<Scatter> {
         require(psi.abs() <= 1e3, "for the field's distribution, |ψ|", "1000 or less")?;
+        require(psi.abs() <= 1e2 || !self.is_tapered(), "under a taper, that |ψ|", "100 or less")?;
         let variance = self.field_variance(0.0, psi)?;
-        let kernel = |distance| self.errors.pseudo_covariance(distance);
-        let density = |s| match self.shape {
-            Shape::Line => line_sum_overlap(s, psi) * kernel(s),
-            Shape::Square => line_sum_overlap(s, psi) * self.across_square(s, 0.0, kernel),
-            Shape::Disc => disc_sum_overlap(&self.rule, s, psi) * kernel(s),
+        // The covariance of the error at one point with the conjugate of that at another.
+        let (alpha, beta) = (self.errors.variance(), self.log_variance);
+        let kernel = |distance| {
+            exp(-alpha - beta) * expm1((beta - alpha) * self.errors.correlation(distance))
         };
+        let across = self.across(0.0, kernel);
+        let density = |s| self.lit.sum_overlap(s, psi) * across(s);
         let excess: f64 = self.distances(2.0 * psi).map(|(s, ds)| ds * density(s)).sum();
         Ok(Scatter {
             mean: self.mean_field(0.0, psi)?.norm(),
@@ -123,39 +179,64 @@ impl RandomAperture {
     /// Visits the terms of a sum for the field's variance, Σ weight · wave(ψs), that holds for
     /// every ψ up to `psi`.
     fn for_each_separation(&self, zeta: f64, psi: f64, mut visit: impl FnMut(f64, f64)) {
-        let kernel = |distance| self.errors.covariance(distance);
+        let kernel = |distance| self.scattering().covariance(distance);
+        if self.scattering().variance() == 0.0 {
+            return;
+        }
+        let across = self.across(zeta, kernel);
         for (s, ds) in self.distances(psi.abs() + 4.0 * zeta.abs()) {
-            let density = match self.shape {
-                Shape::Line => line_overlap(s, zeta) * kernel(s),
-                Shape::Square => line_overlap(s, zeta) * self.across_square(s, zeta, kernel),
-                Shape::Disc => disc_overlap(&self.rule, s, zeta) * kernel(s),
-            };
-            visit(s, ds * density);
+            visit(s, ds * self.lit.overlap(s, zeta) * across(s));
         }
     }
 
-    /// The mean of `kernel` over the pairs of a square that are `along` apart along one side.
-    fn across_square(&self, along: f64, zeta: f64, kernel: impl Fn(f64) -> f64) -> f64 {
-        let term = |(s, ds)| ds * line_overlap(s, zeta) * kernel(hypot(along, s));
-        self.distances(4.0 * zeta).map(term).sum()
+    /// `kernel` as a function of distance, or for a square its mean over the pairs that are that
+    /// far apart along one side.
+    fn across(&self, zeta: f64, kernel: impl Fn(f64) -> f64) -> impl Fn(f64) -> f64 {
+        // Under a taper each overlap is an integral, so as many as fit are kept.
+        let mut kept = [0.0; 512];
+        if self.lit.shape == Shape::Square {
+            let nodes = kept.iter_mut().zip(self.distances(4.0 * zeta));
+            nodes.for_each(|(overlap, (s, _))| *overlap = self.lit.overlap(s, zeta));
+        }
+        move |along| {
+            if self.lit.shape != Shape::Square {
+                return kernel(along);
+            }
+            let term = |(index, (s, ds)): (usize, (f64, f64))| {
+                let overlap = kept.get(index).copied().unwrap_or_else(|| self.lit.overlap(s, zeta));
+                ds * overlap * kernel(hypot(along, s))
+            };
+            self.distances(4.0 * zeta).enumerate().map(term).sum()
+        }
     }
 
     /// A quadrature rule over the distances at which errors are correlated, for an integrand
     /// whose phase turns at `rate`.
     pub(super) fn distances(&self, rate: f64) -> impl Iterator<Item = (f64, f64)> {
         // Over a square, the cusp of the exponential law is the tip of a cone.
-        let has_cone = self.shape == Shape::Square && self.errors.law() == Correlation::Exponential;
-        let first = self.errors.scale().min(2.0) / if has_cone { 32.0 } else { 1.0 };
-        doubling(first, self.errors.reach().min(2.0)).flat_map(move |(from, to)| {
+        let has_cone =
+            self.lit.shape == Shape::Square && self.errors.law() == Correlation::Exponential;
+        let first = self.scattering().scale().min(2.0) / if has_cone { 32.0 } else { 1.0 };
+        doubling(first, self.errors.extent().min(2.0)).flat_map(move |(from, to)| {
             // s = 2 sin t smooths the way in which two discs part.
             let (from, to) = (asin(0.5 * from), asin(0.5 * to));
-            let count = panels(2.0 * rate * cos(from) * (to - from));
-            self.rule.points(from, to, count).map(|(t, dt)| {
+            let count = panels(2.0 * (rate.abs() + self.lit.rate()) * cos(from) * (to - from));
+            self.lit.rule.points(from, to, count).map(|(t, dt)| {
                 let (sin_t, cos_t) = sincos(t);
                 (2.0 * sin_t, 2.0 * cos_t * dt)
             })
         })
     }
+}
+
+/// Checks a pattern's arguments, and returns the largest |ψ|.
+fn check_all(zeta: f64, psis: &[f64], results: &[f64]) -> Result<f64> {
+    if results.len() != psis.len() {
+        let (expected, actual) = (psis.len(), results.len());
+        return Err(Error::Count { what: "intensities", expected, actual });
+    }
+    psis.iter().try_for_each(|&psi| check(zeta, psi))?;
+    Ok(psis.iter().fold(0.0, |widest, psi| psi.abs().max(widest)))
 }
 
 fn check(zeta: f64, psi: f64) -> Result<()> {
@@ -165,6 +246,7 @@ fn check(zeta: f64, psi: f64) -> Result<()> {
 
 #[cfg(test)]
 mod tests {
+    use super::super::Rule;
     use super::*;
     use crate::math::{cis, gauss_legendre};
     use Correlation::{Exponential, Gaussian};
@@ -234,6 +316,54 @@ mod tests {
             assert!((random.mean_intensity(1.2, 2.3).unwrap() - moment(1.2, -1.0)).abs() < 1e-10);
             let quadrature = 0.5 * (moment(0.0, -1.0) - moment(0.0, 1.0));
             assert!((random.scatter(2.3).unwrap().quadrature_variance - quadrature).abs() < 1e-10);
+        }
+    }
+
+    #[test]
+    fn tapers_and_amplitude_errors_agree_with_the_sum_over_pairs_of_points() {
+        for shape in [Shape::Line, Shape::Square, Shape::Disc] {
+            let taper = Taper::Gaussian { edge_db: 12.0 };
+            let random = aperture(shape, 0.7, 1.1, Gaussian).with_taper(taper).unwrap();
+            let random = random.with_amplitude_errors(4.0).unwrap();
+            let lit =
+                |p: (f64, f64, f64)| (p.0, p.1, p.2 * 10f64.powf(-0.6 * (p.0 * p.0 + p.1 * p.1)));
+            let points: Vec<_> = points(shape).into_iter().map(lit).collect();
+            let (total, beta) = (points.iter().map(|p| p.2).sum::<f64>(), (0.2 * LN_10).powi(2));
+            let moment = |zeta: f64, sign: f64| {
+                let phase = |p: &(f64, f64, f64)| 2.0 * zeta * (p.0 * p.0 + p.1 * p.1) + 2.3 * p.0;
+                let pairs = points.iter().flat_map(|p| points.iter().map(move |q| (p, q)));
+                let terms = pairs.map(|(p, q)| {
+                    let r = random.errors.correlation((p.0 - q.0).hypot(p.1 - q.1));
+                    let errors = (-0.7 * (1.0 + sign * r) - beta * (1.0 - r)).exp();
+                    cis(phase(p) + sign * phase(q)) * p.2 * q.2 * errors
+                });
+                terms.sum::<Complex64>().re / (total * total)
+            };
+            for zeta in [1.2, 5.0] {
+                let error = random.mean_intensity(zeta, 2.3).unwrap() - moment(zeta, -1.0);
+                assert!(error.abs() < 1e-6, "{shape:?}, ζ = {zeta}: {error}");
+            }
+            let quadrature = 0.5 * (moment(0.0, -1.0) - moment(0.0, 1.0));
+            assert!((random.scatter(2.3).unwrap().quadrature_variance - quadrature).abs() < 1e-6);
+        }
+    }
+
+    #[test]
+    fn errors_that_are_the_same_everywhere_leave_any_tapers_pattern_alone() {
+        for taper in [
+            Taper::TRIANGULAR,
+            Taper::Parabolic { exponent: 0.5, pedestal: 0.0 },
+            Taper::Cosine { exponent: 0.3, pedestal: 0.0 },
+            Taper::Hamming,
+        ] {
+            for shape in [Shape::Line, Shape::Disc] {
+                let random = aperture(shape, 5.0, 1e6, Gaussian).with_taper(taper).unwrap();
+                for (zeta, psi) in [(0.0, 0.0), (0.0, 7.0), (9.0, 1.0)] {
+                    let perfect = random.error_free_field(zeta, psi).unwrap().norm_sqr();
+                    let error = random.mean_intensity(zeta, psi).unwrap() - perfect;
+                    assert!(error.abs() < 1e-4, "{taper:?} on {shape:?}: {error}");
+                }
+            }
         }
     }
 

@@ -10,7 +10,7 @@ use core::f64::consts::PI;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Focus {
     /// The ζ of a point at infinity.
-    horizon: f64,
+    pub(super) horizon: f64,
 }
 
 impl Focus {

@@ -1,7 +1,7 @@
 //! Random errors: what they do, on average, to the field of an aperture or an array.
 //!
-//! Phase errors are Gaussian, with zero mean and variance α in rad². An aperture is uniformly
-//! lit, and lengths in it are in units of its radius or half-length R. A point of the field is
+//! Phase errors are Gaussian, with zero mean and variance α in rad². An aperture may be
+//! tapered, and lengths in it are in units of its radius or half-length R. A point of the field is
 //! given by ψ = kR sin θ, in the plane of a side, and by the defocus ζ, which puts the phase
 //! 2ζρ² on the aperture at a distance ρ from its centre. Intensities are relative to the
 //! error-free focus.
@@ -22,6 +22,7 @@
 mod aperture;
 mod element;
 mod focus;
+mod lit;
 mod phase;
 mod scatter;
 mod series;
@@ -35,7 +36,7 @@ pub use phase::{Correlation, PhaseErrors};
 pub use scatter::{AmplitudeLaw, Fluctuations, Scatter};
 pub use series::disc_series;
 pub use shape::Shape;
-pub use wander::Wander;
+pub use wander::{AxialWander, Wander};
 
 /// The rule behind every integral here.
 type Rule = crate::math::GaussLegendre<16>;

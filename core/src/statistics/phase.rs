@@ -73,13 +73,13 @@ impl PhaseErrors {
         exp(-self.variance) * expm1(self.variance * self.correlation(distance))
     }
 
-    /// The covariance of one phasor with the other's conjugate.
-    pub(super) fn pseudo_covariance(self, distance: f64) -> f64 {
-        exp(-self.variance) * expm1(-self.variance * self.correlation(distance))
+    /// The errors that scatter as much as these do together with a `log_variance` of the amplitude.
+    pub(super) fn with_amplitude(self, log_variance: f64) -> Self {
+        Self { variance: self.variance + log_variance, ..self }
     }
 
     /// The distance past which the correlation is under 1e-17.
-    pub(super) fn reach(self) -> f64 {
+    pub(super) fn extent(self) -> f64 {
         match self.law {
             Correlation::Gaussian => 6.3 * self.radius,
             Correlation::Exponential => 40.0 * self.radius,

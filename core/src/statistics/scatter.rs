@@ -81,8 +81,8 @@ impl Scatter {
         } else if spread <= 1e-12 * self.mean {
             return Some(self.mean);
         }
-        let (rule, reach) = (Rule::new(), TAIL * spread);
-        find_root((self.mean - reach).max(0.0), self.mean + reach, 1e-9 * spread, |amplitude| {
+        let (rule, extent) = (Rule::new(), TAIL * spread);
+        find_root((self.mean - extent).max(0.0), self.mean + extent, 1e-9 * spread, |amplitude| {
             self.probability_below(&rule, amplitude) - probability
         })
     }

@@ -23,7 +23,7 @@ pub fn disc_series(errors: PhaseErrors, zeta: f64, psi: f64) -> Result<f64> {
     for n in (1..).map(f64::from) {
         poisson *= alpha / n;
         if poisson > 1e-14 {
-            sum += poisson * term(&disc.rule, errors.radius() / sqrt(n), zeta, psi.abs());
+            sum += poisson * term(&disc.lit.rule, errors.radius() / sqrt(n), zeta, psi.abs());
         } else if n > alpha {
             break;
         }

@@ -1,4 +1,4 @@
-//! The apertures: their error-free fields, and their overlaps with shifted copies of themselves.
+//! The uniform apertures: their error-free fields, and their overlaps with shifted copies of themselves.
 
 use super::{Rule, panels};
 use crate::Complex64;
@@ -6,7 +6,7 @@ use crate::math::{cis, sinc};
 use core::f64::consts::PI;
 use libm::{acos, cos, j0, j1, jn, sincos, sqrt};
 
-/// A uniformly lit aperture.
+/// The outline of an aperture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Shape {

@@ -16,10 +16,17 @@
 //! # Ok::<(), beamwright_core::Error>(())
 //! ```
 
+mod figures;
+mod fourier;
 mod partial;
 mod polynomial;
 mod profile;
 
+pub use figures::FitIntegrals;
+pub use fourier::{
+    fourier_coefficients, legendre_distribution, legendre_pattern, legendre_patterns,
+    legendre_power, legendre_terms,
+};
 pub use partial::{partial_distribution, partial_pattern, partial_pattern_weights};
 pub use polynomial::polynomial_envelope;
 pub use profile::Profile;

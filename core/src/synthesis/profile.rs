@@ -56,6 +56,21 @@ impl Profile {
         self.corners.map(Angle::from_radians)
     }
 
+    /// The same kind of pattern with every corner moved by `angle`. A cosecant still falls with the
+    /// distance from 0°, and [`Profile::COSINE`] stays as it is.
+    pub fn shifted(self, angle: Angle) -> Result<Self> {
+        let corners = self.corners.map(|corner| {
+            let corner = corner + angle.radians();
+            let is_end_fire = (corner.abs() - FRAC_PI_2).abs() < 1e-9;
+            Angle::from_radians(if is_end_fire { FRAC_PI_2.copysign(corner) } else { corner })
+        });
+        match self.kind {
+            Kind::Trapezoid => Self::trapezoid(corners),
+            Kind::Cosecant => Self::cosecant_squared(corners[0], corners[3]),
+            Kind::Cosine => Ok(self),
+        }
+    }
+
     /// The field at `theta`.
     pub fn field(self, theta: Angle) -> f64 {
         let (theta, [start, top, fall, end]) = (theta.radians(), self.corners);

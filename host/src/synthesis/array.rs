@@ -1,43 +1,43 @@
 //! Synthesis of an array's weights.
 
-use super::algebra::Hermitian;
 use super::coverage::{self, Across, Node};
 use super::figures::{FitFigures, Powers, Sample, energy};
+use super::gram::{Gram, Pairs};
 use super::krylov::Krylov;
-use super::layout::in_plane;
+use super::layout::Layout;
 use super::line::woodward_samples;
-use super::ridge::{self, Choice, Ridge, TradeOffPoint};
-use super::{Lags, Layout, SynthesisMethod, Target};
+use super::method::SynthesisMethod;
+use super::plane::{PatternPlane, in_plane};
+use super::ridge::{self, MuChoice, Ridge, TradeOffPoint};
+use super::target::Target;
 use crate::array::Array;
-use crate::engine::phasor_sums;
-use crate::{Error, Result, progress};
-use beamwright_core::math::sinc;
+use crate::{Error, Result};
 use beamwright_core::synthesis::partial_pattern_weights;
 use beamwright_core::{Angle, Complex64, Vec3};
 use nalgebra::DVector;
-
-/// The most pairs of a lag and a direction; they take about a minute.
-const MOST_TERMS: f64 = 1e11;
+use std::borrow::Cow;
 
 /// An array, and the pattern that is wanted of it in one plane.
 ///
-/// The pattern is the element's times the array factor, with its phase taken about the array's
-/// centre. Integrals are over u = sin θ for a line of elements, and over u and v otherwise. P is
+/// The pattern is the co-polar field of the elements as they are, turned, coupled or measured, with
+/// its phase taken about the array's centre.
+///
+/// Integrals are over u = sin θ for a line of elements, and over u and v otherwise. P is
 /// the visible power that the elements would radiate if they did not interfere, so Q is 1 for
 /// any line at half-wave spacing.
 #[derive(Debug)]
 pub struct ArraySource<'a> {
     layout: Layout,
-    target: &'a Target,
+    target: Cow<'a, Target>,
     across: Across,
     directions: Vec<Vec3>,
     samples: Vec<Sample>,
     /// The element's field in each direction.
     gains: Vec<f64>,
     /// The matrix that gives the visible power.
-    visible: Hermitian,
+    visible: Gram,
     /// The one that gives J, if the weights or the element make it another.
-    weighted: Option<Hermitian>,
+    weighted: Option<Gram>,
 }
 
 /// An array's weights and their figures.
@@ -47,32 +47,24 @@ pub struct ArrayDesign {
     pub weights: Vec<Complex64>,
     /// How well they do.
     pub figures: FitFigures,
-    pub(crate) choice: Option<Choice>,
-}
-
-impl ArrayDesign {
-    pub(crate) fn largest_weight(&self) -> f64 {
-        self.weights.iter().map(|weight| weight.norm()).fold(0.0, f64::max)
-    }
+    pub(crate) choice: Option<MuChoice>,
 }
 
 impl<'a> ArraySource<'a> {
-    /// `target` is wanted in the plane `phi`. By default that is φ = 0, or the plane that holds a
-    /// line of elements. A line takes no `across`.
+    /// `target` is wanted in the plane `phi`. By default that is the plane that holds a line of
+    /// elements, or else the z axis and broadside. A line takes no `across`.
     pub fn new(
         array: &'a Array,
         target: &'a Target,
         phi: Option<Angle>,
         across: Option<Across>,
     ) -> Result<Self> {
-        let layout = Layout::new(array, phi)?;
-        if layout.is_line && across.is_some() {
-            return Err(Error::input("a line of elements cannot shape its beam across the line"));
-        }
-        let (lags, across) =
-            (Lags::new(&layout.positions, "synthesis")?, across.unwrap_or_default());
+        let layout = Layout::new(array, PatternPlane::new(array, phi)?, 0.0).checked()?;
+        let (target, across) =
+            (target.about(layout.plane.broadside)?, Across::of(&layout, across)?);
+        let pairs = Pairs::new(&layout)?;
         let (directions, samples): (Vec<Vec3>, Vec<Sample>) =
-            nodes(&layout, target, across, &lags)?.into_iter().unzip();
+            nodes(&layout, &target, across, &pairs)?.into_iter().unzip();
         let gains: Vec<f64> = directions.iter().map(|&direction| layout.gain(direction)).collect();
         if !samples.iter().zip(&gains).any(|(s, gain)| gain * s.wanted.miss(Complex64::ZERO) > 0.0)
         {
@@ -81,23 +73,24 @@ impl<'a> ArraySource<'a> {
             ));
         }
 
-        // The mean over visible space of a density times the phasor of each pair of elements.
-        let overlaps = |density: &dyn Fn(&Sample, f64) -> f64| {
-            let space = space(&samples);
-            let terms =
-                samples.iter().zip(&gains).map(|(s, &gain)| s.measure * density(s, gain) / space);
-            let terms: Vec<Complex64> = terms.map(Complex64::from).collect();
-            let bar = progress::bar("Synthesis", lags.vectors.len());
-            let sums = |lags: &[Vec3]| {
-                bar.inc(lags.len() as u64);
-                phasor_sums(&directions, &terms, lags)
-            };
-            let mutual: Vec<Complex64> = lags.vectors.chunks(8192).flat_map(sums).collect();
-            lags.matrix(terms.iter().map(|share| share.re).sum(), &mutual)
+        let space = space(&samples);
+        let densities = |density: &dyn Fn(&Sample, f64) -> f64| -> Vec<f64> {
+            samples
+                .iter()
+                .zip(&gains)
+                .map(|(s, &gain)| s.measure * density(s, gain) / space)
+                .collect()
         };
-        let visible = flat_overlaps(&layout, &lags).unwrap_or_else(|| overlaps(&|_, _| 1.0));
-        let is_plain = !target.is_weighted() && gains.iter().all(|&gain| gain == 1.0);
-        let weighted = (!is_plain).then(|| overlaps(&|s, gain| s.wanted.weight * gain * gain));
+        let alike = |density: &dyn Fn(&Sample, f64) -> f64| {
+            pairs.weighted(&layout, &directions, &densities(density))
+        };
+        let visible = pairs.visible(&layout).unwrap_or_else(|| alike(&|_, _| 1.0));
+        let weighted = if array.is_separable() {
+            let is_plain = !target.is_weighted() && gains.iter().all(|&gain| gain == 1.0);
+            (!is_plain).then(|| alike(&|s, gain| s.wanted.weight * gain * gain))
+        } else {
+            Some(Gram::of_responses(&layout, &directions, &densities(&|s, _| s.wanted.weight)))
+        };
         Ok(Self { layout, target, across, directions, samples, gains, visible, weighted })
     }
 
@@ -105,11 +98,15 @@ impl<'a> ArraySource<'a> {
     pub fn design(&self, method: SynthesisMethod) -> Result<ArrayDesign> {
         let (weights, choice) = match method {
             SynthesisMethod::Regularised(limit) => {
-                let (x, choice) = ridge::solve(&mut self.problem(), limit)?;
+                let (x, choice) = ridge::solve(&mut self.problem(), limit, energy(&self.samples))?;
                 (x.unscale(space(&self.samples).sqrt()).data.into(), Some(choice))
             }
             SynthesisMethod::Partial => (self.layout.feasible(&self.partial()?), None),
-            _ => return Err(Error::input("an array takes the regularised or the partial method")),
+            _ => {
+                return Err(Error::input(
+                    "an array takes the regularised or the partial method; for equal ripple give it a mask",
+                ));
+            }
         };
         Ok(ArrayDesign { figures: self.figures(&weights), weights, choice })
     }
@@ -128,12 +125,12 @@ impl<'a> ArraySource<'a> {
     }
 
     pub(super) fn target(&self) -> &Target {
-        self.target
+        &self.target
     }
 
     /// What is wanted in the plane of the pattern.
     pub(crate) fn in_plane(&self) -> Target {
-        if self.across == Across::Round { self.target.mirrored() } else { self.target.clone() }
+        if self.across == Across::Round { self.target.mirrored() } else { self.target().clone() }
     }
 
     /// The regularised designs for μ down to 1e-6.
@@ -141,19 +138,18 @@ impl<'a> ArraySource<'a> {
         ridge::trade_off(&mut self.problem(), energy(&self.samples), 1e-6)
     }
 
-    fn gram(&self) -> &Hermitian {
+    fn gram(&self) -> &Gram {
         self.weighted.as_ref().unwrap_or(&self.visible)
     }
 
     /// The problem in the weights times the root of the size of visible space.
     fn problem(&self) -> impl Ridge {
         let root = space(&self.samples).sqrt();
-        let terms = self.samples.iter().zip(&self.gains);
-        let terms: Vec<Complex64> = terms
-            .map(|(s, gain)| s.wanted.field.conj() * (s.measure * s.wanted.weight * gain / root))
-            .collect();
-        let projection =
-            self.layout.feasible(&phasor_sums(&self.directions, &terms, &self.layout.positions));
+        let terms = self
+            .samples
+            .iter()
+            .map(|s| s.wanted.field.conj() * (s.measure * s.wanted.weight / root));
+        let projection = self.layout.feasible(&self.projection(terms));
         Krylov::new(
             |x: &DVector<Complex64>| self.layout.feasible(self.gram().times(x).as_slice()).into(),
             |x: &DVector<Complex64>| x.dotc(&self.visible.times(x)).re,
@@ -162,7 +158,27 @@ impl<'a> ArraySource<'a> {
         )
     }
 
+    /// For each element, the sum over the directions of its field times their `terms`.
+    fn projection(&self, terms: impl Iterator<Item = Complex64>) -> Vec<Complex64> {
+        let layout = &self.layout;
+        let nodes = self.directions.iter().zip(&self.gains).zip(terms);
+        let nodes = nodes.filter(|node| node.1 != Complex64::ZERO);
+        if layout.array.is_separable() {
+            let (directions, terms): (Vec<Vec3>, Vec<Complex64>) =
+                nodes.map(|((direction, gain), term)| (direction, term * gain)).unzip();
+            return layout.sums(&directions, &terms, &layout.positions);
+        }
+        let mut sums = vec![Complex64::ZERO; layout.positions.len()];
+        for ((&direction, _), term) in nodes {
+            sums.iter_mut().zip(layout.responses(direction)).for_each(|(sum, r)| *sum += term * r);
+        }
+        sums
+    }
+
     fn partial(&self) -> Result<Vec<Complex64>> {
+        if !self.layout.array.is_separable() {
+            return Err(Error::input("partial patterns need like elements that are not coupled"));
+        }
         let uneven =
             || Error::input("partial patterns need a straight line of evenly spaced elements");
         let order = self.layout.even_order().ok_or_else(uneven)?;
@@ -181,31 +197,23 @@ impl<'a> ArraySource<'a> {
 
     pub(super) fn figures(&self, weights: &[Complex64]) -> FitFigures {
         let factors = self.layout.factors(weights, &self.directions);
-        let fields: Vec<Complex64> =
-            factors.iter().zip(&self.gains).map(|(f, gain)| f * gain).collect();
+        let fields: Vec<Complex64> = if self.layout.array.is_separable() {
+            factors.iter().zip(&self.gains).map(|(f, gain)| f * gain).collect()
+        } else {
+            self.layout.fields(weights, &self.directions)
+        };
         let squares: f64 = weights.iter().map(Complex64::norm_sqr).sum();
         let total = squares * space(&self.samples);
         let powers = Powers {
             total,
-            visible: self.samples.iter().zip(&factors).map(|(s, f)| s.measure * f.norm_sqr()).sum(),
+            visible: Some(
+                self.samples.iter().zip(&factors).map(|(s, f)| s.measure * f.norm_sqr()).sum(),
+            ),
             scattered: squares * self.gains.iter().fold(0.0, |most, gain| (gain * gain).max(most)),
             added_residual: total * self.gram().diagonal,
         };
         FitFigures::new(&self.samples, &fields, powers)
     }
-}
-
-/// The mean over visible space of each pair's phasor, which has a closed form if the array is flat.
-fn flat_overlaps(layout: &Layout, lags: &Lags) -> Option<Hermitian> {
-    let mean = |lag: &Vec3| match lag.norm() {
-        _ if layout.is_line => sinc(lag.x),
-        distance if distance < 1e-8 => 1.0,
-        distance => 2.0 * libm::j1(distance) / distance,
-    };
-    let is_flat = lags.vectors.iter().all(|lag| lag.z == 0.0);
-    is_flat.then(|| {
-        lags.matrix(1.0, &lags.vectors.iter().map(|lag| mean(lag).into()).collect::<Vec<_>>())
-    })
 }
 
 /// The size of visible space: 2 for a line, and π otherwise.
@@ -214,11 +222,12 @@ fn space(samples: &[Sample]) -> f64 {
 }
 
 /// The directions over which the pattern is fitted, and what is wanted in each.
-fn nodes(layout: &Layout, target: &Target, across: Across, lags: &Lags) -> Result<Vec<Node>> {
+fn nodes(layout: &Layout, target: &Target, across: Across, pairs: &Pairs) -> Result<Vec<Node>> {
     // The margin allows for the element's pattern.
     let rate = layout.span() + 12.0;
     let along = coverage::along_plane(target, rate);
-    check_work(along.len() as f64 * if layout.is_line { 1.0 } else { rate + 30.0 }, lags)?;
+    pairs
+        .check_work(layout, along.len() as f64 * if layout.is_line { 1.0 } else { rate + 30.0 })?;
     if layout.is_line {
         return Ok(along);
     }
@@ -231,15 +240,4 @@ fn nodes(layout: &Layout, target: &Target, across: Across, lags: &Lags) -> Resul
         nodes.iter_mut().zip(beam).for_each(|(node, factor)| node.1.wanted.field *= factor);
     }
     Ok(nodes)
-}
-
-fn check_work(directions: f64, lags: &Lags) -> Result<()> {
-    if directions > 1e7 || directions * lags.vectors.len() as f64 > MOST_TERMS {
-        return Err(Error::input(format!(
-            "this needs about {directions:.0} directions for each of {} distinct spacings, which \
-             is too much; use fewer elements, a lattice, or fewer rows in the wanted pattern",
-            lags.vectors.len()
-        )));
-    }
-    Ok(())
 }

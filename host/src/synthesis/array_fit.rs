@@ -5,6 +5,7 @@ use super::coverage::Across;
 use super::export::{ShapedArray, write_trade_off};
 use super::flatness::Flatness;
 use super::layout::Layout;
+use super::lobes::sidelobe_anywhere;
 use super::method::FitOptions;
 use super::ridge::TradeOffPoint;
 use super::summary::{FitSummary, Outcome, cut_degrees};
@@ -20,7 +21,8 @@ use std::path::Path;
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Placement {
-    /// The plane of the pattern. The default is φ = 0, or the plane that holds a line of elements.
+    /// The plane of the pattern. The default holds a line of elements, or else the z axis and the
+    /// array's broadside.
     pub phi: Option<Angle>,
     /// What a planar array does across that plane.
     pub across: Option<Across>,
@@ -30,11 +32,15 @@ pub struct Placement {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct ArrayFit {
-    /// The plane of the pattern.
-    pub phi_deg: f64,
+    /// The plane of the pattern, if it holds the z axis. Otherwise angles are from broadside.
+    pub phi_deg: Option<f64>,
+    /// The angle of broadside in that plane.
+    pub broadside_deg: f64,
     /// How well the exact weights do.
     #[serde(flatten)]
     pub summary: FitSummary,
+    /// The highest side lobe anywhere in front of a planar array, in the plane or out of it.
+    pub hemisphere_sidelobe_db: Option<f64>,
     /// J after rounding to the chips' codes.
     pub quantised_residual: f64,
     /// The Chebyshev residual then.
@@ -87,14 +93,25 @@ impl ArrayFit {
             figures: design.figures,
             flatness,
         };
+        let across = placement.across.unwrap_or_default();
+        let is_beam = |direction| across.holds(layout, source.target(), direction);
+        let anywhere =
+            (!layout.is_line).then(|| sidelobe_anywhere(layout, &design.weights, is_beam));
         Ok(Self {
-            phi_deg: layout.phi.degrees(),
-            summary: outcome.summary(),
+            phi_deg: layout.plane.phi.map(Angle::degrees),
+            broadside_deg: layout.plane.degrees(0.0),
+            summary: outcome.summary()?,
+            hemisphere_sidelobe_db: anywhere.transpose()?.flatten(),
             quantised_residual: built.figures.residual,
             quantised_chebyshev_residual: built.figures.chebyshev_residual,
             quantised_ripple_db: built_flatness.ripple_db,
             quantised_sidelobe_db: built_flatness.sidelobe_db,
-            warnings: [shaped.warnings(), outcome.warnings()].concat(),
+            warnings: [
+                shaped.warnings(),
+                outcome.warnings(),
+                Vec::from_iter(layout.plane.warning()),
+            ]
+            .concat(),
             shaped,
             designs: [design, built],
             layout: layout.clone(),
@@ -117,7 +134,13 @@ impl ArrayFit {
         let [ideal, built] = self.designs.each_ref().map(|d| self.layout.cut(&d.weights, &thetas));
         let rows = (0..thetas.len()).map(|i| {
             let wanted = self.in_plane.at(thetas[i]).field.norm();
-            [degrees[i], ideal[i].norm(), ideal[i].arg().to_degrees(), wanted, built[i].norm()]
+            [
+                self.layout.plane.degrees(thetas[i]),
+                ideal[i].norm(),
+                ideal[i].arg().to_degrees(),
+                wanted,
+                built[i].norm(),
+            ]
         });
         write_csv(path, &["theta_deg", "amplitude", "phase_deg", "wanted", "quantised"], rows)
     }

@@ -1,9 +1,11 @@
 //! A wanted pattern laid over the directions in front of an array.
 
 use super::figures::Sample;
+use super::layout::Layout;
 use super::nodes::{Precision, nodes};
 use super::target::Target;
 use super::wanted::Wanted;
+use crate::{Error, Result};
 use beamwright_core::synthesis::Profile;
 use beamwright_core::{Angle, Vec3};
 use std::f64::consts::{FRAC_PI_2, TAU};
@@ -21,6 +23,34 @@ pub enum Across {
     Round,
     /// Multiply by this pattern of the angle from the plane.
     Shaped(Profile),
+}
+
+impl Across {
+    /// What is `asked` of `layout`, or the default.
+    pub(super) fn of(layout: &Layout, asked: Option<Self>) -> Result<Self> {
+        if layout.is_line && asked.is_some() {
+            return Err(Error::argument(
+                "across",
+                "a line of elements cannot shape its beam across the line",
+            ));
+        }
+        Ok(asked.unwrap_or_default())
+    }
+
+    /// Whether `direction` is in the beam that is wanted of `layout`, for `target` in its plane.
+    pub(super) fn holds(self, layout: &Layout, target: &Target, direction: Vec3) -> bool {
+        let is_along = direction.z >= 0.0 && target.is_within_beam(direction.x.asin());
+        match self {
+            Self::Round => target.is_within_beam(direction.z.acos()),
+            Self::Shaped(profile) => {
+                is_along && profile.field(Angle::from_radians(direction.y.asin())) > 0.0
+            }
+            // Within half a lobe of the plane.
+            Self::Pencil => {
+                is_along && layout.positions.iter().all(|p| (p.y * direction.y).abs() < FRAC_PI_2)
+            }
+        }
+    }
 }
 
 /// A direction, with x along the plane of the pattern, and what is wanted there.

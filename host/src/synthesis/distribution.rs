@@ -1,38 +1,17 @@
 //! The two forms in which a line source's distribution is held.
-//!
-//! The smooth methods use the patterns eₖ(z) = √((2k + 1)/π) jₖ(z), which are real and
-//! orthonormal over the whole z axis. The distribution of eₖ is √((2k + 1)/π) (−i)ᵏ Pₖ(y).
 
 use beamwright_core::Complex64;
 use beamwright_core::math::find_maximum;
-use beamwright_core::math::special::bessel;
-use beamwright_core::synthesis::{partial_distribution, partial_pattern};
+use beamwright_core::synthesis::{
+    legendre_distribution, legendre_pattern, legendre_power, partial_distribution, partial_pattern,
+};
 use nalgebra::DVector;
 use std::f64::consts::PI;
-
-/// An even number of patterns eₖ, past which all are negligible in visible space.
-pub(super) fn basis_size(z0: f64) -> usize {
-    (z0 + 12.0 * z0.cbrt() + 24.0) as usize / 2 * 2
-}
-
-/// Fills `values` with eₖ(z).
-pub(super) fn basis(z: f64, values: &mut [f64]) {
-    bessel::spherical(z.abs(), values);
-    for (k, value) in values.iter_mut().enumerate() {
-        // Products of such small numbers would be subnormal, and slow.
-        *value = if value.abs() < 1e-100 { 0.0 } else { *value };
-        *value *= if z < 0.0 && k % 2 == 1 { -norm(k) } else { norm(k) };
-    }
-}
-
-fn norm(k: usize) -> f64 {
-    ((2 * k + 1) as f64 / PI).sqrt()
-}
 
 /// A distribution F(y), and with it the pattern R(z).
 #[derive(Clone, Debug)]
 pub(super) enum Distribution {
-    /// The coefficients of eₖ.
+    /// The coefficients of core's Legendre patterns eₖ.
     Legendre(DVector<Complex64>),
     /// R(nπ) for n = −m, …, m.
     Samples(Vec<Complex64>),
@@ -43,9 +22,8 @@ impl Distribution {
         match self {
             Self::Samples(samples) => partial_pattern(samples, z),
             Self::Legendre(coefficients) => {
-                let mut values = vec![0.0; coefficients.len()];
-                basis(z, &mut values);
-                coefficients.iter().zip(values).map(|(c, value)| c * value).sum()
+                let scratch = &mut vec![0.0; coefficients.len()];
+                legendre_pattern(coefficients.as_slice(), z, scratch).unwrap_or_default()
             }
         }
     }
@@ -53,25 +31,14 @@ impl Distribution {
     pub(super) fn field(&self, y: f64) -> Complex64 {
         match self {
             Self::Samples(samples) => partial_distribution(samples, y),
-            Self::Legendre(coefficients) => {
-                let (mut before, mut legendre) = (0.0, 1.0);
-                let (mut sum, mut turn) = (Complex64::ZERO, Complex64::ONE);
-                for (k, coefficient) in coefficients.iter().enumerate() {
-                    sum += coefficient * turn * (norm(k) * legendre);
-                    let fraction = k as f64 / (k + 1) as f64;
-                    (before, legendre) =
-                        (legendre, (1.0 + fraction) * y * legendre - fraction * before);
-                    turn *= -Complex64::I;
-                }
-                sum
-            }
+            Self::Legendre(coefficients) => legendre_distribution(coefficients.as_slice(), y),
         }
     }
 
     /// P = ∫|R|² dz over the whole axis.
     pub(super) fn total_power(&self) -> f64 {
         match self {
-            Self::Legendre(coefficients) => coefficients.norm_squared(),
+            Self::Legendre(coefficients) => legendre_power(coefficients.as_slice()),
             Self::Samples(samples) => PI * samples.iter().map(|s| s.norm_sqr()).sum::<f64>(),
         }
     }

@@ -1,18 +1,17 @@
 //! Writing weights in the forms that the other commands read.
 
 use super::ridge::TradeOffPoint;
-use crate::array::{Array, Beam, ElementSetting, SteeredBeam};
+use crate::array::{Array, Beam, ElementSetting, SteeredBeam, relocate};
 use crate::field::{FarField, Grid};
-use crate::input::{Source, read_text};
+use crate::formats::WriteOptions;
+use crate::input::read_text;
 use crate::output::{write_atomically, write_csv};
 use crate::{Error, Result};
-use beamwright_core::{Angle, Complex64};
+use beamwright_core::array::Orientation;
+use beamwright_core::{Angle, Complex64, Direction};
 use serde::Serialize;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use toml::{Table, Value, toml};
-
-/// The keys of an array file that name other files.
-const PATHS: [(&str, &str); 2] = [("element", "file"), ("hardware", "calibration")];
 
 /// An array whose taper is a synthesised set of weights.
 #[derive(Clone, Debug, Serialize)]
@@ -24,9 +23,20 @@ pub struct ShapedArray {
     steered: SteeredBeam,
 }
 
+/// What [`ShapedArray::write`] did besides writing its file.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct WrittenDesign {
+    /// The table of weights that was written beside an array file.
+    pub weights: Option<PathBuf>,
+    /// What the file's format could not hold.
+    pub warnings: Vec<String>,
+}
+
 impl ShapedArray {
     pub(super) fn new(array: &Array, weights: Vec<Complex64>) -> Result<Self> {
-        let steered = array.clone().with_weights(weights)?.steer(&Beam::default())?;
+        let unsteered = Beam { unsteered: true, ..array.default_beam() };
+        let steered = array.clone().with_weights(weights)?.steer(&unsteered)?;
         Ok(Self { elements: steered.elements().collect(), steered })
     }
 
@@ -49,15 +59,47 @@ impl ShapedArray {
         [self.array().warnings(), &self.steered.warnings()].concat()
     }
 
+    /// Writes the weights (`.csv`), an array file that has them (`.toml`), or the far field in the
+    /// format that the extension names.
+    pub fn write(&self, path: &Path) -> Result<WrittenDesign> {
+        let mut written = WrittenDesign::default();
+        match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+            Some("csv") => self.write_weights(path)?,
+            Some("toml") => {
+                written.weights = Some(self.write_array_file(path)?);
+                written.warnings.extend(self.steering_warning());
+            }
+            _ => {
+                let broadside = Direction::of(self.array().frame(self.steered.beam()).z())?;
+                let options = WriteOptions::default().facing(broadside);
+                written.warnings = self.far_field()?.write_with(path, &options)?;
+            }
+        }
+        Ok(written)
+    }
+
+    /// Says so if the default beam, towards +z, would change the weights.
+    fn steering_warning(&self) -> Option<String> {
+        let (positions, wavelength) =
+            (self.array().positions(), self.array().frequency().wavelength());
+        let is_level =
+            positions.iter().all(|p| (p.z - positions[0].z).abs() < 1e-4 * wavelength.metres());
+        (!is_level).then(|| {
+            "the elements differ in z, so steering to +z would change the design; use the new array \
+             unsteered, or steer it from its own broadside"
+                .into()
+        })
+    }
+
     /// Writes each element's place and weight as CSV. The table serves as weights and as a
     /// geometry.
-    pub fn write_weights(&self, path: &Path) -> Result<()> {
+    fn write_weights(&self, path: &Path) -> Result<()> {
         write_weights(path, self.array(), self.weights())
     }
 
     /// Writes a copy of the array's own file that takes the new weights from a table beside it,
     /// and returns the table's path.
-    pub fn write_array_file(&self, path: &Path) -> Result<PathBuf> {
+    fn write_array_file(&self, path: &Path) -> Result<PathBuf> {
         let original = self.array().files().first().filter(|file| file.is_file());
         let cause = "only an array that was read from a file can be written as one";
         let original = original.ok_or_else(|| Error::input(cause))?;
@@ -108,27 +150,23 @@ fn write_array_file(
     let text = read_text(original)?;
     let mut document: Table =
         text.parse().map_err(|cause| Error::input(cause).at(original.display()))?;
-    for (table, key) in PATHS {
-        if let Some(Value::String(name)) =
-            document.get_mut(table).and_then(|table| table.get_mut(key))
-        {
-            *name = seen_from(path, &Source { path: original, text: &text }.beside(name)?)?;
-        }
-    }
+    let folder = |file: &Path| file.with_file_name(".");
+    relocate(&mut document, &folder(original), &folder(path));
     let table = path.with_extension("weights.csv");
     let name = table.file_name().unwrap_or_default().to_string_lossy().into_owned();
-    match document
-        .get_mut("geometry")
-        .and_then(Value::as_table_mut)
-        .filter(|g| g.contains_key("file"))
-    {
-        // A taper would multiply any weights that the old geometry's table holds.
-        Some(geometry) => {
-            geometry.insert("file".into(), name.into());
-            geometry.remove("unit");
-            document.remove("taper");
+    if !has_weighted_geometry(&document, path)? {
+        document.extend(toml! { taper = { kind = "file", file = name } });
+    } else if let Some(geometry) = document.get_mut("geometry").and_then(Value::as_table_mut) {
+        // A taper would multiply the weights in the geometry's table, so that table is replaced.
+        let is_turned = (0..weights.len()).any(|n| array.orientation(n) != Orientation::IDENTITY);
+        if is_turned {
+            let cause = "the geometry's table has weights as well as turned elements; remove its \
+                         weights, or write the design as CSV";
+            return Err(Error::input(cause).at(original.display()));
         }
-        None => document.extend(toml! { taper = { kind = "file", file = name } }),
+        geometry.insert("file".into(), name.into());
+        geometry.remove("unit");
+        document.remove("taper");
     }
     write_weights(&table, array, weights)?;
     write_atomically(path, |file| {
@@ -137,15 +175,14 @@ fn write_array_file(
     Ok(table)
 }
 
-/// The name by which an array file at `path` finds `file`.
-fn seen_from(path: &Path, file: &Path) -> Result<String> {
-    let resolve =
-        |path: &Path| path.canonicalize().map_err(|cause| Error::input(cause).at(path.display()));
-    let (folder, file) = (resolve(&path.with_file_name("."))?, resolve(file)?);
-    let shared = folder.components().zip(file.components()).take_while(|(a, b)| a == b).count();
-    let up = folder.components().skip(shared).map(|_| Component::ParentDir);
-    // Paths on different drives have nothing in common.
-    let relative =
-        if shared == 0 { file } else { up.chain(file.components().skip(shared)).collect() };
-    Ok(relative.to_string_lossy().into_owned())
+/// Whether the geometry of an array file, which is to be at `path`, brings weights of its own.
+fn has_weighted_geometry(document: &Table, path: &Path) -> Result<bool> {
+    if document.get("geometry").and_then(|geometry| geometry.get("file")).is_none() {
+        return Ok(false);
+    }
+    let mut bare = document.clone();
+    bare.retain(|key, _| ["frequency", "geometry"].contains(&key));
+    let array = Array::parse(&bare.to_string(), path)?;
+    let mut live = array.base_weights().iter().zip(array.dead()).filter(|element| !element.1);
+    Ok(live.any(|(weight, _)| (weight - 1.0).norm() > 1e-12))
 }

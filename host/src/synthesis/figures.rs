@@ -2,6 +2,7 @@
 
 use super::wanted::Wanted;
 use beamwright_core::Complex64;
+use beamwright_core::synthesis::FitIntegrals;
 
 /// The figures of a pattern R against the wanted pattern D and its weight W.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,7 +41,8 @@ pub(super) fn energy(samples: &[Sample]) -> f64 {
 /// What a source tells of its own design.
 pub(super) struct Powers {
     pub(super) total: f64,
-    pub(super) visible: f64,
+    /// The visible power, if it is not that of the fields.
+    pub(super) visible: Option<f64>,
     /// The level that errors of unit relative variance scatter at the pattern's peak.
     pub(super) scattered: f64,
     /// What they add to J.
@@ -50,17 +52,18 @@ pub(super) struct Powers {
 impl FitFigures {
     /// The figures of the pattern that has these `fields` at the `samples`.
     pub(super) fn new(samples: &[Sample], fields: &[Complex64], powers: Powers) -> Self {
-        let pairs = || samples.iter().zip(fields);
-        let residual: f64 = pairs()
-            .map(|(s, r)| s.measure * s.wanted.weight * (s.wanted.field - r).norm_sqr())
-            .sum();
+        let mut sums = FitIntegrals::default();
+        for (sample, &field) in samples.iter().zip(fields) {
+            sums.add(sample.measure, sample.wanted.weight, sample.wanted.field, field);
+        }
+        let (residual, visible) = (sums.residual, powers.visible.unwrap_or(sums.visible_power));
         let peak = fields.iter().map(|field| field.norm_sqr()).fold(0.0, f64::max);
         Self {
             residual,
-            relative_residual: residual / energy(samples),
-            chebyshev_residual: pairs().map(|(s, &r)| s.wanted.miss(r)).fold(0.0, f64::max),
+            relative_residual: residual / sums.wanted_energy,
+            chebyshev_residual: sums.chebyshev_residual,
             total_power: powers.total,
-            q_factor: powers.total / powers.visible,
+            q_factor: powers.total / visible,
             sensitivity: powers.scattered / peak,
             tolerable_error: (residual / powers.added_residual).sqrt(),
         }

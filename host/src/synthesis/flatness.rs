@@ -1,18 +1,20 @@
 //! The ripple and the side lobes of a shaped beam.
 
-use super::Target;
+use super::lobes::sidelobe_in_cut;
+use super::target::Target;
 use crate::quantity::decibels;
 use beamwright_core::Complex64;
 
 /// Samples in a beamwidth.
 const SAMPLES: usize = 32;
 /// Wanted fields under this fraction of the peak do not count towards the ripple.
-const FAINT: f64 = 0.03;
+pub(super) const FAINT: f64 = 0.03;
 
-/// How a pattern follows the wanted one, leaving out a beamwidth on each side of every edge.
+/// How a pattern follows the wanted one.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Flatness {
-    /// The spread, from lowest to highest, of the pattern's level over the wanted level.
+    /// The spread, from lowest to highest, of the pattern's level over the wanted level, leaving
+    /// out a beamwidth inside every edge.
     pub(crate) ripple_db: Option<f64>,
     /// The highest lobe where nothing is wanted, relative to the peak.
     pub(crate) sidelobe_db: Option<f64>,
@@ -35,18 +37,12 @@ impl Flatness {
             .map(|wanted| (wanted.weight > 0.0).then(|| wanted.field.norm()))
             .collect();
         let faint = FAINT * target.peak();
-        let (mut ratios, mut lobes, mut free) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut ratios, mut free) = (Vec::new(), Vec::new());
         for (index, &field) in fields.iter().enumerate() {
             let around =
                 &wanted[index.saturating_sub(SAMPLES)..wanted.len().min(index + SAMPLES + 1)];
             let mut near = around.iter().flatten();
-            let is_maximum = fields[index.saturating_sub(1)..fields.len().min(index + 2)]
-                .iter()
-                .all(|&other| other <= field);
             match wanted[index] {
-                Some(0.0) if is_maximum && near.clone().all(|&level| level == 0.0) => {
-                    lobes.push(field)
-                }
                 Some(level) if level > faint && near.all(|&level| level > 0.0) => {
                     ratios.push(field / level)
                 }
@@ -54,11 +50,12 @@ impl Flatness {
                 _ => {}
             }
         }
+        let powers: Vec<f64> = fields.iter().map(|field| field * field).collect();
         let highest = |values: &[f64]| values.iter().copied().reduce(f64::max);
         let ratio_db = |(a, b): (f64, f64)| 2.0 * decibels(a / b);
         Self {
             ripple_db: highest(&ratios).zip(ratios.iter().copied().reduce(f64::min)).map(ratio_db),
-            sidelobe_db: highest(&lobes).zip(highest(&fields)).map(ratio_db),
+            sidelobe_db: sidelobe_in_cut(&powers, |i| target.is_within_beam(thetas[i])),
             free_db: highest(&free).map(|field| ratio_db((field, target.peak()))),
         }
     }
@@ -74,14 +71,17 @@ mod tests {
     fn the_skirts_count_neither_as_ripple_nor_as_side_lobes() {
         let sector = Profile::sector(Angle::ZERO, Angle::from_degrees(30.0)).unwrap();
         let field = |u: f64| match u {
-            _ if u.abs() < 0.09 || (u - 0.5).abs() < 0.09 => 0.4,
+            // Skirts that fall away from the beam, and a lobe within a beamwidth of its edge.
+            -0.04..0.0 => 0.4 + 10.0 * u,
+            -0.08..-0.06 => 0.01,
+            0.0..0.09 | 0.41..0.5 => 0.8,
             0.0..0.25 => 1.0,
             0.25..0.5 => 0.5,
-            _ => 0.01,
+            _ => 0.0,
         };
         let pattern = |thetas: &[f64]| thetas.iter().map(|t| field(t.sin()).into()).collect();
         let found = Flatness::of(&Target::standard(sector), 10.0, pattern);
         assert!((found.ripple_db.unwrap() - 6.0206).abs() < 1e-4);
-        assert!((found.sidelobe_db.unwrap() + 40.0).abs() < 1e-9);
+        assert!((found.sidelobe_db.unwrap() + 40.0).abs() < 1e-2);
     }
 }

@@ -1,25 +1,29 @@
 //! Synthesis of a continuous line source.
 
-use super::distribution::{Distribution, basis, basis_size, highest};
+use super::distribution::{Distribution, highest};
+use super::equal_ripple;
 use super::figures::{FitFigures, Powers, Sample, energy};
 use super::krylov::Krylov;
 use super::method::SynthesisMethod;
 use super::nodes::Precision;
 use super::prolate::{Prolates, by_parts};
-use super::ridge::{self, Choice, Ridge, TradeOffPoint, unreachable_q};
+use super::ridge::{self, Limit, MuChoice, Ridge, TradeOffPoint, unreachable_q};
 use super::target::Target;
 use crate::{Error, Result};
 use beamwright_core::Complex64;
 use beamwright_core::math::find_root;
-use beamwright_core::synthesis::polynomial_envelope;
+use beamwright_core::synthesis::{
+    fourier_coefficients, legendre_patterns, legendre_terms, polynomial_envelope,
+};
 use nalgebra::{DMatrix, DVector};
+use std::borrow::Cow;
 use std::f64::consts::{FRAC_PI_2, PI};
 use std::sync::OnceLock;
 
 /// A line source of a given length, and the pattern that is wanted of it.
 #[derive(Debug)]
 pub struct LineSource<'a> {
-    target: &'a Target,
+    target: Cow<'a, Target>,
     z0: f64,
     /// The θ of each sample.
     angles: Vec<f64>,
@@ -32,7 +36,7 @@ pub struct LineSource<'a> {
 pub struct LineDesign {
     /// How well it does, with residuals and powers integrated over z.
     pub figures: FitFigures,
-    pub(crate) choice: Option<Choice>,
+    pub(crate) choice: Option<MuChoice>,
     distribution: Distribution,
 }
 
@@ -74,8 +78,8 @@ impl<'a> LineSource<'a> {
         if !(0.01..=Self::LONGEST).contains(&wavelengths) {
             return Err(Error::input("the length must be from 0.01 to 500 wavelengths"));
         }
-        let z0 = PI * wavelengths;
-        let rule = target.nodes(-FRAC_PI_2, 2.0 * basis_size(z0) as f64, Precision(1e-14));
+        let (target, z0) = (target.about(0.0)?, PI * wavelengths);
+        let rule = target.nodes(-FRAC_PI_2, 2.0 * legendre_terms(z0) as f64, Precision(1e-14));
         let sample = |&(theta, step): &(f64, f64)| Sample {
             measure: z0 * theta.cos() * step,
             wanted: target.at(theta),
@@ -93,8 +97,12 @@ impl<'a> LineSource<'a> {
                 (Distribution::Samples(self.polynomial(degree, order)?), None)
             }
             SynthesisMethod::Regularised(limit) => {
-                let (x, choice) = ridge::solve(self.problem().as_mut(), limit)?;
+                let (x, choice) =
+                    ridge::solve(self.problem().as_mut(), limit, energy(&self.samples))?;
                 (Distribution::Legendre(self.prolates().combine(&x)), Some(choice))
+            }
+            SynthesisMethod::EqualRipple { max_power } => {
+                (Distribution::Legendre(self.equal_ripple(max_power)?), None)
             }
         };
         Ok(LineDesign { figures: self.figures(&distribution), choice, distribution })
@@ -127,25 +135,25 @@ impl<'a> LineSource<'a> {
 
     /// ∫D eₖ dz, with or without the weight. Without it, this is the Fourier method's answer.
     fn projection(&self, is_weighted: bool) -> DVector<Complex64> {
-        let mut values = DVector::zeros(basis_size(self.z0));
-        let mut sums = DVector::zeros(values.len());
-        for (z, sample) in self.nodes().filter(|node| node.1.wanted.field != Complex64::ZERO) {
+        let count = legendre_terms(self.z0);
+        let (mut sums, mut scratch) = (DVector::zeros(count), vec![0.0; count]);
+        let terms = self.nodes().map(|(z, sample)| {
             let weight = if is_weighted { sample.wanted.weight } else { 1.0 };
-            let fraction = sample.wanted.field * sample.measure * weight;
-            basis(z, values.as_mut_slice());
-            sums.zip_apply(&values, |sum: &mut Complex64, value| *sum += fraction * value);
-        }
+            (z, sample.wanted.field * sample.measure * weight)
+        });
+        let filled = fourier_coefficients(terms, sums.as_mut_slice(), &mut scratch);
+        debug_assert!(filled.is_ok(), "the two buffers have one length");
         sums
     }
 
     /// ∫W eₖ eₗ dz.
     fn weighted_gram(&self) -> DMatrix<f64> {
-        let size = basis_size(self.z0);
+        let size = legendre_terms(self.z0);
         let mut gram = DMatrix::zeros(size, size);
         for nodes in self.nodes().collect::<Vec<_>>().chunks(256) {
             let mut block = DMatrix::zeros(size, nodes.len());
             for (mut column, (z, sample)) in block.column_iter_mut().zip(nodes) {
-                basis(*z, column.as_mut_slice());
+                legendre_patterns(*z, column.as_mut_slice());
                 column *= (sample.measure * sample.wanted.weight).sqrt();
             }
             gram.gemm(1.0, &block, &block.transpose(), 1.0);
@@ -167,6 +175,17 @@ impl<'a> LineSource<'a> {
             projection,
             self.target.heaviest(),
         ))
+    }
+
+    fn equal_ripple(&self, max_power: Option<f64>) -> Result<DVector<Complex64>> {
+        let wanted = self.samples.iter().map(|s| s.measure * s.wanted.field.norm_sqr());
+        let most = max_power.unwrap_or(2.0 * wanted.sum::<f64>());
+        if !(most > 0.0 && most.is_finite()) {
+            return Err(Error::input("the limit on power must be above 0"));
+        }
+        let start = ridge::solve(self.problem().as_mut(), Limit::Mu(1e-3), 0.0)?.0;
+        let x = equal_ripple::solve(&self.target, self.z0, self.prolates(), most, &start)?;
+        Ok(self.prolates().combine(&x))
     }
 
     fn partial(&self) -> Result<Vec<Complex64>> {
@@ -225,7 +244,7 @@ impl<'a> LineSource<'a> {
         let scattered = total / (2.0 * self.z0);
         let powers = Powers {
             total,
-            visible: pairs().map(|(sample, field)| sample.measure * field.norm_sqr()).sum(),
+            visible: None,
             scattered,
             added_residual: scattered
                 * pairs().map(|(s, _)| s.measure * s.wanted.weight).sum::<f64>(),

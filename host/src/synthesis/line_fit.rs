@@ -53,6 +53,17 @@ impl LineFit {
                 return Err(Error::argument("length", "it needs `frequency`, or the unit lambda"));
             }
         };
+        let (mut target, mut warnings) = (target.about(0.0)?.into_owned(), Vec::new());
+        if options.method == MethodKind::EqualRipple && target.has_sheer_end() {
+            let width = Angle::from_radians((1.0 / wavelengths).min(0.5));
+            target = target.with_transition(width).map_err(|error| error.about("length"))?;
+            warnings.push(format!(
+                "no pattern comes nearer to a step than half its height, so each end was given a \
+                 transition of {:.2}°",
+                width.degrees()
+            ));
+        }
+        let target = &target;
         let source = LineSource::new(target, wavelengths).map_err(|e| e.about("length"))?;
         let method = options.resolve(wavelengths)?;
         let design = source.design(method)?;
@@ -70,11 +81,11 @@ impl LineFit {
         };
         let is_regularised = options.method == MethodKind::Regularised;
         Ok(Self {
-            summary: outcome.summary(),
+            summary: outcome.summary()?,
             spectrum_share: source.realisable_fraction(),
             peak_distribution: design.peak_distribution(),
             prolate_eigenvalues: if is_regularised { source.eigenvalues() } else { &[] }.to_vec(),
-            warnings: outcome.warnings(),
+            warnings: [warnings, outcome.warnings()].concat(),
             design,
             target: target.clone(),
         })

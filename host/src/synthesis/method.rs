@@ -21,6 +21,11 @@ pub enum SynthesisMethod {
     },
     /// The least residual within a limit.
     Regularised(Limit),
+    /// The least Chebyshev residual, which leaves an equal ripple. It is for line sources.
+    EqualRipple {
+        /// The most total power. The default is twice that of the wanted pattern.
+        max_power: Option<f64>,
+    },
 }
 
 /// A [`SynthesisMethod`] without its settings.
@@ -36,6 +41,8 @@ pub enum MethodKind {
     /// The least residual within a limit.
     #[default]
     Regularised,
+    /// The least Chebyshev residual.
+    EqualRipple,
 }
 
 impl MethodKind {
@@ -46,6 +53,7 @@ impl MethodKind {
             Self::Partial => "partial",
             Self::Polynomial => "polynomial",
             Self::Regularised => "regularised",
+            Self::EqualRipple => "equal-ripple",
         }
     }
 }
@@ -59,7 +67,10 @@ impl FromStr for MethodKind {
             "partial" | "woodward" => Ok(Self::Partial),
             "polynomial" => Ok(Self::Polynomial),
             "regularised" | "regularized" => Ok(Self::Regularised),
-            _ => Err(Error::input("it must be regularised, fourier, partial or polynomial")),
+            "equal-ripple" | "equiripple" | "minimax" => Ok(Self::EqualRipple),
+            _ => Err(Error::input(
+                "it must be regularised, equal-ripple, fourier, partial or polynomial",
+            )),
         }
     }
 }
@@ -70,7 +81,8 @@ impl FromStr for MethodKind {
 pub struct FitOptions {
     /// The method.
     pub method: MethodKind,
-    /// What holds a regularised design's power down. The default is μ = 1e-3.
+    /// What holds a regularised design's power down; the default is μ = 1e-3. The equal-ripple
+    /// method takes a limit on power.
     pub limit: Option<Limit>,
     /// The polynomial's degree κ. The default is 4.
     pub degree: Option<usize>,
@@ -86,7 +98,12 @@ impl FitOptions {
 
     /// The method for a source that is `wavelengths` long.
     pub(super) fn resolve(self, wavelengths: f64) -> Result<SynthesisMethod> {
-        if let Some(limit) = self.limit.filter(|_| self.method != MethodKind::Regularised) {
+        let max_power = match self.limit {
+            Some(Limit::Power(most)) if self.method == MethodKind::EqualRipple => Some(most),
+            _ => None,
+        };
+        let takes_limit = self.method == MethodKind::Regularised || max_power.is_some();
+        if let Some(limit) = self.limit.filter(|_| !takes_limit) {
             return Err(Error::argument(limit.name(), "it needs `method` regularised"));
         }
         if self.degree.or(self.order).is_some() && self.method != MethodKind::Polynomial {
@@ -95,6 +112,7 @@ impl FitOptions {
         }
         Ok(match self.method {
             MethodKind::Fourier => SynthesisMethod::Fourier,
+            MethodKind::EqualRipple => SynthesisMethod::EqualRipple { max_power },
             MethodKind::Partial => SynthesisMethod::Partial,
             MethodKind::Regularised => {
                 SynthesisMethod::Regularised(self.limit.unwrap_or(Limit::Mu(1e-3)))

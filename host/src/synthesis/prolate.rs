@@ -4,12 +4,12 @@
 //! They are found as eigenvectors of the differential operator that commutes with the sinc
 //! kernel (Bouwkamp's method). Its eigenvalues stay far apart where the kernel's crowd at 0 and 1.
 
-use super::distribution::basis_size;
 use beamwright_core::Complex64;
+use beamwright_core::synthesis::legendre_terms;
 use nalgebra::{DMatrix, DVector};
 use std::f64::consts::PI;
 
-/// The functions for one z₀, in the basis of [`super::distribution`].
+/// The functions for one z₀, as series of core's Legendre patterns.
 #[derive(Clone, Debug)]
 pub(super) struct Prolates {
     /// The fraction λₙ of each function's power that is visible, in falling order, within 1e-11.
@@ -20,7 +20,7 @@ pub(super) struct Prolates {
 
 impl Prolates {
     pub(super) fn new(z0: f64) -> Self {
-        let size = basis_size(z0);
+        let size = legendre_terms(z0);
         let halves = rayon::join(|| of_parity(z0, 0, size / 2), || of_parity(z0, 1, size / 2));
         let (mut eigenvalues, mut vectors) = (DVector::zeros(size), DMatrix::zeros(size, size));
         for (parity, half) in [halves.0, halves.1].into_iter().enumerate() {
@@ -36,6 +36,11 @@ impl Prolates {
     /// The coefficients of the prolate functions in a pattern.
     pub(super) fn analyse(&self, pattern: &DVector<Complex64>) -> DVector<Complex64> {
         by_parts(pattern, |part| self.vectors.tr_mul(&part))
+    }
+
+    /// The first `count` functions, from the Legendre `patterns` with a column for each place.
+    pub(super) fn first(&self, count: usize, patterns: &DMatrix<f64>) -> DMatrix<f64> {
+        self.vectors.columns(0, count).transpose() * patterns
     }
 
     /// The pattern with these coefficients of the prolate functions.

@@ -4,8 +4,9 @@ use super::figures::FitFigures;
 use super::flatness::Flatness;
 use super::method::{MethodKind, SynthesisMethod};
 use super::realisability::Realisability;
-use super::ridge::{Choice, Limit};
+use super::ridge::{Limit, MuChoice};
 use super::target::Target;
+use crate::Result;
 use crate::quantity::decibels;
 use serde::Serialize;
 
@@ -61,19 +62,19 @@ pub(super) struct Outcome<'a> {
     pub(super) wavelengths: f64,
     pub(super) kind: MethodKind,
     pub(super) method: SynthesisMethod,
-    pub(super) choice: Option<Choice>,
+    pub(super) choice: Option<MuChoice>,
     pub(super) figures: FitFigures,
     pub(super) flatness: Flatness,
 }
 
 impl Outcome<'_> {
-    pub(super) fn summary(&self) -> FitSummary {
-        let (figures, needs) = (self.figures, Realisability::of(self.target));
+    pub(super) fn summary(&self) -> Result<FitSummary> {
+        let (figures, needs) = (self.figures, Realisability::of(self.target)?);
         let (degree, order) = match self.method {
             SynthesisMethod::Polynomial { degree, order } => (Some(degree), Some(order)),
             _ => (None, None),
         };
-        FitSummary {
+        Ok(FitSummary {
             length_lambda: self.wavelengths,
             needs,
             passes_slope_test: needs.least_length_lambda.is_some_and(|l| self.wavelengths >= l),
@@ -81,7 +82,7 @@ impl Outcome<'_> {
             degree,
             order,
             mu: match self.choice {
-                Some(Choice::Mu(mu) | Choice::LeastMu(mu)) => Some(mu),
+                Some(MuChoice::Mu(mu) | MuChoice::LeastMu(mu)) => Some(mu),
                 _ => None,
             },
             residual: figures.residual,
@@ -95,16 +96,16 @@ impl Outcome<'_> {
             superdirective: figures.q_factor > SUPERDIRECTIVE,
             ripple_db: self.flatness.ripple_db,
             sidelobe_db: self.flatness.sidelobe_db,
-        }
+        })
     }
 
     pub(super) fn warnings(&self) -> Vec<String> {
         let mut warnings = self.target.warnings().to_vec();
         warnings.extend(match (self.method, self.choice) {
-            (SynthesisMethod::Regularised(Limit::Mu(_)), Some(Choice::LeastMu(mu))) => {
+            (SynthesisMethod::Regularised(Limit::Mu(_)), Some(MuChoice::LeastMu(mu))) => {
                 Some(format!("μ was raised to {mu:e}, the least that rounding allows"))
             }
-            (_, Some(Choice::LeastMu(mu))) => {
+            (_, Some(MuChoice::LeastMu(mu))) => {
                 Some(format!("the limit has no effect: it is not reached even at μ = {mu:e}"))
             }
             (SynthesisMethod::Fourier | SynthesisMethod::Partial, _) => {

@@ -1,6 +1,6 @@
 //! The designs against direct integrals, closed forms and each other.
 
-use super::ridge::Choice;
+use super::ridge::MuChoice;
 use super::*;
 use crate::array::Array;
 use beamwright_core::math::{GaussLegendre, cis, sinc};
@@ -153,20 +153,23 @@ fn a_q_under_that_of_the_fourier_method_is_still_met() {
     let cosine = Target::standard(Profile::COSINE);
     let q = 0.5 * (1.0 + line(&cosine, 2.0, SynthesisMethod::Fourier).figures.q_factor);
     let design = line(&cosine, 2.0, SynthesisMethod::Regularised(Limit::Q(q)));
-    assert_eq!(design.choice, Some(Choice::Beyond));
+    assert_eq!(design.choice, Some(MuChoice::Beyond));
     assert!((design.figures.q_factor - q).abs() < 1e-8 && design.figures.relative_residual < 0.05);
 }
 
 #[test]
 fn the_least_length_follows_from_the_steepest_side() {
-    let needs = Realisability::of(&lopsided());
+    let needs = Realisability::of(&lopsided()).unwrap();
     let slope = (1.0 / 20f64.to_radians() / 50f64.to_radians().cos()).max(1.0 / 15f64.to_radians());
     assert!((needs.least_length_lambda.unwrap() - slope / PI).abs() < 1e-12);
     let fraction = LineSource::new(&lopsided(), needs.practical_length_lambda.unwrap())
         .unwrap()
         .realisable_fraction();
     assert!((fraction - 0.99).abs() < 1e-4);
-    assert_eq!(Realisability::of(&Target::standard(Profile::COSINE)).least_length_lambda, None);
+    assert_eq!(
+        Realisability::of(&Target::standard(Profile::COSINE)).unwrap().least_length_lambda,
+        None
+    );
 }
 
 #[test]

@@ -33,8 +33,8 @@ impl MeanPattern {
             "there must be one intensity for each angle".into()
         } else if !(5..=MOST_ROWS).contains(&thetas.len()) {
             format!("a fit takes 5 to {MOST_ROWS} points, not {}", thetas.len())
-        } else if !thetas.iter().all(|theta| theta.degrees().abs() <= 90.01) {
-            "the angles must be from −90° to 90°".into()
+        } else if !thetas.iter().all(|theta| theta.degrees().abs() <= 180.01) {
+            "the angles must be from −180° to 180°".into()
         } else if !intensities.iter().all(|value| (0.0..1e100).contains(value)) {
             "the intensities must be powers, not decibels".into()
         } else if intensities.iter().all(|&value| value == intensities[0]) {
@@ -69,13 +69,13 @@ impl MeanPattern {
         };
         let stray = match &places {
             Abscissae::Theta(thetas) => {
-                thetas.iter().position(|theta| theta.degrees().abs() > 90.01)
+                thetas.iter().position(|theta| theta.degrees().abs() > 180.01)
             }
             Abscissae::Psi(psis) => psis.iter().position(|psi| psi.abs() > 1e3),
         };
         if let Some(row) = stray {
             return Err(
-                table.error(row, "theta_deg must be from −90 to 90, or psi from −1000 to 1000")
+                table.error(row, "theta_deg must be from −180 to 180, or psi from −1000 to 1000")
             );
         }
         let level = table.require(LEVEL)?;
@@ -92,6 +92,6 @@ impl MeanPattern {
                 table.header_error("every level is the same, so there is no pattern to fit")
             );
         }
-        Ok(Self { places, intensities, warnings: table.ignored().into_iter().collect() })
+        Ok(Self { places, intensities, warnings: table.warnings() })
     }
 }

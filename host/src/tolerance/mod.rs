@@ -24,13 +24,15 @@ mod monte_carlo;
 mod random;
 mod request;
 mod summary;
+mod sweep;
 
 pub use aperture::{
-    ApertureBudget, ApertureTolerance, BeamWander, Extremum, FieldFluctuation, FieldSample,
-    FocalSpot,
+    ApertureBudget, ApertureTolerance, BeamWander, Extremum, FieldFluctuation, FocalSpot,
+    IntensitySample,
 };
 pub(crate) use aperture::{Setting, spot_boundary};
 #[doc(hidden)]
+#[deprecated(note = "use `BeamPlane`")]
 pub use array::BeamPlane as Cut;
 pub use array::{
     ArrayBudget, ArrayErrors, ArrayTolerance, BeamPlane, ErrorKind, ErrorSource, Experiment,
@@ -42,3 +44,4 @@ pub use measured::MeanPattern;
 pub use monte_carlo::MonteCarlo;
 pub use request::{CorrelationRadius, Limits, PhaseErrorSize, PhaseErrorSpec, Sampling};
 pub use summary::{CheckedEstimate, CorrelatedErrors, FitQuality, TrialSummary};
+pub use sweep::{ErrorSweep, ErrorSweepPoint};

@@ -30,15 +30,23 @@ impl MonteCarlo {
     /// pairs. That has no bias, however small the correlation radius is.
     pub fn aperture(self, aperture: &RandomAperture, zeta: f64, psi: f64) -> Estimate {
         const POINTS: usize = 128;
-        let rms = aperture.errors().variance().sqrt();
+        let (rms, beta) = (aperture.errors().variance().sqrt(), aperture.log_amplitude_variance());
         let batch = |random: &mut RandomStream, trials: usize| {
             let points: Vec<Vec3> = (0..POINTS).map(|_| random.point(aperture.shape())).collect();
-            let phases = random.phases(&correlation_root(&points, aperture.errors()), trials);
-            let intensities = phases.column_iter().map(|errors| {
-                let phase =
-                    |(p, error): (&Vec3, &f64)| 2.0 * zeta * p.dot(*p) + psi * p.x + rms * error;
-                let field: Complex64 = points.iter().zip(&errors).map(phase).map(cis).sum();
-                (field.norm_sqr() - POINTS as f64) / (POINTS * (POINTS - 1)) as f64
+            let root = correlation_root(&points, aperture.errors());
+            let phases = random.phases(&root, trials);
+            let gains = (beta > 0.0).then(|| random.phases(&root, trials));
+            let intensities = (0..trials).map(|trial| {
+                let term = |(n, p): (usize, &Vec3)| {
+                    // Taking β from the logarithm keeps the mean power as it is.
+                    let gain =
+                        gains.as_ref().map_or(0.0, |gains| beta.sqrt() * gains[(n, trial)] - beta);
+                    let phase = 2.0 * zeta * p.dot(*p) + psi * p.x + rms * phases[(n, trial)];
+                    cis(phase) * aperture.illumination(p.x, p.y) * gain.exp()
+                };
+                let terms: Vec<Complex64> = points.iter().enumerate().map(term).collect();
+                let own: f64 = terms.iter().map(Complex64::norm_sqr).sum();
+                (terms.iter().sum::<Complex64>().norm_sqr() - own) / (POINTS * (POINTS - 1)) as f64
             });
             intensities.sum::<f64>() / trials as f64
         };

@@ -3,6 +3,7 @@
 pub mod bessel;
 mod elliptic;
 mod fresnel;
+mod fresnel_table;
 mod modified_bessel;
 mod real;
 

@@ -1,6 +1,6 @@
 //! One body of code for `f32` and `f64`.
 
-use super::fresnel::{KNOTS, taylor_table};
+use super::fresnel_table::{KNOTS, taylor_table};
 use crate::Complex;
 use core::f64::consts::PI;
 use core::fmt::Debug;

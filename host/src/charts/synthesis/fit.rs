@@ -1,39 +1,40 @@
-//! The plots of a design.
+//! The charts of a fit to a wanted pattern.
 
+use super::weights::{footprint, with_weights};
+use super::{BUILT, EXACT, FLOOR_DB, level};
 use crate::Result;
-use crate::plot::{Chart, Colours, Figure, HeatMap, Scatter};
-use crate::quantity::decibels;
+use crate::plot::{Chart, Figure};
 use crate::synthesis::{
     ArrayDesign, ArrayFit, FitFigures, Layout, LineFit, Target, TradeOffPoint, cut_degrees,
 };
 use beamwright_core::{Complex64, Vec3};
 use std::f64::consts::PI;
 
-const FLOOR_DB: f64 = -60.0;
-
-fn level(field: Complex64) -> f64 {
-    decibels(field.norm_sqr()).max(2.0 * FLOOR_DB)
-}
-
-/// The wanted level at each of `degrees`, broken where it is free.
-fn wanted(target: &Target, degrees: &[f64]) -> Chart {
+/// The wanted level at each of `degrees` from a `broadside` at that angle, broken where it is free.
+fn wanted(target: &Target, degrees: &[f64], (label, broadside): (&str, f64)) -> Chart {
     let points = degrees.iter().map(|&theta| {
         let wanted = target.at(theta.to_radians());
-        (theta, if wanted.weight > 0.0 { level(wanted.field) } else { f64::NAN })
+        (broadside + theta, if wanted.weight > 0.0 { level(wanted.field) } else { f64::NAN })
     });
-    Chart::new("Pattern", "θ (°)", "Level (dB)")
+    Chart::new("Pattern", label, "Level (dB)")
         .dashed("wanted", points)
         .floor(level(target.peak().into()) + FLOOR_DB)
 }
 
-fn trade_off(trials: &[TradeOffPoint], figures: &FitFigures) -> Chart {
-    Chart::new("Residual against Q", "Q", "Residual J")
-        .line(
-            "regularised, as μ falls",
-            trials.iter().map(|trial| (trial.q_factor, trial.residual)),
-        )
-        .markers("this design", [(figures.q_factor, figures.residual)])
-        .log_x()
+/// The residual against Q, or against the power where every design has the same Q, as at
+/// half-wave spacing.
+fn trade_off(points: &[TradeOffPoint], figures: &FitFigures) -> Chart {
+    let q_varies = points.iter().any(|point| (point.q_factor / figures.q_factor).ln().abs() > 0.2);
+    let place = |q_factor: f64, power: f64| if q_varies { q_factor } else { power };
+    let chart = match q_varies {
+        true => Chart::new("Residual against Q", "Q", "Residual J").log_x(),
+        false => Chart::new("Residual against power", "Total power P", "Residual J"),
+    };
+    let curve =
+        points.iter().map(|point| (place(point.q_factor, point.total_power), point.residual));
+    chart
+        .line("regularised, as μ falls", curve)
+        .markers(EXACT, [(place(figures.q_factor, figures.total_power), figures.residual)])
         .log_y()
 }
 
@@ -49,12 +50,12 @@ pub fn line_fit(fit: &LineFit) -> Result<Figure> {
     let whole = (-steps..=steps).map(|step| extent * f64::from(step) / f64::from(steps));
     let whole = Chart::new(
         "Pattern into invisible space",
-        "z/z₀, which is sin θ where visible",
+        "z/z₀, the sine of the angle from broadside",
         "Level (dB)",
     )
-    .line("", whole.map(|z| (z / z0, level(design.pattern(z)))))
-    .vertical("−90°", -1.0)
-    .vertical("90°", 1.0)
+    .line(EXACT, whole.map(|z| (z / z0, level(design.pattern(z)))))
+    .vertical("end-fire", -1.0)
+    .vertical("end-fire", 1.0)
     .floor(level(target.peak().into()) + FLOOR_DB);
     let fields = design.sampled_distribution();
     let part = |part: fn(Complex64) -> f64| fields.iter().map(move |&(y, field)| (y, part(field)));
@@ -63,7 +64,7 @@ pub fn line_fit(fit: &LineFit) -> Result<Figure> {
         .dashed("real part", part(|field| field.re))
         .dashed("imaginary part", part(|field| field.im));
     Ok(Figure::default()
-        .with(wanted(target, &degrees).line("synthesised", visible))
+        .with(wanted(target, &degrees, ("θ (°)", 0.0)).line(EXACT, visible))
         .with(whole)
         .with(distribution)
         .with(trade_off(&fit.trade_off()?, &design.figures)))
@@ -75,23 +76,17 @@ pub fn array_fit(fit: &ArrayFit) -> Result<Figure> {
     let degrees = cut_degrees(layout.wavelengths());
     let thetas: Vec<f64> = degrees.iter().map(|theta| theta.to_radians()).collect();
     let cut = |design: &ArrayDesign| {
-        degrees
-            .iter()
-            .copied()
-            .zip(layout.cut(&design.weights, &thetas).into_iter().map(level))
-            .collect::<Vec<_>>()
+        let levels = layout.cut(&design.weights, &thetas).into_iter().map(level);
+        degrees.iter().map(|theta| theta + fit.broadside_deg).zip(levels)
     };
-    let pattern = wanted(target, &degrees)
-        .line("synthesised", cut(design))
-        .line("after quantisation", cut(built));
-    let figure = Figure::default().with(pattern);
-    let figure = if layout.is_line {
-        let [amplitude, phase] = line_weights(layout, design, built);
-        figure.with(invisible(layout, design)).with(amplitude).with(phase)
-    } else {
-        let [amplitude, phase] = planar_weights(layout, design);
-        figure.with(footprint(layout, built)).with(amplitude).with(phase)
-    };
+    let pattern = wanted(target, &degrees, (layout.plane.label(), fit.broadside_deg));
+    let mut figure = Figure::of(pattern.line(EXACT, cut(design)).line(BUILT, cut(built)));
+    if !layout.is_line {
+        figure = figure.with(footprint(layout, &built.weights));
+    } else if layout.is_flat {
+        figure = figure.with(invisible(layout, design));
+    }
+    let figure = with_weights(figure, layout, &design.weights, &built.weights);
     Ok(figure.with(trade_off(&fit.trade_off()?, &design.figures)))
 }
 
@@ -104,63 +99,13 @@ fn invisible(layout: &Layout, design: &ArrayDesign) -> Chart {
     let levels: Vec<f64> =
         layout.factors(&design.weights, &vectors).into_iter().map(level).collect();
     let peak = levels.iter().copied().fold(f64::MIN, f64::max);
-    Chart::new("Array factor into invisible space", "u, which is sin θ where visible", "Level (dB)")
-        .line("", sines.into_iter().zip(levels))
-        .vertical("−90°", -1.0)
-        .vertical("90°", 1.0)
-        .floor(peak + FLOOR_DB)
-}
-
-fn line_weights(layout: &Layout, design: &ArrayDesign, built: &ArrayDesign) -> [Chart; 2] {
-    let largest = design.largest_weight();
-    let chart = |title: &str, label: &str, part: &dyn Fn(&Complex64) -> f64| {
-        let points = |design: &ArrayDesign| {
-            layout
-                .places()
-                .iter()
-                .zip(&design.weights)
-                .map(|(p, w)| (p.x, part(w)))
-                .collect::<Vec<_>>()
-        };
-        Chart::new(title, "Place along the line (λ)", label)
-            .markers("synthesised", points(design))
-            .markers("after quantisation", points(built))
-    };
-    [
-        chart("Amplitudes", "Amplitude", &|weight| weight.norm() / largest),
-        chart("Phases", "Phase (°)", &|weight| weight.arg().to_degrees()),
-    ]
-}
-
-fn planar_weights(layout: &Layout, design: &ArrayDesign) -> [Scatter; 2] {
-    let largest = design.largest_weight();
-    let map = |title: &str, colours, part: &dyn Fn(&Complex64) -> f64| {
-        let dots =
-            layout.places().into_iter().zip(&design.weights).map(|(p, w)| (p.x, p.y, part(w)));
-        Scatter::new(title, "Along the plane (λ)", "Across it (λ)", dots, colours)
-    };
-    [
-        map("Amplitudes", Colours::between("dB", -40.0, 0.0), &|weight| level(weight / largest)),
-        map("Phases", Colours::phase("Phase (°)"), &|weight| weight.arg().to_degrees()),
-    ]
-}
-
-fn footprint(layout: &Layout, built: &ArrayDesign) -> HeatMap {
-    const HALF: i32 = 150;
-    let axis = || (-HALF..=HALF).map(|step| f64::from(step) / f64::from(HALF));
-    let grid = axis()
-        .flat_map(|v| axis().map(move |u| Vec3::new(u, v, (1.0 - u * u - v * v).max(0.0).sqrt())));
-    let directions: Vec<Vec3> = grid.collect();
-    let fields = layout.fields(&built.weights, &directions).into_iter().zip(&directions);
-    let levels: Vec<f64> =
-        fields.map(|(field, d)| if d.z > 0.0 { level(field) } else { f64::NAN }).collect();
-    let peak = levels.iter().copied().fold(f64::MIN, f64::max);
-    HeatMap::new(
-        "Pattern after quantisation",
-        ("u, along the plane", (-1.0, 1.0)),
-        ("v, across it", (-1.0, 1.0)),
-        axis().count(),
-        levels,
-        Colours::between("dB", peak - 50.0, peak),
+    Chart::new(
+        "Array factor into invisible space",
+        "u, the sine of the angle from broadside",
+        "Level (dB)",
     )
+    .line(EXACT, sines.into_iter().zip(levels))
+    .vertical("end-fire", -1.0)
+    .vertical("end-fire", 1.0)
+    .floor(peak + FLOOR_DB)
 }

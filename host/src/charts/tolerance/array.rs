@@ -1,19 +1,25 @@
 //! The charts of an array with random errors.
 
-use super::levels;
+use super::sweep::with_sweep;
+use super::{ERROR_FREE, MEAN, levels};
 use crate::plot::{Chart, Figure};
 use crate::quantity::decibels;
 use crate::tolerance::ArrayBudget;
 
 /// The mean pattern and, after trials, the probability of meeting each side-lobe limit.
+/// A sweep follows them.
 pub fn array_budget(budget: &ArrayBudget) -> Figure {
+    with_sweep(patterns(budget), &budget.sweep)
+}
+
+fn patterns(budget: &ArrayBudget) -> Figure {
     let (mean, measured) = (&budget.mean_pattern, &budget.measured);
     let (simulation, limit_db) = (budget.simulation.as_ref(), budget.limits.sidelobe_limit);
     let curve = |pattern: &[f64]| levels(budget.angles_deg.iter().copied().zip(pattern.to_vec()));
     let lowest = decibels(mean.iter().sum::<f64>() / mean.len() as f64);
-    let mut pattern = Chart::new("Mean pattern", "θ (°)", "Intensity (dB)")
-        .line("without random errors", curve(&budget.error_free_pattern))
-        .line("mean", curve(mean))
+    let mut pattern = Chart::new("Mean pattern", budget.angle_label, "Intensity (dB)")
+        .line(MEAN, curve(mean))
+        .dashed(ERROR_FREE, curve(&budget.error_free_pattern))
         .floor((lowest - 45.0).min(-60.0));
     if let Some(simulation) = simulation {
         let values: Vec<f64> =
@@ -35,7 +41,7 @@ pub fn array_budget(budget: &ArrayBudget) -> Figure {
         .enumerate()
         .map(|(rank, &level)| (level, (rank + 1) as f64 / lobes.len() as f64));
     let chart = Chart::new("Probability of meeting a side-lobe limit", "Limit (dB)", "Probability")
-        .line("", fractions.step_by(lobes.len() / 2000 + 1))
+        .line("Monte Carlo", fractions.step_by(lobes.len() / 2000 + 1))
         .y_range(0.0, 1.0);
     figure.with(limit_db.into_iter().fold(chart, |chart, limit| chart.vertical("limit", limit)))
 }

@@ -2,11 +2,16 @@
 
 mod aperture;
 mod array;
+mod sweep;
 
 pub use aperture::aperture_budget;
 pub use array::array_budget;
 
 use crate::quantity::decibels;
+
+/// The labels of the two patterns, which give each its colour in every panel.
+const MEAN: &str = "mean";
+const ERROR_FREE: &str = "without random errors";
 
 type Points = Vec<(f64, f64)>;
 

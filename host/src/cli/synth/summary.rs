@@ -2,7 +2,9 @@
 
 use crate::cli::Report;
 use crate::cli::report::measure;
-use crate::synthesis::{ArrayFit, FitSummary, LineFit, MethodKind, Realisability};
+use crate::synthesis::{
+    ArrayFit, DesignLevels, FitSummary, LineFit, MaskDesign, MethodKind, Realisability,
+};
 
 /// What the wanted pattern asks for, and whether a source of `wavelengths` can give it.
 pub(super) fn needs(report: &mut Report, needs: Realisability, wavelengths: Option<f64>) {
@@ -33,11 +35,43 @@ pub(super) fn array(report: &mut Report, fit: &ArrayFit) {
     report.figure("Plane φ", fit.phi_deg, 2, "°");
     report.figure("Length in that plane", fit.summary.length_lambda, 3, "λ");
     figures(report, &fit.summary);
+    if let Some(level) = fit.hemisphere_sidelobe_db {
+        report.figure("The same in any plane", level, 2, "dB");
+    }
     report.line("\nAfter quantisation");
     report.figure("Residual J", fit.quantised_residual, 6, "");
     report.figure("Chebyshev residual", fit.quantised_chebyshev_residual, 4, "");
     report.figure("Ripple, peak to peak", fit.quantised_ripple_db, 2, "dB");
     report.figure("Highest side lobe", fit.quantised_sidelobe_db, 2, "dB");
+}
+
+pub(super) fn mask(report: &mut Report, design: &MaskDesign) {
+    report.merge(design);
+    report.row("Elements", design.shaped.elements.len());
+    report.figure("Plane φ", design.phi_deg, 2, "°");
+    report.line(format!("\n{:28}{:>12}{:>12}{:>12}", "", "exact", "rounded", "best codes"));
+    let mut row = |label: &str, figure: fn(&DesignLevels) -> Option<f64>| {
+        let levels = [&design.exact, &design.rounded, &design.quantised].map(figure);
+        if levels.iter().any(Option::is_some) {
+            let [exact, rounded, best] =
+                levels.map(|level| level.map_or("none".into(), |l| measure(l, 2, "dB")));
+            report.line(format!("{label:28}{exact:>12}{rounded:>12}{best:>12}"));
+        }
+    };
+    row("Margin to the mask", |levels| levels.mask_margin_db);
+    row("Highest side lobe", |levels| levels.sidelobe_db);
+    row("Ripple, peak to peak", |levels| levels.ripple_db);
+    row("Least gain over one element", |levels| Some(levels.least_gain_db));
+    report.line("");
+    if let Some(shortfall) = design.shortfall_db {
+        let is_met_exactly = design.exact.mask_margin_db.is_some_and(|margin| margin >= 0.0);
+        let cause = if is_met_exactly {
+            " with the chips' codes, though exact weights meet it"
+        } else {
+            ""
+        };
+        report.fail(format!("the best design misses the mask by {shortfall:.2} dB{cause}"));
+    }
 }
 
 fn figures(report: &mut Report, fit: &FitSummary) {

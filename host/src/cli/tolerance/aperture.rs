@@ -1,12 +1,14 @@
 //! `tolerance` for a line, a square or a disc.
 
 use super::summary::{self, optional};
-use super::{Args, Table};
+use super::{Args, CsvContents};
 use crate::Result;
 use crate::charts::tolerance::aperture_budget;
 use crate::cli::Report;
 use crate::quantity::{Distance, decibels, frequency, number};
-use crate::tolerance::{ApertureBudget, ApertureTolerance, FieldFluctuation, FocalSpot};
+use crate::tolerance::{
+    ApertureBudget, ApertureTolerance, ErrorSweepPoint, FieldFluctuation, FocalSpot,
+};
 use beamwright_core::Frequency;
 use beamwright_core::statistics::Shape;
 
@@ -39,9 +41,12 @@ impl Args {
         let flags = &self.aperture;
         // Any frequency will do where there is none, as a focus is then refused.
         let beam = self.beam.beam(flags.frequency.map_or(Frequency::from_hz(1.0), Ok)?)?;
-        let budget = ApertureBudget::new(&ApertureTolerance {
+        let request = ApertureTolerance {
             shape,
             phase: self.phase.spec()?,
+            taper: self.taper.taper()?,
+            gain_rms: self.gain_rms.unwrap_or(0.0),
+            sweep: self.sweep.sweep(),
             diameter: flags.diameter,
             frequency: flags.frequency,
             zeta: flags.zeta,
@@ -52,10 +57,15 @@ impl Args {
             focus: beam.focus.map(|focus| Distance::Metres(focus.metres())),
             limits: self.limits.limits(),
             sampling: self.sampling.sampling(),
-        })?;
+        };
+        self.check_out()?;
+        let budget = ApertureBudget::new(&request)?;
         print(report, &budget);
         self.out.write(report, |path, extension, _| match (extension, self.table) {
-            ("csv", Some(Table::Along)) => budget.write_along_axis(path),
+            ("csv", Some(CsvContents::Along)) => budget.write_along_axis(path),
+            ("csv", None) if !budget.sweep.is_empty() => {
+                ErrorSweepPoint::write_all(&budget.sweep, path)
+            }
             ("csv", _) => budget.write_across_axis(path),
             _ => self.out.save(aperture_budget(&budget)?, path),
         })
@@ -71,6 +81,13 @@ fn print(report: &mut Report, budget: &ApertureBudget) {
     }
     budget.fit.into_iter().for_each(|fit| summary::fit(report, fit));
     summary::errors(report, budget.errors);
+    optional(
+        report,
+        "Rms amplitude error",
+        Some(budget.gain_rms_db).filter(|&rms| rms > 0.0),
+        2,
+        "dB",
+    );
 
     report.line("");
     report.figure("Defocus ζ", budget.zeta, 4, "");
@@ -96,6 +113,7 @@ fn print(report: &mut Report, budget: &ApertureBudget) {
     optional(report, "Rms wander along the axis", wander.wander_along_m, 4, "m");
     budget.spot.into_iter().for_each(|found| spot(report, found));
     lobes(report, budget);
+    summary::sweep(report, &budget.sweep);
 }
 
 fn fluctuation(report: &mut Report, field: FieldFluctuation) {

@@ -1,7 +1,6 @@
 //! `tolerance` for an array file.
 
 use super::{Args, summary};
-use crate::Result;
 use crate::array::Array;
 use crate::charts::tolerance::array_budget;
 use crate::cli::Report;
@@ -9,7 +8,8 @@ use crate::cli::beam::describe_steered;
 use crate::cli::report::measure;
 use crate::cli::synth::angles;
 use crate::quantity::{degrees, level, number, theta_phi};
-use crate::tolerance::{ArrayBudget, ArrayTolerance, ErrorKind, ErrorSource};
+use crate::tolerance::{ArrayBudget, ArrayTolerance, ErrorKind, ErrorSource, ErrorSweepPoint};
+use crate::{Error, Result};
 use beamwright_core::Angle;
 use std::path::{Path, PathBuf};
 
@@ -20,9 +20,6 @@ pub(super) struct ElementArgs {
     /// An independent rms phase error, on top of a correlated one
     #[arg(long, value_name = "DEG", value_parser = degrees)]
     independent_rms: Option<Angle>,
-    /// The rms gain error
-    #[arg(long, value_name = "DB", value_parser = level)]
-    gain_rms: Option<f64>,
     /// The probability that an element is dead, as in 0.02
     #[arg(long, value_name = "FRACTION", value_parser = number)]
     dead_fraction: Option<f64>,
@@ -53,15 +50,18 @@ pub(super) struct ElementArgs {
 impl Args {
     pub(super) fn run_array(&self, path: &Path, report: &mut Report) -> Result<()> {
         let flags = &self.elements;
+        if self.taper.is_given() {
+            return Err(Error::input("--taper is for --shape; an array's taper is in its file"));
+        }
         let mut array = Array::load(path)?;
         if let Some(weights) = &flags.weights {
             array = array.with_weights_from(weights)?;
         }
         let request = ArrayTolerance {
-            beam: self.beam.beam(array.frequency())?,
+            beam: self.beam.beam_for(&array)?,
             phase: self.phase.spec()?,
             independent_rms: flags.independent_rms,
-            gain_rms: flags.gain_rms.unwrap_or(0.0),
+            gain_rms: self.gain_rms.unwrap_or(0.0),
             dead_fraction: flags.dead_fraction.unwrap_or(0.0),
             ideal: flags.ideal,
             phase_bits: flags.phase_bits,
@@ -70,12 +70,15 @@ impl Args {
             at: flags.at.clone(),
             largest: flags.largest,
             limits: self.limits.limits(),
+            sweep: self.sweep.sweep(),
             sampling: self.sampling.sampling(),
         };
+        self.check_out()?;
         let budget = ArrayBudget::new(&array, &request)?;
         describe_steered(&array.steer(&request.beam)?, report);
         print(report, &budget);
         self.out.write(report, |path, extension, _| match extension {
+            "csv" if !budget.sweep.is_empty() => ErrorSweepPoint::write_all(&budget.sweep, path),
             "csv" => budget.write_pattern(path),
             _ => self.out.save(array_budget(&budget), path),
         })
@@ -87,6 +90,7 @@ fn print(report: &mut Report, budget: &ArrayBudget) {
     budget.largest.into_iter().for_each(|largest| summary::largest(report, largest));
     budget.fit.into_iter().for_each(|fit| summary::fit(report, fit));
     let [from, to] = budget.main_lobe_deg;
+    report.figure("Plane of the figures, φ", budget.plane_phi_deg, 2, "°");
     report.figure("Peak of the ideal beam", budget.peak_theta_deg, 3, "°");
     report.row("Main lobe", format!("{from:.2}° to {to:.2}°"));
     budget.errors.into_iter().for_each(|errors| summary::errors(report, errors));
@@ -113,6 +117,7 @@ fn print(report: &mut Report, budget: &ArrayBudget) {
         }
     }
     sources(report, &budget.sources);
+    summary::sweep(report, &budget.sweep);
 }
 
 fn sources(report: &mut Report, sources: &[ErrorSource]) {

@@ -2,12 +2,13 @@
 
 use crate::quantity::{Distance, degrees, level, number};
 use crate::tolerance::{
-    CorrelationRadius, Limits, MeanPattern, PhaseErrorSize, PhaseErrorSpec, Sampling,
+    CorrelationRadius, ErrorSweep, Limits, MeanPattern, PhaseErrorSize, PhaseErrorSpec, Sampling,
 };
 use crate::{Error, Result};
 use beamwright_core::Angle;
 use beamwright_core::statistics::Correlation;
 use std::path::PathBuf;
+use std::str::FromStr;
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Phase errors")]
@@ -112,5 +113,49 @@ impl SamplingArgs {
             .num_threads(self.threads.map_or(0, usize::from))
             .build();
         pool.map_err(|cause| Error::input(cause).at("--threads"))?.install(job)
+    }
+}
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Sweeps")]
+pub(super) struct SweepArgs {
+    /// Also give the main figures for these variances: FROM:TO:STEP, or a list with commas
+    #[arg(long, value_name = "RANGE")]
+    sweep_variance: Option<Values>,
+    /// The same for these correlation radii, in units of the half-width
+    #[arg(long, value_name = "RANGE")]
+    sweep_correlation: Option<Values>,
+}
+
+impl SweepArgs {
+    pub(super) fn sweep(&self) -> ErrorSweep {
+        let values = |given: &Option<Values>| given.clone().map_or(Vec::new(), |values| values.0);
+        ErrorSweep {
+            variances: values(&self.sweep_variance),
+            correlations: values(&self.sweep_correlation),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+struct Values(Vec<f64>);
+
+impl FromStr for Values {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let numbers = |separator| text.split(separator).map(number).collect::<Result<Vec<f64>>>();
+        if !text.contains(':') {
+            return numbers(',').map(Self);
+        }
+        match numbers(':')?[..] {
+            [from, to, step] if step > 0.0 && (0.0..1e4).contains(&((to - from) / step)) => {
+                let last = ((to - from) / step + 1e-9) as u32;
+                // Rounding keeps sums such as 0.1 + 0.2 tidy.
+                let value = |index| ((from + step * f64::from(index)) * 1e12).round() / 1e12;
+                Ok(Self((0..=last).map(value).collect()))
+            }
+            _ => Err(Error::input("write FROM:TO:STEP in rising order, with under 10000 steps")),
+        }
     }
 }

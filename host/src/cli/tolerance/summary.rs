@@ -2,7 +2,9 @@
 
 use crate::cli::Report;
 use crate::cli::report::measure;
-use crate::tolerance::{CorrelatedErrors, Estimate, FitQuality, LargestError, TrialSummary};
+use crate::tolerance::{
+    CorrelatedErrors, ErrorSweepPoint, Estimate, FitQuality, LargestError, TrialSummary,
+};
 
 /// A row for a figure that only some requests have.
 pub(super) fn optional(
@@ -71,4 +73,24 @@ pub(super) fn fit(report: &mut Report, fit: FitQuality) {
     report.figure("Its reference level", fit.fit_offset_db, 2, "dB");
     report.figure("Standard error of α", fit.fit_variance_error_percent, 2, "%");
     report.figure("Standard error of c", fit.fit_correlation_error_percent, 2, "%");
+}
+
+pub(super) fn sweep(report: &mut Report, points: &[ErrorSweepPoint]) {
+    if !points.is_empty() {
+        report.line("\n         α           c        loss   side lobe  broadening    pointing");
+    }
+    for point in points {
+        let cells = [
+            (Some(point.variance), 4, ""),
+            (point.correlation, 4, ""),
+            (Some(point.loss_db), 3, "dB"),
+            (point.sidelobe_db, 2, "dB"),
+            (point.broadening_percent, 2, "%"),
+            (point.pointing_rms_deg, 4, "°"),
+        ];
+        let texts = cells.map(|(value, decimals, unit)| {
+            value.map_or("-".into(), |value| measure(value, decimals, unit))
+        });
+        report.line(texts.map(|text| format!("{text:>10}")).join("  "));
+    }
 }

@@ -1,8 +1,8 @@
 //! All the figures of an aperture with random errors.
 
 use super::fluctuation::FieldFluctuation;
-use super::lobes::{Extremum, extrema, half_power_width};
-use super::profile::{FieldSample, across_axis, along_axis};
+use super::lobes::{Extremum, distinct_lobe, extrema, half_power_width};
+use super::profile::{IntensitySample, across_axis, along_axis};
 use super::request::ApertureTolerance;
 use super::reverse::largest_variance;
 use super::setting::Setting;
@@ -10,7 +10,7 @@ use super::spot::FocalSpot;
 use crate::Result;
 use crate::output::write_csv;
 use crate::quantity::decibels;
-use crate::tolerance::{CorrelatedErrors, FitQuality, LargestError, TrialSummary};
+use crate::tolerance::{CorrelatedErrors, ErrorSweepPoint, FitQuality, LargestError, TrialSummary};
 use serde::Serialize;
 use std::path::Path;
 
@@ -24,9 +24,11 @@ pub struct ApertureBudget {
     /// How well the errors are known, if they were fitted.
     #[serde(flatten)]
     pub fit: Option<FitQuality>,
-    /// The phase errors.
+    /// The phase errors. If only limits were given, they are the largest that meet those.
     #[serde(flatten)]
     pub errors: CorrelatedErrors,
+    /// The rms amplitude error.
+    pub gain_rms_db: f64,
     /// The defocus ζ of the point.
     pub zeta: f64,
     /// ψ = kR sin θ of the point.
@@ -48,7 +50,7 @@ pub struct ApertureBudget {
     /// The check by random trials.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub monte_carlo: Option<TrialSummary>,
-    /// The distribution of the field, on the focal sphere and up to ψ = 1000.
+    /// The distribution of the field, on the focal sphere and up to ψ = 1000, or 100 under a taper.
     #[serde(flatten)]
     pub fluctuation: Option<FieldFluctuation>,
     /// The mean directivity over the error-free one.
@@ -79,6 +81,9 @@ pub struct ApertureBudget {
     pub nulls: Vec<Extremum>,
     /// The side lobe after each.
     pub sidelobes: Vec<Extremum>,
+    /// The main figures for each point of the sweep.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub sweep: Vec<ErrorSweepPoint>,
     /// What the user should know before trusting the figures.
     pub warnings: Vec<String>,
     #[serde(skip)]
@@ -91,8 +96,8 @@ pub struct ApertureBudget {
 pub struct BeamWander {
     /// The variance of ψ along each transverse axis.
     pub wander_psi_variance: f64,
-    /// The variance of ζ.
-    pub wander_zeta_variance: f64,
+    /// The variance of ζ, with spreading. Without a focus it is the limit for deep focusing.
+    pub wander_zeta_variance: Option<f64>,
     /// The rms pointing error about each axis, if the aperture has a size.
     pub pointing_rms_deg: Option<f64>,
     /// The rms movement across the axis, if it also has a focus.
@@ -105,13 +110,18 @@ impl BeamWander {
     fn of(setting: &Setting) -> Self {
         let wander = setting.aperture.wander();
         let pointing = setting.scale.and_then(|scale| scale.theta(wander.psi_variance.sqrt()));
-        let metres = setting.scale.zip(setting.focus).map(|(scale, f)| scale.wander(f, wander));
+        let axial = setting.focus.and_then(|focus| setting.aperture.axial_wander(focus));
+        let sized = setting.scale.zip(setting.focus);
         Self {
             wander_psi_variance: wander.psi_variance,
-            wander_zeta_variance: wander.zeta_variance,
+            wander_zeta_variance: match setting.focus {
+                Some(_) => axial.map(|axial| axial.zeta_variance),
+                None => Some(wander.zeta_variance),
+            },
             pointing_rms_deg: pointing.map(|angle| angle.degrees()),
-            wander_across_m: metres.map(|metres| metres.0),
-            wander_along_m: metres.map(|metres| metres.1),
+            wander_across_m: sized
+                .and_then(|(scale, focus)| scale.wander_across(focus, wander.psi_variance)),
+            wander_along_m: sized.and_then(|(scale, focus)| scale.wander_along(focus, axial?)),
         }
     }
 }
@@ -121,20 +131,26 @@ impl ApertureBudget {
     pub fn new(request: &ApertureTolerance) -> Result<Self> {
         let (limits, trials) = (request.limits.checked()?, request.sampling.resolve(false)?);
         let mut warnings = Vec::new();
-        let setting = request.setting(&mut warnings)?;
+        request.sweep.check()?;
+        let mut setting = request.setting(&mut warnings)?;
         let largest = (!limits.is_empty()).then(|| largest_variance(&setting.aperture, limits));
         let largest = largest.transpose()?.map(|found| found.named("largest_variance"));
+        let is_stated = request.phase.size.is_some();
+        if let Some(variance) = largest.and_then(|found| found.size).filter(|_| !is_stated) {
+            setting.aperture = setting.aperture.with_variance(variance)?;
+        }
 
         let &Setting { ref aperture, zeta, psi, focus, scale, .. } = &setting;
         let (field, intensity) =
             (aperture.mean_field(zeta, psi)?, aperture.mean_intensity(zeta, psi)?);
         let monte_carlo =
             trials.map(|run| TrialSummary::new(run, run.aperture(aperture, zeta, psi), intensity));
-        let is_on_sphere = zeta == 0.0 && psi.abs() <= 1e3;
+        let is_on_sphere =
+            zeta == 0.0 && psi.abs() <= if aperture.is_tapered() { 1e2 } else { 1e3 };
         let fluctuation = is_on_sphere.then(|| FieldFluctuation::at(aperture, psi)).transpose()?;
         let ratio = aperture.mean_intensity(0.0, 0.0)?;
         let width = half_power_width(aperture);
-        let widths = width.zip(half_power_width(&aperture.with_variance(0.0)?));
+        let widths = width.zip(half_power_width(&aperture.without_errors()?));
         let half_angle = scale.zip(width).and_then(|(scale, width)| scale.theta(0.5 * width));
         let (nulls, sidelobes) = extrema(aperture, LOBES)?.into_iter().map(|[a, b]| (a, b)).unzip();
         let errors = aperture.errors();
@@ -147,6 +163,7 @@ impl ApertureBudget {
                 errors.radius(),
                 scale.map(|scale| scale.radius()),
             ),
+            gain_rms_db: request.gain_rms,
             zeta,
             psi,
             mean_field: field.norm(),
@@ -171,20 +188,21 @@ impl ApertureBudget {
             largest_phase_rms_deg: largest.map(|l| l.size.map(|alpha| alpha.sqrt().to_degrees())),
             nulls,
             sidelobes,
+            sweep: sweep(request, &setting)?,
             warnings,
             setting,
         })
     }
 
     /// The intensities against ψ, at the point's ζ.
-    pub fn across_axis(&self) -> Result<Vec<FieldSample>> {
+    pub fn across_axis(&self) -> Result<Vec<IntensitySample>> {
         let Setting { aperture, zeta, psi, measured, .. } = &self.setting;
         let widest = measured.iter().fold(psi.abs(), |widest, point| point.0.abs().max(widest));
         across_axis(aperture, *zeta, widest)
     }
 
     /// The intensities against ζ, at the point's ψ.
-    pub fn along_axis(&self) -> Result<Vec<FieldSample>> {
+    pub fn along_axis(&self) -> Result<Vec<IntensitySample>> {
         along_axis(&self.setting.aperture, self.zeta, self.psi)
     }
 
@@ -199,7 +217,28 @@ impl ApertureBudget {
     }
 }
 
-fn write_samples(path: &Path, place: &str, samples: &[FieldSample]) -> Result<()> {
+fn sweep(request: &ApertureTolerance, setting: &Setting) -> Result<Vec<ErrorSweepPoint>> {
+    let own = setting.aperture.errors();
+    let perfect = half_power_width(&setting.aperture.without_errors()?);
+    request.sweep.run((own.variance(), Some(own.radius())), |variance, correlation| {
+        let aperture = request.aperture(variance, correlation.unwrap_or(own.radius()))?;
+        let (widths, wander) =
+            (half_power_width(&aperture).zip(perfect), aperture.wander().psi_variance);
+        let pointing = setting.scale.and_then(|scale| scale.theta(wander.sqrt()));
+        Ok(ErrorSweepPoint {
+            variance,
+            correlation,
+            mean_intensity: aperture.mean_intensity(setting.zeta, setting.psi)?,
+            loss_db: -decibels(aperture.mean_intensity(0.0, 0.0)?),
+            sidelobe_db: distinct_lobe(&aperture)?.map(decibels),
+            broadening_percent: widths.map(|(width, perfect)| 100.0 * (width / perfect - 1.0)),
+            wander_psi_variance: Some(wander),
+            pointing_rms_deg: pointing.map(|angle| angle.degrees()),
+        })
+    })
+}
+
+fn write_samples(path: &Path, place: &str, samples: &[IntensitySample]) -> Result<()> {
     let rows = samples.iter().map(|s| [s.place, s.error_free, s.mean, s.variance]);
     write_csv(path, &[place, "error_free", "mean_intensity", "field_variance"], rows)
 }
@@ -216,10 +255,6 @@ fn range_warnings(setting: &Setting, has_fluctuation: bool) -> impl Iterator<Ite
         (
             errors.variance() > 1.0,
             "the wander is found to first order in α, and is rough above 1 rad²",
-        ),
-        (
-            setting.focus.is_some_and(|focus| !focus.is_deep()),
-            "the wander along the axis holds for deep focusing only, χ₀ < 0.125",
         ),
     ];
     warnings.into_iter().filter(|warning| warning.0).map(|warning| warning.1.into())

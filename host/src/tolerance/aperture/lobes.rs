@@ -30,8 +30,10 @@ pub(super) fn half_power_width(aperture: &RandomAperture) -> Option<f64> {
 
 /// The first `count` nulls, each with the side lobe that follows it.
 pub(super) fn extrema(aperture: &RandomAperture, count: usize) -> Result<Vec<[Extremum; 2]>> {
-    let perfect = aperture.with_variance(0.0)?;
-    let end = (count + 1) as f64 * std::f64::consts::PI + 1.0;
+    let perfect = aperture.without_errors()?;
+    // A taper widens the beam, and pushes the lobes out.
+    let widening = half_power_width(&perfect).map_or(0.0, |width| 3.0 * (width - 3.3).max(0.0));
+    let end = (count + 1) as f64 * std::f64::consts::PI + 1.0 + widening;
     let (peak, moved) = (aperture.mean_intensity(0.0, 0.0)?, turning_points(aperture, end)?);
     let describe = |(psi, is_null): (f64, bool)| -> Result<Extremum> {
         let survivor = moved.iter().find(|turn| turn.1 == is_null && (turn.0 - psi).abs() < 1.5);
@@ -46,16 +48,31 @@ pub(super) fn extrema(aperture: &RandomAperture, count: usize) -> Result<Vec<[Ex
     places.chunks_exact(2).take(count).map(|p| Ok([describe(p[0])?, describe(p[1])?])).collect()
 }
 
+/// The highest level of the mean pattern, relative to its peak, at its first nulls and side lobes.
+pub(super) fn highest_lobe(aperture: &RandomAperture) -> Result<Option<f64>> {
+    // Without a taper no later side lobe is as high as the first.
+    let pairs = extrema(aperture, if aperture.is_tapered() { 4 } else { 1 })?;
+    Ok(pairs.iter().flatten().map(|extremum| extremum.level).reduce(f64::max))
+}
+
+/// The highest of the first side lobes; `None` once the errors have smoothed the first one away.
+pub(super) fn distinct_lobe(aperture: &RandomAperture) -> Result<Option<f64>> {
+    let pairs = extrema(aperture, if aperture.is_tapered() { 4 } else { 1 })?;
+    let survives = pairs.first().is_some_and(|[_, lobe]| lobe.shift.is_some());
+    Ok(pairs.iter().map(|[_, lobe]| lobe.level).reduce(f64::max).filter(|_| survives))
+}
+
 /// Each ψ up to `end` at which the mean pattern turns, and whether it is a minimum.
 fn turning_points(aperture: &RandomAperture, end: f64) -> Result<Vec<(f64, bool)>> {
     const STEP: f64 = 0.1;
     let places: Vec<f64> = (10..(end / STEP) as u32).map(|i| f64::from(i) * STEP).collect();
-    let slopes: Vec<f64> =
-        places.iter().map(|&psi| Ok(aperture.mean_slope(psi)?)).collect::<Result<_>>()?;
+    let mut slopes = vec![0.0; places.len()];
+    aperture.mean_slopes(&places, &mut slopes)?;
+    let precision = if aperture.is_tapered() { 1e-5 } else { 1e-15 };
     let slope = |psi| aperture.mean_slope(psi).unwrap_or(f64::NAN);
     let turns = places.windows(2).zip(slopes.windows(2)).filter(|(_, s)| s[0] * s[1] < 0.0);
     Ok(turns
-        .filter_map(|(p, s)| Some((find_root(p[0], p[1], 1e-15, slope)?, s[0] < 0.0)))
+        .filter_map(|(p, s)| Some((find_root(p[0], p[1], precision, slope)?, s[0] < 0.0)))
         .collect())
 }
 

@@ -13,7 +13,7 @@ mod spot;
 pub use budget::{ApertureBudget, BeamWander};
 pub use fluctuation::FieldFluctuation;
 pub use lobes::Extremum;
-pub use profile::FieldSample;
+pub use profile::IntensitySample;
 pub use request::ApertureTolerance;
 pub(crate) use setting::Setting;
 pub use spot::FocalSpot;

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 /// The intensities at one place, relative to the error-free focus.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
-pub struct FieldSample {
+pub struct IntensitySample {
     /// ψ across the axis, and ζ along it.
     pub place: f64,
     /// The intensity without errors.
@@ -18,7 +18,7 @@ pub struct FieldSample {
     pub variance: f64,
 }
 
-impl FieldSample {
+impl IntensitySample {
     fn new(
         aperture: &RandomAperture,
         place: f64,
@@ -26,7 +26,7 @@ impl FieldSample {
         mean: f64,
     ) -> Result<Self> {
         let error_free = aperture.error_free_field(zeta, psi)?.norm_sqr();
-        let coherent = error_free * aperture.errors().mean_phasor().powi(2);
+        let coherent = aperture.mean_field(zeta, psi)?.norm_sqr();
         Ok(Self { place, error_free, mean, variance: (mean - coherent).max(0.0) })
     }
 }
@@ -36,14 +36,14 @@ pub(super) fn across_axis(
     aperture: &RandomAperture,
     zeta: f64,
     psi: f64,
-) -> Result<Vec<FieldSample>> {
+) -> Result<Vec<IntensitySample>> {
     let extent = psi.abs().max(20.0);
     let psis: Vec<f64> = (0..=500).map(|step| extent * f64::from(step) / 500.0).collect();
     let mut means = vec![0.0; psis.len()];
     aperture.mean_pattern(zeta, &psis, &mut means)?;
     psis.iter()
         .zip(means)
-        .map(|(&psi, mean)| FieldSample::new(aperture, psi, (zeta, psi), mean))
+        .map(|(&psi, mean)| IntensitySample::new(aperture, psi, (zeta, psi), mean))
         .collect()
 }
 
@@ -52,14 +52,15 @@ pub(super) fn along_axis(
     aperture: &RandomAperture,
     zeta: f64,
     psi: f64,
-) -> Result<Vec<FieldSample>> {
+) -> Result<Vec<IntensitySample>> {
     let extent = zeta.abs().max(12.0);
     let sample = |step: i32| {
         let zeta = extent * (f64::from(step) / 150.0);
-        FieldSample::new(aperture, zeta, (zeta, psi), aperture.mean_intensity(zeta, psi)?)
+        IntensitySample::new(aperture, zeta, (zeta, psi), aperture.mean_intensity(zeta, psi)?)
     };
     // Without spreading, the two sides of the focus are alike.
-    let far: Vec<FieldSample> = (0..=150).into_par_iter().map(sample).collect::<Result<_>>()?;
-    let near = far[1..].iter().rev().map(|&sample| FieldSample { place: -sample.place, ..sample });
+    let far: Vec<IntensitySample> = (0..=150).into_par_iter().map(sample).collect::<Result<_>>()?;
+    let near =
+        far[1..].iter().rev().map(|&sample| IntensitySample { place: -sample.place, ..sample });
     Ok(near.chain(far.iter().copied()).collect())
 }

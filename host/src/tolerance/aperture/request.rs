@@ -1,8 +1,9 @@
 //! An aperture, its errors, and the point at which it is observed.
 
 use crate::quantity::Distance;
-use crate::tolerance::{Limits, PhaseErrorSpec, Sampling};
+use crate::tolerance::{ErrorSweep, Limits, PhaseErrorSpec, Sampling};
 use beamwright_core::statistics::Shape;
+use beamwright_core::taper::Taper;
 use beamwright_core::{Angle, Frequency};
 
 /// The question that an [`ApertureBudget`](super::ApertureBudget) answers.
@@ -14,8 +15,14 @@ use beamwright_core::{Angle, Frequency};
 pub struct ApertureTolerance {
     /// The shape.
     pub shape: Shape,
+    /// The taper: along a line, along both sides of a square, or along the radius of a disc.
+    pub taper: Taper,
     /// The phase errors.
     pub phase: PhaseErrorSpec,
+    /// The rms amplitude error in dB, which has the correlation of the phase errors.
+    pub gain_rms: f64,
+    /// Other phase errors for which to give the main figures.
+    pub sweep: ErrorSweep,
     /// The diameter, side or length.
     pub diameter: Option<Distance>,
     /// The frequency.
@@ -39,11 +46,14 @@ pub struct ApertureTolerance {
 }
 
 impl ApertureTolerance {
-    /// An aperture of this shape, observed on its axis in the far field.
+    /// A uniform aperture of this shape, observed on its axis in the far field.
     pub fn new(shape: Shape) -> Self {
         Self {
             shape,
+            taper: Taper::UNIFORM,
             phase: PhaseErrorSpec::default(),
+            gain_rms: 0.0,
+            sweep: ErrorSweep::default(),
             diameter: None,
             frequency: None,
             zeta: None,

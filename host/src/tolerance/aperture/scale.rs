@@ -3,7 +3,7 @@
 use crate::quantity::Distance;
 use crate::{Error, Result};
 use beamwright_core::aperture::Zones;
-use beamwright_core::statistics::{Focus, Wander};
+use beamwright_core::statistics::{AxialWander, Focus};
 use beamwright_core::{Angle, Frequency, Length};
 use std::f64::consts::PI;
 
@@ -54,13 +54,15 @@ impl Scale {
         (sine.abs() <= 1.0).then(|| Angle::from_radians(sine.asin()))
     }
 
-    /// The rms wander of the spot in metres, across the axis and along it.
-    pub(crate) fn wander(self, focus: Focus, wander: Wander) -> (f64, f64) {
-        let chi = focus.chi(0.0).unwrap_or(f64::INFINITY);
-        let distance = chi * self.far_field();
-        (
-            wander.psi_variance.sqrt() * distance / (self.frequency.wavenumber() * self.radius),
-            wander.zeta_variance.sqrt() * distance * 16.0 * chi / PI,
-        )
+    /// The rms wander in metres across the axis, at the focal distance, for this variance of ψ.
+    pub(crate) fn wander_across(self, focus: Focus, psi_variance: f64) -> Option<f64> {
+        let distance = focus.chi(0.0)? * self.far_field();
+        Some(psi_variance.sqrt() * distance / (self.frequency.wavenumber() * self.radius))
+    }
+
+    /// The rms wander in metres along the axis, about the brightest point.
+    pub(crate) fn wander_along(self, focus: Focus, wander: AxialWander) -> Option<f64> {
+        let chi = focus.chi(wander.peak_zeta)?;
+        Some(wander.zeta_variance.sqrt() * self.far_field() * 16.0 * chi * chi / PI)
     }
 }

@@ -64,16 +64,25 @@ impl ApertureTolerance {
     }
 
     pub(super) fn aperture(&self, variance: f64, radius: f64) -> Result<RandomAperture> {
-        Ok(RandomAperture::new(self.shape, PhaseErrors::new(variance, radius, self.phase.law())?))
+        let errors = PhaseErrors::new(variance, radius, self.phase.law())?;
+        let tapered = RandomAperture::new(self.shape, errors).with_taper(self.taper);
+        let tapered = tapered.map_err(|cause| Error::argument("taper", cause))?;
+        tapered
+            .with_amplitude_errors(self.gain_rms)
+            .map_err(|cause| Error::argument("gain_rms", cause))
     }
 
     fn stated(&self) -> Result<RandomAperture> {
         let variance = self.phase.variance(self.frequency)?;
-        let variance = variance.or((!self.limits.is_empty()).then_some(0.0)).ok_or_else(|| {
-            let cause = "give it, or `phase_rms`, `path_rms`, `surface_rms` or `fit`";
-            Error::argument("variance", cause)
-        })?;
-        let radius = match self.phase.correlation {
+        let may_be_zero = !self.limits.is_empty() || self.gain_rms != 0.0;
+        let variance = variance
+            .or(self.sweep.variances.last().copied())
+            .or(may_be_zero.then_some(0.0))
+            .ok_or_else(|| {
+                let cause = "give it, or `phase_rms`, `path_rms`, `surface_rms` or `fit`";
+                Error::argument("variance", cause)
+            })?;
+        let radius = match self.phase.correlation.or(self.sweep.last_radius()) {
             None => return Err(Error::argument("correlation", "an aperture needs it")),
             Some(CorrelationRadius::HalfWidths(radius)) => radius,
             Some(CorrelationRadius::Length(length)) => {
@@ -94,6 +103,12 @@ impl ApertureTolerance {
             Abscissae::Psi(psis) => psis.clone(),
             Abscissae::Theta(thetas) => {
                 let scale = self.physical("fit")?;
+                if thetas.iter().any(|theta| theta.degrees().abs() > 90.01) {
+                    return Err(Error::argument(
+                        "fit",
+                        "an aperture's angles must be from −90 to 90",
+                    ));
+                }
                 thetas.iter().map(|&theta| scale.psi(theta)).collect()
             }
         };

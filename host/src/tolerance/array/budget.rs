@@ -8,8 +8,11 @@ use super::reverse::ErrorKind;
 use crate::array::Array;
 use crate::output::write_csv;
 use crate::quantity::decibels;
-use crate::tolerance::{CorrelatedErrors, FitQuality, LargestError, Limits, TrialSummary};
+use crate::tolerance::{
+    CorrelatedErrors, ErrorSweepPoint, FitQuality, LargestError, Limits, TrialSummary,
+};
 use crate::{Error, Result};
+use beamwright_core::statistics::PhaseErrors;
 use beamwright_core::{Angle, Direction};
 use serde::Serialize;
 use std::path::Path;
@@ -22,6 +25,9 @@ pub struct ArrayBudget {
     /// How well the correlated errors are known, if they were fitted.
     #[serde(flatten)]
     pub fit: Option<FitQuality>,
+    /// The φ of the plane of the beam, if it holds the z axis. Otherwise angles in the plane are
+    /// from broadside.
+    pub plane_phi_deg: Option<f64>,
     /// The angle in the plane at which the ideal beam peaks.
     pub peak_theta_deg: f64,
     /// The angles between which the main lobe lies.
@@ -51,11 +57,15 @@ pub struct ArrayBudget {
     /// The trials' estimates, with their intervals.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub monte_carlo: Option<TrialSummary>,
-    /// The largest error that meets the limits, if it was sought.
+    /// The largest error that meets the limits, if it was sought. Unless that error was also given
+    /// a size, all the other figures are for this one.
     #[serde(flatten)]
     pub largest: Option<LargestError>,
     /// What each source of error does alone.
     pub sources: Vec<ErrorSource>,
+    /// The main figures for each point of the sweep.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub sweep: Vec<ErrorSweepPoint>,
     /// What the user should know before trusting the figures.
     pub warnings: Vec<String>,
     /// The angles in the plane at which the patterns are sampled.
@@ -75,6 +85,8 @@ pub struct ArrayBudget {
     pub(crate) measured: Vec<(f64, f64)>,
     #[serde(skip)]
     pub(crate) limits: Limits,
+    #[serde(skip)]
+    pub(crate) angle_label: &'static str,
 }
 
 /// The mean level in one direction.
@@ -124,6 +136,7 @@ impl ArrayBudget {
         if request.largest.is_some() && limits.is_empty() {
             return Err(Error::argument("largest", "it needs `max_loss` or `sidelobe_limit`"));
         }
+        request.sweep.check()?;
         let trials = request.sampling.resolve(limits.sidelobe_limit.is_some())?;
         let (steered, mut warnings) = (array.steer(&request.beam)?, Vec::new());
         let plane = request.plane(&steered, &mut warnings)?;
@@ -136,10 +149,14 @@ impl ArrayBudget {
         }
         let mut largest = None;
         if let Some(kind) = request.largest.or(limits.max_loss.map(|_| ErrorKind::Phase)) {
-            largest = Some(kind.largest(&plane, errors, limits, trials)?.named(kind.key()));
+            let found = kind.largest(&plane, errors, limits, trials)?.named(kind.key());
+            if let Some(size) = found.size.filter(|_| kind.set(errors, 0.0) == Ok(errors)) {
+                errors = kind.set(errors, size)?;
+            }
+            largest = Some(found);
         }
 
-        let mean_pattern = plane.mean_intensities(&errors, &plane.directions())?;
+        let mean_pattern = plane.means(&errors, &plane.directions())?;
         let [along, across] = plane.pointing(&errors)?.map(|rms| rms.map(Angle::degrees));
         let (mean_intensity, gain_loss_db) =
             (plane.mean_intensity(&errors)?, plane.gain_loss_db(&errors)?);
@@ -149,10 +166,12 @@ impl ArrayBudget {
             warnings.push(warning.into());
         }
         let half_width_m = plane.half_width() * array.frequency().wavelength().metres();
+        let axes = plane.layout.plane;
         let mut budget = Self {
             fit,
-            peak_theta_deg: plane.aim.to_degrees(),
-            main_lobe_deg: plane.main_lobe().map(f64::to_degrees),
+            plane_phi_deg: axes.phi.map(Angle::degrees),
+            peak_theta_deg: axes.degrees(plane.aim),
+            main_lobe_deg: plane.main_lobe().map(|end| axes.degrees(end)),
             errors: errors.correlated.map(|phase| {
                 let radius = phase.radius() / plane.half_width();
                 CorrelatedErrors::new(phase.variance(), radius, Some(half_width_m))
@@ -169,13 +188,10 @@ impl ArrayBudget {
             monte_carlo: None,
             largest,
             sources: sources(&plane, &errors)?,
+            sweep: sweep(request, &plane, errors)?,
+            angle_label: axes.label(),
             warnings,
-            // Rounding keeps the conversion from radians out of the last digits.
-            angles_deg: plane
-                .thetas
-                .iter()
-                .map(|t| (t.to_degrees() * 1e10).round() / 1e10)
-                .collect(),
+            angles_deg: plane.thetas.iter().map(|&angle| axes.degrees(angle)).collect(),
             error_free_pattern: plane.error_free.clone(),
             mean_pattern,
             simulation: None,
@@ -259,4 +275,30 @@ fn sources(plane: &BeamPlane, errors: &ArrayErrors) -> Result<Vec<ErrorSource>> 
         });
     }
     Ok(sources)
+}
+
+fn sweep(
+    request: &ArrayTolerance,
+    plane: &BeamPlane,
+    own: ArrayErrors,
+) -> Result<Vec<ErrorSweepPoint>> {
+    let pair = match own.correlated {
+        Some(phase) => (phase.variance(), Some(phase.radius() / plane.half_width())),
+        None => (own.independent.phase_rms.radians().powi(2), None),
+    };
+    request.sweep.run(pair, |variance, correlation| {
+        let phase = |c: f64| PhaseErrors::new(0.0, c * plane.half_width(), request.phase.law());
+        let errors = ArrayErrors { correlated: correlation.map(phase).transpose()?, ..own };
+        let errors = ErrorKind::Phase.set(errors, variance.sqrt().to_degrees())?;
+        Ok(ErrorSweepPoint {
+            variance,
+            correlation,
+            mean_intensity: plane.mean_intensity(&errors)?,
+            loss_db: plane.gain_loss_db(&errors)?,
+            sidelobe_db: plane.sidelobe(&plane.means(&errors, &plane.directions())?).map(decibels),
+            broadening_percent: None,
+            wander_psi_variance: None,
+            pointing_rms_deg: plane.pointing(&errors)?[0].map(Angle::degrees),
+        })
+    })
 }

@@ -3,13 +3,13 @@
 use super::means::ArrayErrors;
 use super::plane::BeamPlane;
 use crate::quantity::decibels;
-use crate::synthesis::Lags;
+use crate::synthesis::{Lags, in_plane};
 use crate::tolerance::MonteCarlo;
 use crate::tolerance::estimate::{Estimate, Tally};
 use crate::tolerance::random::{RandomStream, correlation_root};
 use crate::{Error, Result};
 use beamwright_core::math::cis;
-use beamwright_core::{Angle, Vec3};
+use beamwright_core::{Angle, Complex64, Vec3};
 use nalgebra::DMatrix;
 use std::collections::HashMap;
 use std::f64::consts::TAU;
@@ -59,8 +59,8 @@ pub struct Experiment<'a> {
     errors: ArrayErrors,
     /// The group of each element.
     groups: Vec<usize>,
-    /// The field of each group at the cut's angles and then at its aim: real parts above
-    /// imaginary ones.
+    /// The field of each group at the cut's angles and then at its aim, in one polarisation or
+    /// two: real parts above imaginary ones.
     steering: DMatrix<f64>,
     /// Turns independent normal numbers into correlated ones. It has no columns without them.
     root: DMatrix<f64>,
@@ -80,7 +80,7 @@ impl<'a> Experiment<'a> {
         errors.independent.moments()?;
         let (groups, places) = grouped(cut);
         let mut directions = cut.directions();
-        directions.push(cut.direction(cut.aim));
+        directions.push(in_plane(cut.aim));
         if directions.len() * places.len() > MOST_PAIRS {
             return Err(Error::input(format!(
                 "Monte Carlo takes up to {MOST_PAIRS} directions times distinct places in the \
@@ -89,19 +89,29 @@ impl<'a> Experiment<'a> {
                 places.len()
             )));
         }
-        let mut steering = DMatrix::zeros(2 * directions.len(), places.len());
-        let gains: Vec<f64> =
-            directions.iter().map(|&d| cut.array.element().power(d).sqrt()).collect();
-        for (mut column, place) in steering.column_iter_mut().zip(places) {
-            for (row, (direction, gain)) in directions.iter().zip(&gains).enumerate() {
-                let field = cis(place.dot(direction.vector())) * gain;
-                (column[row], column[row + directions.len()]) = (field.re, field.im);
+        let polarisations = if cut.array.is_separable() { 1 } else { 2 };
+        let rows = polarisations * directions.len();
+        let mut steering = DMatrix::zeros(2 * rows, places.len());
+        for (index, &direction) in directions.iter().enumerate() {
+            let fields: Vec<[Complex64; 2]> = if cut.array.is_separable() {
+                let gain = cut.layout.gain(direction);
+                places
+                    .iter()
+                    .map(|place| [cis(place.dot(direction)) * gain, Complex64::ZERO])
+                    .collect()
+            } else {
+                cut.layout.polarised(direction)
+            };
+            for (group, parts) in fields.iter().enumerate() {
+                for (row, field) in (polarisations * index..).zip(&parts[..polarisations]) {
+                    (steering[(row, group)], steering[(rows + row, group)]) = (field.re, field.im);
+                }
             }
         }
         let mut root = DMatrix::zeros(groups.len(), 0);
         if let Some(correlated) = errors.correlated {
             cut.lags()?;
-            let points: Vec<Vec3> = cut.positions.iter().map(|&p| p * TAU.recip()).collect();
+            let points: Vec<Vec3> = cut.layout.positions.iter().map(|&p| p * TAU.recip()).collect();
             root = correlation_root(&points, correlated);
         }
         Ok(Self { cut, errors, groups, steering, root })
@@ -123,7 +133,7 @@ impl<'a> Experiment<'a> {
             let most = (MOST_WORK / work as f64) as usize;
             return Err(Error::input(format!("this array can have up to {most} trials")));
         }
-        let mut intensities = vec![Tally::default(); self.steering.nrows() / 2];
+        let mut intensities = vec![Tally::default(); self.cut.thetas.len() + 1];
         let (mut pointing, mut sidelobes_db) = (Tally::default(), Vec::new());
         // Wide batches make the products fast, as far as memory allows.
         monte_carlo.in_batches(
@@ -169,17 +179,20 @@ impl<'a> Experiment<'a> {
 
     /// The figures of the trials, from the products of their real and imaginary parts.
     fn measure(&self, products: &DMatrix<f64>) -> Batch {
-        let count = products.nrows() / 2;
+        let (rows, count) = (products.nrows() / 2, self.cut.thetas.len() + 1);
+        let polarisations = rows / count;
         let mut batch = Batch {
             intensities: vec![Tally::default(); count],
             squared_pointing: Tally::default(),
             sidelobes_db: Vec::new(),
         };
-        for trial in products.as_slice().chunks_exact(4 * count) {
-            let part = |which: usize, row: usize| trial[which * count + row];
+        for trial in products.as_slice().chunks_exact(4 * rows) {
+            let part = |which: usize, row: usize| trial[which * rows + row];
             let intensity =
                 |row| (part(0, row) - part(3, row)).powi(2) + (part(1, row) + part(2, row)).powi(2);
-            let pattern: Vec<f64> = (0..count).map(intensity).collect();
+            let pattern: Vec<f64> = (0..count)
+                .map(|at| (polarisations * at..polarisations * (at + 1)).map(intensity).sum())
+                .collect();
             batch
                 .intensities
                 .iter_mut()
@@ -196,9 +209,12 @@ impl<'a> Experiment<'a> {
 
 /// The group of each element, and the place of each group in the plane of the cut.
 fn grouped(cut: &BeamPlane) -> (Vec<usize>, Vec<Vec3>) {
-    let (normal, mut known, mut places) = (cut.normal(), HashMap::new(), Vec::new());
-    let groups = cut.positions.iter().map(|&position| {
-        let place = position - normal * position.dot(normal);
+    if !cut.array.is_separable() {
+        return ((0..cut.weights.len()).collect(), cut.layout.positions.clone());
+    }
+    let (mut known, mut places) = (HashMap::new(), Vec::new());
+    let groups = cut.layout.positions.iter().map(|&position| {
+        let place = Vec3::new(position.x, 0.0, position.z);
         *known.entry(Lags::key(place)).or_insert_with(|| {
             places.push(place);
             places.len() - 1

@@ -1,8 +1,7 @@
-//! An array's beam, seen in one plane through the axis.
+//! An array's beam, seen in one plane through its broadside.
 
 use crate::array::Array;
-use crate::engine::phasor_sums;
-use crate::synthesis::{Lags, centred_phases};
+use crate::synthesis::{Lags, Layout, PatternPlane, in_plane};
 use crate::{Error, Result};
 use beamwright_core::cut::Samples;
 use beamwright_core::math::find_maximum;
@@ -14,14 +13,15 @@ use std::sync::OnceLock;
 /// The greatest width in wavelengths.
 const WIDEST: f64 = 4000.0;
 
-/// A beam in the plane φ, sampled evenly from θ = −90° to 90°: at 721 points, or at ten to a side
-/// lobe if that is more. Intensities are relative to the peak of the ideal beam.
+/// A beam in the plane that holds it and a line of elements, or else the array's broadside.
+///
+/// It is sampled evenly to 90° on both sides of broadside: at 721 points, or at ten to a side lobe
+/// if that is more. Intensities are relative to the peak of the ideal beam.
 #[derive(Debug)]
 pub struct BeamPlane<'a> {
     pub(super) array: &'a Array,
-    phi: Angle,
-    /// In radians of phase from the centre.
-    pub(super) positions: Vec<Vec3>,
+    /// Directions are in its axes, and angles are from its broadside.
+    pub(super) layout: Layout,
     pub(super) weights: Vec<Complex64>,
     pub(crate) thetas: Vec<f64>,
     /// The intensity at each θ, without random errors.
@@ -40,29 +40,27 @@ pub struct BeamPlane<'a> {
 impl<'a> BeamPlane<'a> {
     /// The beam of the ideal `weights` that is nearest to (`theta`, `phi`).
     pub fn new(array: &'a Array, weights: &[Complex64], theta: Angle, phi: Angle) -> Result<Self> {
-        let positions = centred_phases(array);
-        if weights.len() != positions.len() {
+        let plane = PatternPlane::through(array, theta, phi)?;
+        let aim = plane.angle_of(Direction::from_theta_phi(theta, phi));
+        let layout = Layout::new(array, plane, aim);
+        if weights.len() != layout.positions.len() {
             return Err(Error::input("there must be one weight for each element"));
         }
-        let width = 2.0 * positions.iter().map(|p| p.norm()).fold(0.0, f64::max) / TAU;
+        let width = layout.span() / TAU;
         if width > WIDEST {
             return Err(Error::input(format!(
                 "an error budget takes arrays up to {WIDEST} wavelengths across"
             )));
         }
-        if !(-90.000_001..=90.000_001).contains(&theta.degrees()) {
-            return Err(Error::input("an error budget needs a beam with θ from −90° to 90°"));
-        }
         let steps = 720 * (10.0 * PI * width / 720.0).ceil().max(1.0) as usize;
         let thetas = (0..=steps).map(|step| PI * (step as f64 / steps as f64 - 0.5)).collect();
         let mut cut = Self {
             array,
-            phi,
-            positions,
+            layout,
             weights: weights.to_vec(),
             thetas,
             error_free: Vec::new(),
-            aim: theta.radians(),
+            aim,
             peak: 0.0,
             is_built: false,
             main_lobe: 0..=0,
@@ -90,14 +88,15 @@ impl<'a> BeamPlane<'a> {
     }
 
     /// The same beam, with everything outside these angles counted as side lobes.
-    pub(crate) fn with_main_lobe(self, [from, to]: [Angle; 2]) -> Result<Self> {
-        if !(from.radians()..=to.radians()).contains(&self.peak) {
-            let peak = self.peak.to_degrees();
+    pub(crate) fn with_main_lobe(self, ends: [Angle; 2]) -> Result<Self> {
+        let [from, to] = ends.map(|end| end.radians() - self.layout.plane.broadside);
+        if !(from..=to).contains(&self.peak) {
+            let peak = self.layout.plane.degrees(self.peak);
             return Err(Error::input(format!(
                 "the angles must rise, and hold the peak at {peak:.2}°"
             )));
         }
-        Ok(Self { main_lobe: self.index(from.radians())..=self.index(to.radians()), ..self })
+        Ok(Self { main_lobe: self.index(from)..=self.index(to), ..self })
     }
 
     /// The angles between which the main lobe lies.
@@ -107,26 +106,18 @@ impl<'a> BeamPlane<'a> {
 
     /// Half the array's greatest width, in wavelengths.
     pub(crate) fn half_width(&self) -> f64 {
-        self.positions.iter().map(|p| p.norm()).fold(0.0, f64::max) / TAU
+        0.5 * self.layout.span() / TAU
     }
 
-    pub(crate) fn direction(&self, theta: f64) -> Direction {
-        Direction::from_theta_phi(Angle::from_radians(theta), self.phi)
-    }
-
-    pub(crate) fn directions(&self) -> Vec<Direction> {
-        self.thetas.iter().map(|&theta| self.direction(theta)).collect()
-    }
-
-    /// The unit vector at right angles to the plane.
-    pub(super) fn normal(&self) -> Vec3 {
-        let (sin, cos) = self.phi.sin_cos();
-        Vec3::new(-sin, cos, 0.0)
+    /// The direction of each sample.
+    pub(super) fn directions(&self) -> Vec<Vec3> {
+        self.thetas.iter().map(|&theta| in_plane(theta)).collect()
     }
 
     pub(super) fn lags(&self) -> Result<&Lags> {
-        let lags =
-            self.lags.get_or_init(|| Lags::new(&self.positions, "a budget with correlated errors"));
+        let lags = self
+            .lags
+            .get_or_init(|| Lags::new(&self.layout.positions, "a budget with correlated errors"));
         lags.as_ref().map_err(Clone::clone)
     }
 
@@ -155,24 +146,13 @@ impl<'a> BeamPlane<'a> {
         (((theta + FRAC_PI_2) / self.step()).round() as usize).min(self.thetas.len() - 1)
     }
 
-    /// The intensities without random errors.
-    pub(super) fn intensities(&self, directions: &[Direction]) -> Vec<f64> {
-        let vectors: Vec<Vec3> = directions.iter().map(|d| d.vector()).collect();
-        let factors = phasor_sums(&self.positions, &self.weights, &vectors);
-        factors
-            .iter()
-            .zip(directions)
-            .map(|(f, &d)| f.norm_sqr() * self.array.element().power(d))
-            .collect()
-    }
-
     fn intensity(&self, theta: f64) -> f64 {
-        self.intensities(&[self.direction(theta)])[0]
+        self.layout.powers(&self.weights, &[in_plane(theta)])[0]
     }
 
     /// Finds the pattern, its peak and its main lobe.
     fn survey(&mut self) {
-        self.error_free = self.intensities(&self.directions());
+        self.error_free = self.layout.powers(&self.weights, &self.directions());
         let (pattern, last) = (&self.error_free, self.thetas.len() - 1);
         // A grating lobe may outshine the beam, and a shaped beam may be far from the aim.
         let samples = Samples(pattern);

@@ -4,14 +4,15 @@ use super::means::ArrayErrors;
 use super::plane::BeamPlane;
 use super::reverse::ErrorKind;
 use crate::array::{Beam, SteeredBeam};
+use crate::synthesis::in_plane;
 use crate::tolerance::fit::fit;
 use crate::tolerance::measured::Abscissae;
 use crate::tolerance::{
-    CorrelationRadius, FitQuality, Limits, MeanPattern, PhaseErrorSpec, Sampling,
+    CorrelationRadius, ErrorSweep, FitQuality, Limits, MeanPattern, PhaseErrorSpec, Sampling,
 };
 use crate::{Error, Result};
 use beamwright_core::statistics::{ElementErrors, PhaseErrors};
-use beamwright_core::{Angle, Direction, Frequency};
+use beamwright_core::{Angle, Frequency, Vec3};
 
 /// The question that an [`ArrayBudget`](super::ArrayBudget) answers. The default is a broadside
 /// beam whose only error is its rounding to the chips' codes.
@@ -43,6 +44,8 @@ pub struct ArrayTolerance {
     pub largest: Option<ErrorKind>,
     /// What the beam must still do.
     pub limits: Limits,
+    /// Other phase errors for which to give the main figures.
+    pub sweep: ErrorSweep,
     /// Random trials, which find the side lobes of single arrays.
     pub sampling: Sampling,
 }
@@ -63,6 +66,7 @@ impl ArrayTolerance {
         }
         let mut plane = BeamPlane::new(array, steered.weights(), beam.theta, beam.phi)?;
         warnings.extend_from_slice(array.warnings());
+        warnings.extend(plane.layout.plane.warning());
         if self.ideal || self.phase_bits.is_some() || self.gain_step.is_some() {
             warnings.extend_from_slice(steered.ideal_warnings());
         } else {
@@ -87,13 +91,14 @@ impl ArrayTolerance {
 
     pub(super) fn stated(&self, frequency: Frequency, plane: &BeamPlane) -> Result<ArrayErrors> {
         let phase = &self.phase;
-        let is_correlated = phase.correlation.is_some() || phase.measured()?.is_some();
+        let correlation = phase.correlation.or(self.sweep.last_radius());
+        let is_correlated = correlation.is_some() || phase.measured()?.is_some();
         if !is_correlated && (phase.law.is_some() || self.independent_rms.is_some()) {
             let name = if phase.law.is_some() { "law" } else { "independent_rms" };
             return Err(Error::argument(name, "it needs `correlation` or `fit`"));
         }
-        let variance = phase.variance(Some(frequency))?;
-        if phase.correlation.is_some() && variance.is_none() && self.limits.is_empty() {
+        let variance = phase.variance(Some(frequency))?.or(self.sweep.variances.last().copied());
+        if correlation.is_some() && variance.is_none() && self.limits.is_empty() {
             let cause = "it needs the size of the errors, such as `phase_rms`";
             return Err(Error::argument("correlation", cause));
         }
@@ -111,7 +116,7 @@ impl ArrayTolerance {
             dead_fraction: self.dead_fraction,
         };
         independent.moments()?;
-        let radius = phase.correlation.map(|radius| match radius {
+        let radius = correlation.map(|radius| match radius {
             CorrelationRadius::HalfWidths(fraction) => fraction * plane.half_width(),
             CorrelationRadius::Length(length) => length.at(frequency).wavelengths(frequency),
         });
@@ -133,14 +138,15 @@ impl ArrayTolerance {
         if plane.half_width() < 0.01 {
             return Err(Error::argument("fit", "it needs an array of more than one element"));
         }
-        let directions: Vec<Direction> =
-            thetas.iter().map(|theta| plane.direction(theta.radians())).collect();
+        let broadside = plane.layout.plane.broadside;
+        let directions: Vec<Vec3> =
+            thetas.iter().map(|theta| in_plane(theta.radians() - broadside)).collect();
         let with = |variance, radius| -> Result<_> {
             let correlated = Some(PhaseErrors::new(variance, radius, self.phase.law())?);
             Ok(ArrayErrors { correlated, ..*errors })
         };
         let found = fit(&measured.intensities, plane.half_width(), |variance, radius| {
-            plane.mean_intensities(&with(variance, radius)?, &directions)
+            plane.means(&with(variance, radius)?, &directions)
         })?;
         *errors = with(found.variance, found.radius)?;
         let degrees = thetas.iter().map(|theta| theta.degrees());
