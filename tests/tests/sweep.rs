@@ -77,8 +77,8 @@ fn a_ring_is_covered_all_the_way_round() {
         "frequency = \"1 GHz\"\n[geometry]\nkind = \"ring\"\nn = 12\nradius = \"0.8 lambda\"\n",
     );
     let result = desk.json("sweep ring.toml --ideal --theta 90 --phi 0:360 --crossover 3");
-    // J₀(2kr sin(Δφ/2)) halves the power at 12.87°.
-    assert_eq!(column(&result, "phi_deg").len(), 14);
+    // J₀(2kr sin(Δφ/2)) loses 3 dB at 12.84°, so 14 beams just fall short.
+    assert_eq!(column(&result, "phi_deg").len(), 15);
     let listed = desk.json("sweep ring.toml --ideal --theta 90 --phi 0:270:90");
     assert!(listed["coverage"]["crossover_db"].as_f64().unwrap() > 8.0);
 }
@@ -116,7 +116,12 @@ fn coupled_wires_give_realised_gain_and_the_worst_port() {
         (desk.json("sweep wires.toml --theta 0,50"), desk.json("pattern wires.toml --theta 50"));
     let ports =
         single["ports"].as_array().unwrap().iter().map(|port| port["vswr"].as_f64().unwrap());
-    assert_near(&result["worst"]["vswr"], ports.fold(0.0, f64::max), 1e-9);
+    assert_near(&result["beams"][1]["vswr"], ports.fold(0.0, f64::max), 1e-9);
+    assert_near(
+        &result["worst"]["vswr"],
+        column(&result, "vswr").into_iter().fold(0.0, f64::max),
+        0.0,
+    );
     assert_near(
         &result["beams"][1]["realised_gain_dbi"],
         single["realised_gain_dbi"].as_f64().unwrap(),

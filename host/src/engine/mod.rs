@@ -43,10 +43,12 @@ mod tests;
 mod vector;
 
 #[doc(hidden)]
+#[deprecated(note = "use `field::Grid` and `field::MAX_DIRECTIONS`")]
 pub use crate::field::{Grid, MAX_DIRECTIONS};
 pub(crate) use direct::phasor_sums;
 pub use factor::ArrayFactor;
 #[doc(hidden)]
+#[deprecated(note = "use `PatternFigures`")]
 pub use figures::PatternFigures as Figures;
 pub use figures::{Aim, ElementPower, Isotropic, Lobe, PatternFigures};
 pub(crate) use phase_spread::PhaseSpread;

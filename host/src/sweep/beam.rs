@@ -4,7 +4,7 @@ use super::volume::AnglePair;
 use crate::Result;
 use crate::array::{Array, ArrayPattern, Beam, SteeredBeam};
 use crate::quantity::decibels;
-use beamwright_core::Angle;
+use beamwright_core::{Angle, Direction};
 use serde::Serialize;
 
 /// One beam at one frequency.
@@ -45,7 +45,10 @@ pub struct SweptBeam {
     pub reflection: Option<f64>,
     /// The active VSWR of that port, if its reflection is below 1.
     pub vswr: Option<f64>,
-    /// The gain at the top of the main beam.
+    /// The top of the main beam.
+    #[serde(skip)]
+    pub(super) top: Direction,
+    /// The gain there.
     #[serde(skip)]
     pub(super) top_dbi: f64,
     /// The decibels that turn the squared size of the pattern's field into gain.
@@ -113,6 +116,7 @@ impl SweptBeam {
             grating_lobe_db: lobes.grating_lobes.first().map(|lobe| lobe.level_db),
             reflection: worst_port.map(|port| port.0),
             vswr: worst_port.and_then(|port| port.1),
+            top: lobes.beam.direction,
             top_dbi: pattern.gain_dbi(lobes.beam.direction)?,
             gain_scale_db: pattern.peak_dbi()? - decibels(lobes.peak_power),
         })

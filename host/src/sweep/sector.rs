@@ -4,6 +4,7 @@
 //! between two directions. Every beam is then round and of one size, so the beams are laid in even
 //! rows. A sweep of the real patterns checks each layout, and the spacing is corrected.
 
+use super::beam::SweptBeam;
 use super::list::{BeamList, MAX_BEAMS, too_many};
 use super::run::{Sweep, SweepOptions, at_highest, check_size, sweep};
 use super::volume::ScanVolume;
@@ -43,30 +44,68 @@ pub fn cover(
     }
     check_size(array, 1, &options.frequencies)?;
     let metric = Metric::new(&at_highest(array, &options.frequencies)?, volume)?;
-    let loss = |result: &Sweep| result.coverage.as_ref().map_or(0.0, |found| found.crossover_db);
     // Past a few decibels a beam falls faster than the square law says.
     let mut radius = (wanted / DB_PER_SQUARE_RADIAN / (1.0 + 0.02 * wanted)).sqrt();
-    let mut best = sweep(array, &metric.layout(radius)?, &options)?;
-    let mut last = (best.list().clone(), loss(&best));
+    let mut list = metric.layout(radius)?;
+    let mut best = try_layout(array, &list, wanted, &options)?;
+    let mut last_loss = loss(&best);
     for _ in 1..TRIES {
         if loss(&best) <= wanted {
             break;
         }
-        radius *= (wanted / last.1).sqrt().clamp(0.8, 0.99);
+        radius *= (wanted / last_loss).sqrt().clamp(0.8, 0.99);
         let mut layouts = (0..40).map(|n| radius * 0.98f64.powi(n)).map(|r| (r, metric.layout(r)));
-        let Some((smaller, Ok(list))) = layouts.find(|(_, list)| list.as_ref() != Ok(&last.0))
-        else {
+        let Some((smaller, Ok(next))) = layouts.find(|(_, next)| next.as_ref() != Ok(&list)) else {
             break;
         };
-        let Ok(result) = sweep(array, &list, &options) else { break };
-        (radius, last) = (smaller, (list, loss(&result)));
-        if last.1 <= wanted || last.1 < 0.97 * loss(&best) {
+        // A layout that is past the limits on size ends the search.
+        let Ok(result) = try_layout(array, &next, wanted, &options) else { break };
+        (radius, list, last_loss) = (smaller, next, loss(&result));
+        if last_loss <= wanted || last_loss < 0.97 * loss(&best) {
             best = result;
         } else if result.beams.len() > 2 * best.beams.len() {
             break;
         }
     }
     Ok(best)
+}
+
+fn loss(result: &Sweep) -> f64 {
+    result.coverage.as_ref().map_or(0.0, |coverage| coverage.crossover_db)
+}
+
+/// Sweeps a layout. If it loses too much, each beam is aimed off by as much as the element's
+/// pattern pulled it the other way, and the better of the two results stands.
+fn try_layout(
+    array: &Array,
+    list: &BeamList,
+    wanted: f64,
+    options: &SweepOptions,
+) -> Result<Sweep> {
+    let plain = sweep(array, list, options)?;
+    if loss(&plain) <= wanted || plain.worst.pointing_error_deg < Some(1e-3) {
+        return Ok(plain);
+    }
+    let volume = list.volume();
+    let aim_off = |(&angles, beam): (&[f64; 2], &SweptBeam)| {
+        let planned = volume.pair.direction(angles).vector();
+        [0, 1].map(|n| {
+            let mut nudged = angles;
+            nudged[n] += 1e-3;
+            let per_degree = (volume.pair.direction(nudged).vector() - planned) * 1e3;
+            let pull = (beam.top.vector() - planned).dot(per_degree)
+                / per_degree.dot(per_degree).max(1e-9);
+            rounded((angles[n] - pull).clamp(volume.ranges[n][0], volume.ranges[n][1]))
+        })
+    };
+    let angles = list.angles().iter().zip(&plain.beams).map(aim_off).collect();
+    let corrected = sweep(array, &BeamList::within(volume.clone(), angles), options)?;
+    Ok(if loss(&corrected) < loss(&plain) { corrected } else { plain })
+}
+
+/// An angle as one would write it in a table.
+fn rounded(degrees: f64) -> f64 {
+    (degrees * 1e3).round() / 1e3 + 0.0
 }
 
 /// Distances in a scan volume. Places are fractions of the ranges of its two angles.
@@ -134,8 +173,8 @@ impl<'a> Metric<'a> {
             (0..row.beams)
                 .map(move |n| [row.place, row.along.place((n as f64 + offset) / row.beams as f64)])
         });
-        let rounded = |place| self.volume.at(place).map(|angle| (angle * 1e3).round() / 1e3 + 0.0);
-        Ok(BeamList::within(self.volume.clone(), places.map(rounded).collect()))
+        let angles = places.map(|place| self.volume.at(place).map(rounded));
+        Ok(BeamList::within(self.volume.clone(), angles.collect()))
     }
 
     fn rows(&self, down: &Ruler, count: usize, radius: f64) -> Vec<Row> {

@@ -18,11 +18,12 @@ pub enum AnglePair {
 impl AnglePair {
     /// The plain beam towards these angles, in degrees.
     pub(super) fn beam(self, angles: [f64; 2]) -> Beam {
-        let [first, second] = angles.map(Angle::from_degrees);
-        match self {
-            Self::ThetaPhi => Beam::new(first, second),
-            Self::ElevationAzimuth => Beam::towards(Direction::from_az_el(second, first)),
-        }
+        // These are the very angles that a table shows, so that reading it gives the same beam.
+        let [theta, phi] = match self {
+            Self::ThetaPhi => angles,
+            Self::ElevationAzimuth => Beam::towards(self.direction(angles)).degrees(),
+        };
+        Beam::new(Angle::from_degrees(theta), Angle::from_degrees(phi))
     }
 
     pub(super) fn direction(self, angles: [f64; 2]) -> Direction {

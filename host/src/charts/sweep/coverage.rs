@@ -40,8 +40,8 @@ fn fan(map: &CoverageMap, angle: usize, label: &str, floor: f64) -> Chart {
     let chart = Chart::new("Coverage", &axis_labels(map.pair)[angle], label).floor(floor);
     let beams =
         map.fan_dbi.iter().flat_map(|gains| curve(gains).into_iter().chain([(f64::NAN, f64::NAN)]));
-    let chart = chart.line("Best beam", curve(&map.gain_dbi));
-    if map.fan_dbi.is_empty() { chart } else { chart.dashed("Each beam", beams) }
+    let chart = if map.fan_dbi.is_empty() { chart } else { chart.dashed("Each beam", beams) };
+    chart.line("Best beam", curve(&map.gain_dbi))
 }
 
 fn area(sweep: &Sweep, map: &CoverageMap, colours: Colours) -> HeatMap {

@@ -163,6 +163,12 @@ impl<'a> Lobes<'a> {
                     && beams.iter().any(|beam| coherence(beam) > 0.5)
             }
         };
+        // The element pulls a beam and its grating lobe towards each other, so the aim counts too.
+        let mut in_phase: Vec<_> = beams.iter().map(|beam| beam.direction).collect();
+        let aim = direction(self.aim.vector());
+        if !self.aim.is_difference && self.likeness.are_alike(aim, beams[0].direction) {
+            in_phase.push(aim);
+        }
         let mut lobes: Vec<Maximum> = Vec::new();
         for sample in self.survey.maxima().filter(is_candidate).take(self.survey.max_climbs) {
             let known = || beams.iter().chain(&lobes).map(|lobe| lobe.direction);
@@ -171,8 +177,8 @@ impl<'a> Lobes<'a> {
                 continue;
             }
             let top = self.nearest_image(self.survey.climb_roughly(sample.direction));
-            let repeats = |beam: &Maximum| self.likeness.repeats(beam.direction, top.direction);
-            if is_new(top.direction) && beams.iter().any(repeats) {
+            let repeats = |&beam: &Direction| self.likeness.repeats(beam, top.direction);
+            if is_new(top.direction) && in_phase.iter().any(repeats) {
                 lobes.push(top);
             }
             if lobes.len() == MAX_GRATING_LOBES {

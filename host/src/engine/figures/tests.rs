@@ -182,6 +182,13 @@ fn a_grating_lobe_is_reported_though_the_element_holds_it_below_the_side_lobes()
 }
 
 #[test]
+fn a_grating_lobe_is_reported_though_the_element_pulls_it_in_from_the_horizon() {
+    let found = steered(&panel(8, 8, 0.55), &cosine, &aim(60.0, 0.0));
+    assert_eq!(found.grating_lobes.len(), 1);
+    assert_near(found.grating_lobes[0].level_db, found.sidelobe.unwrap().level_db, 1e-6);
+}
+
+#[test]
 fn both_halves_of_a_difference_beam_are_main_beams() {
     let aim = aim(20.0, 0.0);
     let factor =
