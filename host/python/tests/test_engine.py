@@ -2,10 +2,9 @@
 
 import multiprocessing
 
+import beamwright as bw
 import numpy as np
 import pytest
-
-import beamwright as bw
 
 ORIGIN, UP = [[0, 0, 0]], [[0, 0, 1]]
 

@@ -2,10 +2,9 @@
 
 from pathlib import Path
 
+import beamwright as bw
 import numpy as np
 import pytest
-
-import beamwright as bw
 
 EXAMPLES = Path(__file__).resolve().parents[3] / "examples"
 FREQUENCY = 299_792_458.0
@@ -50,7 +49,7 @@ def test_the_codebook_holds_the_codes_of_each_beam_at_each_frequency(tmp_path):
         assert (book.channels == steered.channels).all()
     assert not result.passed and "side lobe" in result.failures[0]
     assert result.worst.sidelobe_db == max(beam.sidelobe_db for beam in result.beams)
-    assert result.worst_at.directivity_dbi.theta_deg == 35
+    assert result.worst_at.hpbw_deg.theta_deg == 35
     book.save(tmp_path / "book.json")
     assert [b.theta_deg for b in bw.sweep(array, beams=tmp_path / "book.json").beams] == [-20, 35]
     assert "Coverage" in result.plot().svg()
