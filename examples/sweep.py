@@ -1,7 +1,7 @@
 """Steps a CN0566 through three beams over SCPI. Needs `pip install pyvisa pyvisa-py`.
 
-    python sweep.py TCPIP::127.0.0.1::5025::SOCKET    # beamwright device serve
-    python sweep.py ASRL/dev/ttyACM0::INSTR           # a board on USB; needs pyserial too
+python sweep.py TCPIP::127.0.0.1::5025::SOCKET    # beamwright device serve
+python sweep.py ASRL/dev/ttyACM0::INSTR           # a board on USB; needs pyserial too
 """
 
 import sys
