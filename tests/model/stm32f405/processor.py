@@ -143,7 +143,8 @@ class Processor:
     def _after(self, error):
         if error.errno == unicorn.UC_ERR_FETCH_PROT and 0 <= self.pc - SRAM < MEMORIES[SRAM]:
             # Unicorn is slow to write to executable memory, so a page becomes that only on need.
-            self.uc.mem_protect(self.pc & ~0x3FF, 0x400, unicorn.UC_PROT_ALL)
+            # The next goes with it, since an instruction may reach into that.
+            self.uc.mem_protect(self.pc & ~0x3FF, 0x800, unicorn.UC_PROT_ALL)
             return "stopped"
         if error.errno == unicorn.UC_ERR_INSN_INVALID and self.uc.mem_read(self.pc - 2, 2) == _YIELD:
             return "stopped"
