@@ -365,7 +365,7 @@ fn layouts_and_weights_are_read_as_people_write_them() {
 #[test]
 fn a_geometry_table_gives_the_wiring_that_steer_shows() {
     let desk = with_array("kind = 'csv'\nfile = 'g.csv'\n[hardware]\nchip = 'adar1000'");
-    desk.write("g.csv", "x_mm,y_mm,chip,channel\n0,0,1,CH3\n14,0,0,1\n28,0,1,2\n");
+    desk.write("g.csv", "x_mm,y_mm,chip,channel\n0,0,1,CH3\n14,0,0.0,1.0\n28,0,1,2\n");
     let elements = &desk.json("steer a.toml")["elements"];
     assert_eq!(
         [column(elements, "chip"), column(elements, "channel")],
@@ -373,6 +373,9 @@ fn a_geometry_table_gives_the_wiring_that_steer_shows() {
     );
     desk.write("g.csv", "x_mm,y_mm,chip,channel\n0,0,1,3\n14,0,1,3\n");
     desk.fails("steer a.toml", 2, &["0 and 1", "same channel"]);
+    write_array(&desk, "kind = 'csv'\nfile = 'g.csv'");
+    desk.write("g.csv", "x_mm,y_mm,chip\n0,0,U1\n14,0,U2\n");
+    assert!(warns(&desk.json("steer a.toml"), "not used"));
 }
 
 #[test]

@@ -129,7 +129,7 @@ impl Array {
     fn with_tables(
         mut self,
         document: Document,
-        wiring: Option<Vec<Channel>>,
+        wiring: Option<Result<Vec<Channel>>>,
         source: Source,
     ) -> Result<Self> {
         if let Some(section) = Section::of(source, "taper", document.taper) {
@@ -142,15 +142,27 @@ impl Array {
         if element.is_some() || coupling.is_some() || self.layout.turn != Orientation::IDENTITY {
             self = self.with_antenna_tables(element.as_ref(), coupling.as_ref())?;
         }
-        match (document.hardware, wiring) {
-            (Some(section), wiring) => {
-                let hardware = section.build(self.positions().len(), wiring, source)?;
-                return self.with_hardware(hardware);
+        let count = self.positions().len();
+        let build = |wiring| {
+            document
+                .hardware
+                .as_ref()
+                .map(|section| section.build(count, wiring, source))
+                .transpose()
+        };
+        let mut hardware = build(None)?;
+        if let Some(wiring) = wiring {
+            if hardware.as_ref().is_some_and(|own| own.channel(0).is_some() && !own.has_wiring()) {
+                hardware = build(Some(wiring?))?;
+            } else {
+                self.warnings.push(
+                    "the geometry's `chip` and `channel` columns are not used, since [hardware] \
+                     names no chip or has a `wiring` of its own"
+                        .into(),
+                );
             }
-            (None, Some(_)) => self.warnings.push("the geometry's `chip` and `channel` columns are not used, since [hardware] names no chip".into()),
-            (None, None) => {}
         }
-        Ok(self)
+        hardware.into_iter().try_fold(self, Self::with_hardware)
     }
 
     /// Applies the `[element]` and `[coupling]` tables together, so that wires are solved once.

@@ -24,7 +24,8 @@ const SUBARRAY: Field = &["subarray"];
 pub(super) struct Extras {
     pub(super) weights: Option<Vec<Complex64>>,
     pub(super) subarrays: Option<Vec<String>>,
-    pub(super) wiring: Option<Vec<Channel>>,
+    /// A fault in it counts only if the hardware takes its wiring from here.
+    pub(super) wiring: Option<Result<Vec<Channel>>>,
 }
 
 pub(super) fn read(
@@ -42,7 +43,7 @@ pub(super) fn read(
     let extras = Extras {
         weights: Some(weights::in_table(&table)?),
         subarrays: subarrays(&table)?,
-        wiring: wiring(&table)?,
+        wiring: wiring(&table).transpose(),
     };
     // Among east, north and up, `n` is no element's number.
     warnings.extend(numbering_warning(
@@ -130,12 +131,20 @@ fn subarrays(table: &Table) -> Result<Option<Vec<String>>> {
 fn wiring(table: &Table) -> Result<Option<Vec<Channel>>> {
     let Some(chips) = table.column(&["chip"])? else { return Ok(None) };
     let channels: Option<Vec<_>> =
-        table.column(&["channel"])?.map(|column| column.texts().collect());
+        table.column(&["channel"])?.map(|column| column.texts().map(whole).collect());
     let wire = |(row, chip)| {
-        Channel::parse(chip, channels.as_ref().map(|cells| cells[row]))
+        Channel::parse(whole(chip), channels.as_ref().map(|cells| cells[row]))
             .map_err(|cause| table.error(row, cause))
     };
     chips.texts().enumerate().map(wire).collect::<Result<_>>().map(Some)
+}
+
+/// A whole number without the decimals that spreadsheets give it.
+fn whole(cell: &str) -> &str {
+    let parts = cell.split_once(['.', ',']);
+    parts
+        .filter(|(_, decimals)| decimals.bytes().all(|digit| digit == b'0'))
+        .map_or(cell, |parts| parts.0)
 }
 
 /// Says so if the table numbers its rows in another way than the tool does.

@@ -18,6 +18,7 @@ use std::sync::Arc;
 
 /// What the elements are said to be.
 #[derive(Clone, Debug)]
+#[allow(clippy::large_enum_variant, reason = "each array has one")]
 pub(super) enum Antennas {
     Alike(Element),
     Embedded(Arc<Embedded>),

@@ -12,6 +12,7 @@ use rayon::prelude::*;
 const TASK: usize = 1024;
 
 #[derive(Debug)]
+#[allow(clippy::large_enum_variant, reason = "each pattern has one, behind an `Arc`")]
 pub(super) enum Sum {
     /// An array factor times one pattern.
     Alike(ArrayFactor, Element),
