@@ -15,7 +15,8 @@ class Record:
     """A read-only result. A figure that does not exist for this input is None."""
 
     def __init__(self, fields: Mapping[str, Any]) -> None:
-        hints = _hints(type(self))
+        kind: type = type(self)
+        hints = _hints(kind)
         values = {key: _convert(value, hints.get(key)) for key, value in fields.items()}
         vars(self).update(dict.fromkeys(hints) | values, _fields=fields)
 
