@@ -1,7 +1,7 @@
 //! Python's values as the library's, and back.
 
 use crate::error::{OrRaise, invalid, warn};
-use beamwright::{Angle, Complex64, Direction, Frequency, Length, Vec3};
+use beamwright::{Angle, Complex64, Frequency, Length, Vec3};
 use numpy::{
     Element, PyArray1, PyArrayDyn, PyArrayMethods, PyReadonlyArrayDyn, PyUntypedArrayMethods,
 };
@@ -95,12 +95,6 @@ pub(crate) fn rows<const WIDTH: usize>(
 /// An array of shape (N, 3).
 pub(crate) fn points(name: &str, value: &Bound<'_, PyAny>) -> PyResult<Vec<Vec3>> {
     Ok(rows(name, value)?.into_iter().map(|[x, y, z]| Vec3::new(x, y, z)).collect())
-}
-
-/// An array of shape (N, 2), with θ and φ in degrees.
-pub(crate) fn directions(name: &str, value: &Bound<'_, PyAny>) -> PyResult<Vec<Direction>> {
-    let angles = rows::<2>(name, value)?.into_iter().map(|row| row.map(Angle::from_degrees));
-    Ok(angles.map(|[theta, phi]| Direction::from_theta_phi(theta, phi)).collect())
 }
 
 /// Real arrays, broadcast against each other: their common shape, and each one's values.
