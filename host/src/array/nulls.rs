@@ -3,13 +3,15 @@
 use super::beam::Beam;
 use super::description::Array;
 use crate::{Error, Result};
-use beamwright_core::Complex64;
 use beamwright_core::array::Nulls;
+use beamwright_core::{Complex64, Direction};
 
 /// What is left of a response, as a fraction of its size, once it is implied by other nulls.
 const IMPLIED: f64 = 1e-7;
 /// A cross-polar response below this fraction of the co-polar one is not worth a null.
 const FAINT: f64 = 1e-3;
+/// A cross-polar null may take away this fraction of the weights' power, or 0.1 dB.
+const CHEAP: f64 = 0.023;
 
 impl Array {
     /// Changes `weights` so that the field vanishes in the nulls of `beam`. Those that are zero
@@ -24,25 +26,25 @@ impl Array {
         }
         let live: Vec<_> =
             weights.iter().map(|&weight| f64::from(weight != Complex64::ZERO)).collect();
-        // With no polarisation named, a null is one of the whole field, if there is room for that.
-        let has_room = live.iter().sum::<f64>() > 2.0 * beam.nulls.len() as f64;
-        let parts = if self.steering.polarisation.is_none() && has_room { 2 } else { 1 };
-        let mut basis: Vec<Vec<Complex64>> = Vec::new();
-        for &null in &beam.nulls {
+        let parts = |&null: &Direction| {
             let responses = self.polarised_responses(null, beam);
-            let rows = [0, 1]
-                .map(|part| self.controllable(responses.iter().map(|r| r[part].conj()), &live));
-            let co_size = size(&rows[0]);
-            for (mut row, least) in rows.into_iter().zip([IMPLIED, FAINT]).take(parts) {
-                project_out(&mut row, &basis);
-                let left = size(&row);
-                if left > least * co_size {
-                    basis.push(row.into_iter().map(|value| value / left).collect());
-                }
-            }
+            [0, 1].map(|part| self.controllable(responses.iter().map(|r| r[part].conj()), &live))
+        };
+        let rows: Vec<_> = beam.nulls.iter().map(parts).collect();
+        let (before, mut basis) = (size(weights), Vec::new());
+        for [co, _] in &rows {
+            let unit = new_direction(co, &basis, IMPLIED * size(co));
+            basis.extend(unit);
         }
-        let before = size(weights);
         project_out(weights, &basis);
+        // With no polarisation named, the cross-polar part is cancelled too where that is cheap.
+        for [co, cross] in rows.iter().filter(|_| self.steering.polarisation.is_none()) {
+            let is_cheap =
+                |unit: &Vec<_>| inner(unit, weights).norm_sqr() < CHEAP * size(weights).powi(2);
+            let unit = new_direction(cross, &basis, FAINT * size(co)).filter(is_cheap);
+            basis.extend(unit);
+            project_out(weights, &basis);
+        }
         if size(weights) < 1e-5 * before {
             return Err(Error::input(
                 "the nulls cancel the whole beam: one lies on the beam or a grating lobe, or there are too few elements for so many",
@@ -74,12 +76,27 @@ fn size(values: &[Complex64]) -> f64 {
     values.iter().map(Complex64::norm_sqr).sum::<f64>().sqrt()
 }
 
+fn inner(unit: &[Complex64], values: &[Complex64]) -> Complex64 {
+    unit.iter().zip(values).map(|(unit, value)| unit.conj() * value).sum()
+}
+
+/// The unit vector along what `basis` leaves of `row`, if that is longer than `least`.
+fn new_direction(
+    row: &[Complex64],
+    basis: &[Vec<Complex64>],
+    least: f64,
+) -> Option<Vec<Complex64>> {
+    let mut row = row.to_vec();
+    project_out(&mut row, basis);
+    let left = size(&row);
+    (left > least).then(|| row.into_iter().map(|value| value / left).collect())
+}
+
 /// Takes from `values` their parts along an orthonormal `basis`. The second pass removes the
 /// rounding of the first.
 fn project_out(values: &mut [Complex64], basis: &[Vec<Complex64>]) {
     for unit in basis.iter().chain(basis) {
-        let part: Complex64 =
-            unit.iter().zip(&*values).map(|(unit, value)| unit.conj() * value).sum();
+        let part = inner(unit, values);
         values.iter_mut().zip(unit).for_each(|(value, unit)| *value -= unit * part);
     }
 }

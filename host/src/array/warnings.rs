@@ -20,6 +20,7 @@ impl Array {
         }
         if !beam.nulls.is_empty() {
             warnings.extend(self.shallow_nulls(beam, weights));
+            warnings.extend(self.cross_polar_leak(beam, weights).map(String::from));
             warnings.extend(self.cost_of_nulls(beam, weights)?);
         }
         Ok(warnings)
@@ -94,6 +95,17 @@ impl Array {
                  subarrays that share a phase make exact nulls only if they are all alike"
             )
         })
+    }
+
+    /// Says so if a cross-polar field is left in a null, less than 60 dB below the most there can be.
+    fn cross_polar_leak(&self, beam: &Beam, weights: &[Complex64]) -> Option<&'static str> {
+        self.radiation.unlike.as_ref()?;
+        let most: f64 = self.terms(weights, beam.direction()).map(Complex64::norm).sum();
+        let leaks = |&null: &Direction| {
+            let parts = self.polarised_responses(null, beam).into_iter().zip(weights);
+            parts.map(|(parts, weight)| parts[1] * weight).sum::<Complex64>().norm() > 1e-3 * most
+        };
+        beam.nulls.iter().any(leaks).then_some("a null holds for the co-polar field only, and its level is that of the cross-polar field")
     }
 
     fn cost_of_nulls(&self, beam: &Beam, weights: &[Complex64]) -> Result<Option<String>> {

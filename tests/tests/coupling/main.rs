@@ -230,6 +230,11 @@ fn sample_hfss_patches_have_their_gains_from_the_index_alone() {
             "{found:?}"
         );
     }
+    // Cancelling the weak cross-polar field too would cost this beam 3 dB.
+    let mut aim = beam(32.0, 0.0);
+    aim.nulls.push(beam(-20.0, 0.0).direction());
+    let nulled = array.steer(&aim).unwrap().ideal_pattern().unwrap();
+    assert!(nulled.gain_dbi(aim.direction()).unwrap() > 21.0);
     let wrong = "frequency = '3.5 GHz'\n[element]\nkind = 'embedded'\nindex = 'exportelement.txt'\nphase_reference = 'origin'";
     let wrong = Array::parse(wrong, &desk.path("hfss_patch_array/a.toml")).unwrap();
     assert!(wrong.warnings().concat().contains("\"element\""));
