@@ -216,11 +216,6 @@ impl Table {
         all.map(|warning| format!("{}: {warning}", self.body.path.display())).collect()
     }
 
-    /// The [`warnings`](Self::warnings) as one.
-    pub(crate) fn ignored(&self) -> Option<String> {
-        Some(self.warnings().join("; ")).filter(|all| !all.is_empty())
-    }
-
     /// An error about a row, counted from 0, that names the file and the line.
     pub(crate) fn error(&self, row: usize, cause: impl Display) -> Error {
         self.body.error(row, cause)

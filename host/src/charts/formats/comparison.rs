@@ -14,7 +14,7 @@ pub fn comparison(comparison: &Comparison) -> Figure {
             cut.angles_deg.iter().copied().zip(levels.iter().copied()).collect()
         };
         let chart = Chart::new(
-            &format!("Cut in {}", cut.title),
+            &format!("Cut along {}", cut.title),
             &format!("{} (°)", cut.axis),
             "Level (dB)",
         )

@@ -13,7 +13,7 @@ const MAP_RINGS: usize = 361;
 const MAP_COLUMNS: usize = 361;
 const MAX_CUTS: usize = 4;
 
-/// Levels in dBi where the radiated power is known, and otherwise in dB below the peak.
+/// Levels in dBi where a power is known, and otherwise in dB below the peak.
 struct Scale {
     label: &'static str,
     reference: f64,
@@ -23,9 +23,10 @@ struct Scale {
 impl Scale {
     fn of(field: &FarField) -> Self {
         let peak = field.peak().1;
-        let (label, reference) = match field.radiated_power() {
-            Some(watts) => ("Directivity (dBi)", watts / (4.0 * PI)),
-            None => ("Level (dB)", peak),
+        let (label, reference) = match (field.radiated_power(), field.accepted_power()) {
+            (Some(watts), _) => ("Directivity (dBi)", watts / (4.0 * PI)),
+            (_, Some(watts)) => ("Gain (dBi)", watts / (4.0 * PI)),
+            _ => ("Level (dB)", peak),
         };
         Self { label, reference, top: 10.0 * (peak / reference).log10() }
     }
@@ -61,7 +62,9 @@ pub fn far_field(field: &FarField) -> Figure {
         }
         _ => vec![ShownCut::Polar(peak.phi), ShownCut::Conical(peak.theta)],
     };
-    let components = purest(field, peak.theta, peak.phi);
+    // Levels without phase are all in the first of Ludwig's components.
+    let components =
+        if field.has_phase() { purest(field, peak.theta, peak.phi) } else { Components::Linear };
     let charts = cuts.into_iter().map(|cut| cut.chart(field, components, &scale));
     let figure = charts.fold(Figure::default(), Figure::with);
     match field.coverage() {
@@ -119,6 +122,9 @@ impl ShownCut {
             Components::Linear => ["Ludwig 3, x", "Ludwig 3, y"],
         };
         let chart = scale.chart(&format!("Cut at {fixed} = {angle:.1}°"), swept);
+        if !field.has_phase() {
+            return chart.line("", curve(0));
+        }
         chart.line(names[0], curve(0)).line(names[1], curve(1))
     }
 }

@@ -80,7 +80,7 @@ impl FarField {
         };
         let Some(balanced) = field.balanced() else { return Ok((field, note)) };
         let scaled = "between the planes of the data the field is lowered, so that it has the \
-                      file's own directivity; levels there are a guess";
+                      file's own level in dBi; levels there are a guess";
         Ok((
             Cow::Owned(balanced),
             Some(note.map_or(scaled.into(), |note| format!("{note}; {scaled}"))),
@@ -131,7 +131,8 @@ impl FarField {
     /// If a few planes integrate to more than the stated power: the field with its lobes lowered
     /// between the planes until they do not. The planes themselves are kept.
     fn balanced(&self) -> Option<Self> {
-        let watts = self.powers.radiated.filter(|_| self.has_few_planes())?;
+        let stated = self.powers.radiated.or(self.powers.accepted);
+        let watts = stated.filter(|_| self.has_few_planes())?;
         if self.integral() < watts * (1.0 + POWER_TOLERANCE) {
             return None;
         }

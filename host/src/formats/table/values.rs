@@ -142,8 +142,12 @@ impl Trace<'_> {
             }
             _ => None,
         };
-        // Whatever else these columns hold follows from the field.
-        self.columns.iter().for_each(|column| _ = self.table.column_at(column.0));
+        // Other kinds of column follow from the field, but a second of one kind does not.
+        for (place, (index, value)) in self.columns.iter().enumerate() {
+            if self.columns[..place].iter().all(|earlier| earlier.1 != *value) {
+                self.table.column_at(*index);
+            }
+        }
         Ok(TraceField {
             values,
             components,
