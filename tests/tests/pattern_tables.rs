@@ -349,3 +349,17 @@ fn a_measured_sphere_shows_an_error_across_the_beam_and_reversed_rows() {
     assert!(turned.sidelobe_difference_db.unwrap().abs() < 0.1 && !turned.is_mirrored);
     assert!(against(&|phi| -phi).is_mirrored);
 }
+
+#[test]
+fn a_cut_along_any_line_is_read_back() {
+    let desk = desk!().with_cases();
+    let beam = "pattern square-8.toml --theta 30 --phi 40";
+    desk.json(&format!("{beam} --cut az --out az.csv"));
+    // Eight elements at half a wavelength give 12.8°, which the scan widens a little.
+    assert_near(&desk.json("inspect az.csv")["hpbw_deg"], 13.7, 0.2);
+    assert_near(
+        &desk.json(&format!("{beam} --measured az.csv"))["comparison"]["rms_db"],
+        0.0,
+        1e-3,
+    );
+}

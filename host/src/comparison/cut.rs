@@ -11,6 +11,9 @@ use serde::Serialize;
 /// A lobe within this factor, 1 dB, of the highest is as high, as a grating lobe may be.
 pub(super) const AS_HIGH: f64 = 0.79;
 
+/// About how many points make a smooth curve.
+const CURVE_POINTS: usize = 1500;
+
 /// One cut of a comparison. Both patterns are sampled at the measured angles, so that coarse
 /// steps affect their figures alike.
 #[derive(Clone, Debug, Serialize)]
@@ -39,6 +42,9 @@ pub struct ComparedCut {
     /// The predicted levels, relative to the highest in the measured directions.
     #[serde(skip)]
     pub predicted_db: Vec<f64>,
+    /// The prediction as (angle, level), also between the measured angles, for drawing.
+    #[serde(skip)]
+    pub predicted_curve: Vec<(f64, f64)>,
 }
 
 struct LobeFigures {
@@ -72,9 +78,28 @@ impl ComparedCut {
             predicted_sidelobe_db: expected.sidelobe_db,
             measured_db: levels(&measured, peaks[0]),
             predicted_db: levels(&predicted, peaks[1]),
+            predicted_curve: smooth_curve(track, pattern, peaks[1])?,
             angles_deg,
         })
     }
+}
+
+/// The predicted level relative to `peak`, at the readings and at equal steps between them.
+fn smooth_curve(track: &Track, pattern: &ArrayPattern, peak: f64) -> Result<Vec<(f64, f64)>> {
+    let parts = CURVE_POINTS.div_ceil(track.readings.len());
+    let between = track.readings.windows(2).flat_map(|pair| {
+        let (from, to) = (pair[0], pair[1]);
+        (0..parts).map(move |part| {
+            let way = part as f64 / parts as f64;
+            let vector = from.direction.vector() * (1.0 - way) + to.direction.vector() * way;
+            let angle = from.angle_deg + (to.angle_deg - from.angle_deg) * way;
+            (angle, Direction::of(vector).unwrap_or(from.direction))
+        })
+    });
+    let end = track.readings.last().map(|last| (last.angle_deg, last.direction));
+    let (angles, directions): (Vec<_>, Vec<_>) = between.chain(end).unzip();
+    let levels = powers(pattern, &directions)?.into_iter().map(|power| decibels(power / peak));
+    Ok(angles.into_iter().zip(levels).collect())
 }
 
 pub(super) fn powers(pattern: &ArrayPattern, directions: &[Direction]) -> Result<Vec<f64>> {

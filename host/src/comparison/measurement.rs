@@ -1,8 +1,8 @@
 //! A measured cut or sphere.
 
-use super::track::Track;
+use super::track::{Reading, Track};
 use crate::field::FarField;
-use crate::formats::{LEVELS_ONLY, NO_PLANE, PatternFile, PatternTable, StoredPattern};
+use crate::formats::{CURVE, LEVELS_ONLY, NO_PLANE, PatternFile, PatternTable, StoredPattern};
 use crate::input::read_sheets;
 use crate::{Error, Result};
 use beamwright_core::{Angle, Frequency};
@@ -31,11 +31,12 @@ impl Measurement {
     /// only one angle is taken as the cut in the plane of the beam.
     pub fn read(path: impl AsRef<Path>, frequency: Option<Frequency>) -> Result<Self> {
         let path = path.as_ref();
-        let mut file = match PatternFile::read(path) {
-            Ok(file) => file,
-            Err(error) => return Self::read_curve(path).ok_or(error),
-        };
+        let mut file = PatternFile::read(path)?;
+        let is_curve = file.warnings.iter().any(|warning| warning.ends_with(CURVE));
         let index = file.nearest(frequency, false)?;
+        if is_curve {
+            return Self::read_curve(path, index);
+        }
         let lacks_plane = file.warnings.iter().any(|warning| warning.ends_with(NO_PLANE));
         file.warnings
             .retain(|warning| ![NO_PLANE, LEVELS_ONLY].iter().any(|end| warning.ends_with(end)));
@@ -51,14 +52,19 @@ impl Measurement {
         Ok(Self { extent, warnings: file.warnings })
     }
 
-    /// A table whose rows follow a line that is neither at one θ nor at one φ.
-    fn read_curve(path: &Path) -> Option<Self> {
-        let table = PatternTable::read(path, &read_sheets(path).ok()?).ok()??;
-        let [set] = &table.sets[..] else { return None };
-        Some(Self {
-            extent: Measured::Cuts(vec![Track::following(set.levels())?]),
-            warnings: table.warnings,
-        })
+    /// The set with this `index` of a table whose rows follow a line, in their own directions.
+    fn read_curve(path: &Path, index: usize) -> Result<Self> {
+        let table = PatternTable::read(path, &read_sheets(path)?)?;
+        let found = table.and_then(|table| Some((table.sets.get(index)?.curve()?, table.warnings)));
+        let refusal = || Error::input("the rows are neither a grid nor a cut").at(path.display());
+        let (curve, warnings) = found.ok_or_else(refusal)?;
+        let readings = curve.into_iter().map(|(angle_deg, direction, power)| Reading {
+            angle_deg,
+            direction,
+            power,
+        });
+        let track = Track::new("the measured directions".into(), "Angle along the cut", readings);
+        Ok(Self { extent: Measured::Cuts(vec![track]), warnings })
     }
 
     /// The cut at `phi`, from a level in decibels for each θ in degrees. θ may be negative.

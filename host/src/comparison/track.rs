@@ -5,9 +5,6 @@ use crate::field::far::intensity;
 use crate::formats::Planes;
 use beamwright_core::{Angle, Direction};
 
-/// Neighbouring rows further apart than this, in degrees, are not on one cut.
-const WIDEST_STEP: f64 = 20.0;
-
 /// One measured power.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Reading {
@@ -103,25 +100,6 @@ impl Track {
             Self::new("the horizontal plane".into(), "Bearing", horizontal),
             Self::new("the vertical plane".into(), "Downtilt", vertical),
         ]
-    }
-
-    /// The cut that these (direction, power) follow in their order, if they are near each other.
-    pub(super) fn following(points: impl Iterator<Item = (Direction, f64)>) -> Option<Self> {
-        let mut readings: Vec<Reading> = Vec::new();
-        for (direction, power) in points {
-            let step =
-                readings.last().map_or(0.0, |last| degrees_between(last.direction, direction));
-            let angle_deg = readings.last().map_or(0.0, |last| last.angle_deg) + step;
-            if step > WIDEST_STEP || angle_deg > 361.0 {
-                return None;
-            }
-            readings.push(Reading { angle_deg, direction, power });
-        }
-        Some(Self::new(
-            "the measured directions".into(),
-            "Angle along the cut",
-            readings.into_iter(),
-        ))
     }
 
     /// If the track is a whole turn, moves its seam to the side opposite `centre`.

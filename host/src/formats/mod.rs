@@ -50,6 +50,6 @@ pub use format::EXTENSIONS;
 pub use inspection::{AngleRange, FarFieldFigures, FarFieldSample, Inspection, PlanesFigures};
 pub use pattern::StoredPattern;
 pub use planes::{Planes, Up};
-pub(crate) use table::{LEVELS_ONLY, NO_PLANE, PatternTable};
+pub(crate) use table::{CURVE, LEVELS_ONLY, NO_PLANE, PatternTable};
 pub(crate) use touchstone::is_touchstone;
 pub use touchstone::{Touchstone, read_network};

@@ -19,7 +19,7 @@ pub fn comparison(comparison: &Comparison) -> Figure {
             "Level (dB)",
         )
         .floor(comparison.floor_db - 20.0)
-        .line("Predicted", points(&cut.predicted_db));
+        .line("Predicted", cut.predicted_curve.iter().copied());
         match cut.angles_deg.len() {
             ..SPARSE => chart.markers("Measured", points(&cut.measured_db)),
             _ => chart.line("Measured", points(&cut.measured_db)),

@@ -125,7 +125,9 @@ impl ShownCut {
         if !field.has_phase() {
             return chart.line("", curve(0));
         }
-        chart.line(names[0], curve(0)).line(names[1], curve(1))
+        // A component that stays below the chart gets no place in its legend.
+        let is_seen = |&part: &usize| curve(part).any(|point| point.1 > scale.top - RANGE - 10.0);
+        (0..2).filter(is_seen).fold(chart, |chart, part| chart.line(names[part], curve(part)))
     }
 }
 

@@ -12,6 +12,12 @@ use std::f64::consts::PI;
 /// The most cuts that may each have angles of their own.
 const MAX_UNEVEN_CUTS: usize = 16;
 
+/// Neighbouring rows further apart than this, in degrees, are not on one cut.
+const WIDEST_STEP: f64 = 20.0;
+/// The end of the warning for rows that are on no grid, but follow one line.
+pub(crate) const CURVE: &str = "its rows follow a line at neither one θ nor one φ, so their levels \
+                                are taken as a cut at φ = 0°, with θ counted from the peak";
+
 /// θ and φ in degrees, and the field there.
 type Row = (f64, f64, Sample);
 
@@ -56,20 +62,33 @@ impl TableSet {
         self.powers = powers;
     }
 
-    /// The direction and the power per steradian of each row.
-    pub(crate) fn levels(&self) -> impl Iterator<Item = (Direction, f64)> {
-        self.rows.iter().map(|&(theta, phi, value)| {
-            let direction = match self.is_az_el {
-                true => Direction::from_az_el(
-                    Angle::from_degrees(phi),
-                    Angle::from_degrees(90.0 - theta),
-                ),
-                false => {
-                    Direction::from_theta_phi(Angle::from_degrees(theta), Angle::from_degrees(phi))
-                }
-            };
-            (direction, intensity(value))
-        })
+    /// If each row is near the one before, and they make at most one turn: the angle of each along
+    /// that line in degrees, its direction, and its power per steradian.
+    pub(crate) fn curve(&self) -> Option<Vec<(f64, Direction, f64)>> {
+        let mut points: Vec<(f64, Direction, f64)> = Vec::new();
+        for &(theta, phi, value) in self.rows.iter().filter(|_| !self.is_az_el) {
+            let here =
+                Direction::from_theta_phi(Angle::from_degrees(theta), Angle::from_degrees(phi));
+            let (start, last, _) = points.last().copied().unwrap_or((0.0, here, 0.0));
+            let step =
+                2.0 * ((here.vector() - last.vector()).norm() / 2.0).min(1.0).asin().to_degrees();
+            if step > WIDEST_STEP || start + step > 361.0 {
+                return None;
+            }
+            points.push((start + step, here, intensity(value)));
+        }
+        Some(points).filter(|points| points.len() >= 3)
+    }
+
+    /// The levels along the [`curve`](Self::curve), as a cut with its peak on the z axis.
+    fn as_cut(&self, notes: &mut Vec<String>) -> Option<FarField> {
+        let curve = self.curve()?;
+        let peak = curve.iter().max_by(|a, b| a.2.total_cmp(&b.2))?.0;
+        let row =
+            |point: &(f64, Direction, f64)| (point.0 - peak, 0.0, along_x(point.2.sqrt(), 0.0));
+        let rows: Vec<_> = curve.iter().map(row).collect();
+        notes.push(CURVE.into());
+        FarField::from_rows(&rows).ok().map(FarField::without_phase)
     }
 
     /// The rows on a grid, or as two planes. Adds `notes` of what that assumed.
@@ -90,7 +109,10 @@ impl TableSet {
                     return Ok(StoredPattern::Planes(planes));
                 }
                 let filled = with_poles(&rows).and_then(|rows| FarField::from_rows(&rows).ok());
-                filled.or_else(|| as_uneven_cuts(&rows, notes)).ok_or(error)?
+                filled
+                    .or_else(|| as_uneven_cuts(&rows, notes))
+                    .or_else(|| self.as_cut(notes))
+                    .ok_or(error)?
             }
         };
         if !self.has_phase {

@@ -6,6 +6,7 @@ mod role;
 mod values;
 mod write;
 
+pub(crate) use gridding::CURVE;
 use gridding::TableSet;
 pub(super) use write::write;
 
