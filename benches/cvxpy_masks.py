@@ -11,12 +11,24 @@ import time
 import cvxpy as cp
 import numpy as np
 
+# Directions, and the bound in each.
+Grid = tuple[np.ndarray, np.ndarray]
+# Places in wavelengths, the beam, the grid to optimise, the one to check, and the most |w|.
+Job = tuple[np.ndarray, np.ndarray, Grid, Grid, float | None]
 
-def line(count, beam, half_width, dead=(), deep=None, density=8):
+
+def line(
+    count: int,
+    beam: float,
+    half_width: float,
+    dead: tuple[int, ...] = (),
+    deep: tuple[float, float] | None = None,
+    density: int = 8,
+) -> Job:
     """A half-wave line. `deep` is a sector, in degrees, whose bound is 20 dB lower."""
     places = np.delete(0.5 * np.arange(count), list(dead))[:, None]
 
-    def grid(density):
+    def grid(density: int) -> Grid:
         edges = [beam - half_width, beam + half_width, *(deep or ())]
         even = np.degrees(np.arcsin(np.linspace(-1, 1, density * count + 1)))
         theta = np.append(even[np.abs(even - beam) >= half_width], edges)
@@ -26,12 +38,12 @@ def line(count, beam, half_width, dead=(), deep=None, density=8):
     return places, np.sin(np.radians([beam])), grid(density), grid(128), None
 
 
-def panel(side, half_width, loss_db, dead=(), density=4):
+def panel(side: int, half_width: float, loss_db: float, dead: tuple[int, ...] = (), density: int = 4) -> Job:
     """A half-wave square at broadside, which may lose `loss_db` against uniform weights."""
     places = np.array([(0.5 * x, 0.5 * y) for y in range(side) for x in range(side)])
     places = np.delete(places, list(dead), axis=0)
 
-    def grid(density):
+    def grid(density: int) -> Grid:
         rings = []
         inner = np.sin(np.radians(half_width))
         for radius in np.linspace(inner, 1, int((1 - inner) * density * side / 2) + 2):
@@ -53,11 +65,11 @@ JOBS = {
 }
 
 
-def main():
+def main() -> None:
     places, beam, (directions, bounds), (fine, fine_bounds), most = JOBS[sys.argv[1]]()
     places = places - places.mean(axis=0)
 
-    def phasors(directions):
+    def phasors(directions: np.ndarray) -> np.ndarray:
         return np.exp(2j * np.pi * directions @ places.T)
 
     start = time.process_time()

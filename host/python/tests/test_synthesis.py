@@ -1,9 +1,8 @@
 """Synthesis and tolerances from Python."""
 
+import beamwright as bw
 import numpy as np
 import pytest
-
-import beamwright as bw
 
 FREQUENCY = 299_792_458.0
 

@@ -5,7 +5,6 @@ use crate::arrays::SteeredBeam;
 use crate::convert::{degrees, finite, hertz, list, record, rows};
 use crate::error::{OrRaise, invalid, warn};
 use crate::figure::Figure;
-use beamwright::aperture::TaperSpec;
 use beamwright::core::statistics::{Correlation, Shape};
 use beamwright::quantity::Distance;
 use beamwright::tolerance::{
@@ -161,11 +160,7 @@ impl ApertureBudget {
         let sizes = [variance, phase_rms, path_rms, surface_rms];
         request.phase = phase_errors(sizes, fit, [correlation, correlation_length], law)?;
         request.gain_rms = finite("gain_rms", gain_rms)?;
-        let mut spec = TaperSpec::default();
-        spec.kind = taper.map(str::parse).transpose().or_blame("taper")?.unwrap_or_default();
-        (spec.exponent, spec.edge_taper) = (exponent, edge_taper);
-        (spec.sidelobe_db, spec.nbar) = (sidelobe_db, nbar);
-        request.taper = spec.build().or_raise()?;
+        request.taper = crate::apertures::taper(taper, exponent, edge_taper, sidelobe_db, nbar)?;
         request.diameter = length("diameter", diameter)?;
         request.frequency = frequency.map(|hz| hertz("frequency", hz)).transpose()?;
         (request.zeta, request.psi) = (number("zeta", zeta)?, number("psi", psi)?);

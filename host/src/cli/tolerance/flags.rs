@@ -1,6 +1,7 @@
 //! The groups of flags that apertures and arrays share.
 
 use crate::quantity::{Distance, degrees, level, number};
+use crate::sweep::steps;
 use crate::tolerance::{
     CorrelationRadius, ErrorSweep, Limits, MeanPattern, PhaseErrorSize, PhaseErrorSpec, Sampling,
 };
@@ -149,13 +150,8 @@ impl FromStr for Values {
             return numbers(',').map(Self);
         }
         match numbers(':')?[..] {
-            [from, to, step] if step > 0.0 && (0.0..1e4).contains(&((to - from) / step)) => {
-                let last = ((to - from) / step + 1e-9) as u32;
-                // Rounding keeps sums such as 0.1 + 0.2 tidy.
-                let value = |index| ((from + step * f64::from(index)) * 1e12).round() / 1e12;
-                Ok(Self((0..=last).map(value).collect()))
-            }
-            _ => Err(Error::input("write FROM:TO:STEP in rising order, with under 10000 steps")),
+            [from, to, step] => steps(from, to, step).map(Self),
+            _ => Err(Error::input("write FROM:TO:STEP, as in 0:2:0.1")),
         }
     }
 }

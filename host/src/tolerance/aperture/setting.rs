@@ -9,6 +9,8 @@ use crate::tolerance::{CorrelationRadius, FitQuality, MeanPattern};
 use crate::{Error, Result};
 use beamwright_core::statistics::{Focus, PhaseErrors, RandomAperture};
 
+type Points = Vec<(f64, f64)>;
+
 /// An aperture and the point at which it is observed.
 #[derive(Clone, Debug)]
 pub(crate) struct Setting {
@@ -18,7 +20,7 @@ pub(crate) struct Setting {
     pub(crate) focus: Option<Focus>,
     pub(crate) scale: Option<Scale>,
     /// The ψ and the intensity of each point that was fitted.
-    pub(crate) measured: Vec<(f64, f64)>,
+    pub(crate) measured: Points,
     pub(super) fit: Option<FitQuality>,
 }
 
@@ -98,7 +100,7 @@ impl ApertureTolerance {
         &self,
         pattern: &MeanPattern,
         zeta: f64,
-    ) -> Result<(RandomAperture, Vec<(f64, f64)>, FitQuality)> {
+    ) -> Result<(RandomAperture, Points, FitQuality)> {
         let psis = match &pattern.places {
             Abscissae::Psi(psis) => psis.clone(),
             Abscissae::Theta(thetas) => {

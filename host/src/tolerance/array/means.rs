@@ -140,7 +140,7 @@ impl BeamPlane<'_> {
         let sums = |&direction: &Vec3| {
             let fields = self.element_fields(direction);
             let part = |n: usize, k: usize| {
-                if k % 2 == 0 { fields[n][k / 2].re } else { fields[n][k / 2].im }
+                if k.is_multiple_of(2) { fields[n][k / 2].re } else { fields[n][k / 2].im }
             };
             let parts = DMatrix::from_fn(count, 4, part);
             [
