@@ -59,6 +59,13 @@ fn a_pencil_beam_on_a_half_wave_line_reaches_dolphs_level() {
 }
 
 #[test]
+fn a_limit_on_the_loss_of_gain_is_kept_and_used() {
+    let found = with_line(8, "").json("synth a.toml --pencil 20 --max-loss 0.2");
+    let loss = 10.0 * 8f64.log10() - gain_db(&found, 0.0, 0.0);
+    assert!((loss - 0.2).abs() < 0.04, "{loss}");
+}
+
+#[test]
 fn dead_elements_are_designed_round() {
     let desk = with_line(32, "");
     desk.json("synth a.toml --pencil 5 --out whole.csv");

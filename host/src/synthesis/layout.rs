@@ -183,10 +183,25 @@ impl Layout {
         (power / self.positions.len() as f64).sqrt()
     }
 
-    /// The greatest power, in the plane, of one element with a weight of 1.
+    /// The co-polar power of each element that is not off, for a weight of 1.
+    fn live_powers(&self, direction: Vec3) -> impl Iterator<Item = f64> {
+        let elements = self.responses(direction).into_iter().zip(&self.off);
+        elements.filter(|element| !element.1).map(|element| element.0.norm_sqr())
+    }
+
+    /// The most power that weights with Σ|w|² = 1 can send towards `direction`.
+    pub(super) fn greatest_power(&self, direction: Vec3) -> f64 {
+        self.live_powers(direction).sum()
+    }
+
+    /// The greatest power in the plane of an element with a weight of 1, as a mean over the elements.
     pub(super) fn element_power(&self) -> f64 {
-        let gains = (-90..=90).map(|degrees| self.gain(in_plane(f64::from(degrees).to_radians())));
-        gains.fold(0.0, f64::max).powi(2)
+        let mut peaks = vec![0.0f64; self.off.iter().filter(|&&off| !off).count()];
+        for degrees in (-180..180).step_by(2) {
+            let powers = self.live_powers(in_plane(f64::from(degrees).to_radians()));
+            peaks.iter_mut().zip(powers).for_each(|(peak, power)| *peak = peak.max(power));
+        }
+        peaks.iter().sum::<f64>() / peaks.len() as f64
     }
 
     /// The greatest width in radians of phase.

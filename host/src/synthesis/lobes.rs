@@ -20,7 +20,7 @@ pub(super) fn sidelobe_in_cut(powers: &[f64], is_beam: impl Fn(usize) -> bool) -
     };
     let outside = (0..powers.len()).filter(|&i| !main_lobe.contains(&i) && !is_beam(i));
     let lobe = samples.highest(outside.filter(is_maximum))?;
-    Some(decibels(samples.vertex(lobe).1 / samples.vertex(peak).1))
+    Some(decibels(powers[lobe] / powers[peak]))
 }
 
 /// The same over all directions in front of a flat array, or all round any other. `is_beam` takes

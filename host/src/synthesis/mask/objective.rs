@@ -106,16 +106,16 @@ pub(super) struct PowerLimits {
 impl PowerLimits {
     /// The weight of the loss of gain, which settles what the bounds leave open.
     const LOSS: f64 = 0.003;
-    /// The weight of the square of the excess of power, in nepers.
-    const EXCESS: f64 = 50.0;
+    /// The weight of the square of the excess of power, in nepers, for each unit of the norms' order.
+    const EXCESS: f64 = 6.0;
 
     /// The cost of a pattern with these worst ratios and weights of this power, and its slopes in
-    /// the logarithms of the three.
-    pub(super) fn cost(self, over: f64, under: f64, power: f64) -> (f64, [f64; 3]) {
+    /// the logarithms of the three. The limit on power grows harder with the `sharpness`.
+    pub(super) fn cost(self, over: f64, under: f64, power: f64, sharpness: u32) -> (f64, [f64; 3]) {
         let (raised, loss) = (over + self.floor * power, (power * under / self.most).ln());
-        let excess = loss.max(0.0);
-        let cost = (raised * under).ln() + Self::LOSS * loss + Self::EXCESS * excess * excess;
-        let pull = Self::LOSS + 2.0 * Self::EXCESS * excess;
+        let (excess, hardness) = (loss.max(0.0), Self::EXCESS * f64::from(1 << sharpness));
+        let cost = (raised * under).ln() + Self::LOSS * loss + hardness * excess * excess;
+        let pull = Self::LOSS + 2.0 * hardness * excess;
         (cost, [over / raised, 1.0 + pull, self.floor * power / raised + pull])
     }
 }
@@ -139,7 +139,7 @@ pub(super) fn smooth_cost(
     // As a mean, the norm stays under the worst ratio, and so the limit on power is never too tight.
     let bounded = forms.samples.iter().filter(|sample| sample.lower > 0.0).count() as f64;
     let (under, power) = (under / bounded.powf(f64::from(1 << sharpness).recip()), dot(x, x));
-    let (cost, [by_over, by_under, by_power]) = limits.cost(over, under, power);
+    let (cost, [by_over, by_under, by_power]) = limits.cost(over, under, power, sharpness);
     for (index, field) in fields.chunks_exact_mut(parts).enumerate() {
         let up = 2.0 * by_over * over_parts[index] / powers[index][0];
         let down = 2.0 * by_under * under_parts[index] / powers[index][1];

@@ -56,7 +56,7 @@ impl Problem<'_> {
                 stiffness *= 0.2;
             }
             bar.inc(1);
-            if promised < SETTLED && gained > -SETTLED {
+            if promised.abs() < SETTLED && gained > -SETTLED {
                 break;
             }
         }
@@ -100,7 +100,7 @@ impl Problem<'_> {
                 offset: lift * offset,
             });
         }
-        let radius = self.limits.most.max(dot(&x, &x)).sqrt();
+        let radius = self.limits.most.sqrt();
         program.within_ball(unit / radius, x.iter().map(|value| value / radius));
         let (step, bound) = program.solve(&(&self.metric * (stiffness * unit * unit / level)))?;
         add_multiple(&mut x, unit, step.as_slice());

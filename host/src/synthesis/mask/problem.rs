@@ -21,6 +21,8 @@ const MOST_SAMPLES: [f64; 2] = [4e6, 3e8];
 const COARSE: f64 = 3.0;
 /// The level, relative to the beam, below which lower lobes are no longer sought.
 const DEEPEST: f64 = 1e-12;
+/// The sharpness with which points are compared.
+const SHARPEST: u32 = 11;
 
 pub(super) struct Problem<'a> {
     pub(super) demand: &'a Demand,
@@ -117,7 +119,7 @@ impl<'a> Problem<'a> {
         // The least Σ|w|² that meets the hardest lower bound, with all else ignored.
         let bounded = || coarse.samples.iter().filter(|sample| sample.lower > 0.0);
         let live = layout.off.iter().filter(|&&off| !off).count() as f64;
-        let need = |sample: &Sample| sample.lower / (live * layout.gain(sample.direction).powi(2));
+        let need = |sample: &Sample| sample.lower / layout.greatest_power(sample.direction);
         let least = bounded().map(need).fold(0.0, f64::max);
         let top = bounded().map(|sample| sample.lower).fold(0.0, f64::max);
         if !(least > 0.0 && least * live < 1e8 * top) {
@@ -203,7 +205,7 @@ impl<'a> Problem<'a> {
         let weights = self.weights(&x);
         let ratios = Ratios::of(&self.demand.layout, &self.fine, &weights);
         let (over, under) = ratios.worst();
-        Point { x, ratios, cost: self.limits.cost(over, under, power(&weights)).0 }
+        Point { x, ratios, cost: self.limits.cost(over, under, power(&weights), SHARPEST).0 }
     }
 
     /// Adds the rows of these fine samples to `forms`.
