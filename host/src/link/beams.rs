@@ -131,9 +131,9 @@ impl Link {
         }
         // The controller itself refuses a plain beam that it would get wrong, but not before the
         // table has been cleared for it.
-        if self.held.is_none()
-            && (is_for_table || !beam.nulls.is_empty() || beam.monopulse.is_some())
+        if (is_for_table || !beam.nulls.is_empty() || beam.monopulse.is_some())
             && let Some(mark) = self.details()?.and_then(|details| details.mark)
+            && self.held.as_ref().is_none_or(|held| held.mark != mark)
             && mark::forbids(mark, beam)
         {
             return Err(needs_array("the controller's own would be wrong for it"));
