@@ -57,7 +57,8 @@ class Chip:
 @pytest.fixture(scope="module")
 def adi():
     iio = types.ModuleType("iio")
-    iio.version, iio.Context, iio.Channel = (0, 26, ""), object, object
+    iio.version = (0, 26, "")
+    iio.Context = iio.Device = iio.Channel = object
     with pytest.MonkeyPatch.context() as patch:
         patch.setitem(sys.modules, "iio", iio)
         import adi
