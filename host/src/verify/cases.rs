@@ -142,6 +142,10 @@ fn special(array: &Array) -> impl Iterator<Item = Case> {
 /// Whether the array can form `beam` and its nulls leave half the power. The weights that remain
 /// of less would magnify the 16 bits in which the controller holds the taper.
 fn is_sound(array: &Array, beam: &Beam) -> bool {
+    // The kernel refuses some crowded nulls that the `f64` formula still solves.
+    if as_loaded(array).and_then(|loaded| loaded.codes(&beam.on_wire()?)).is_err() {
+        return false;
+    }
     let mut without_nulls = beam.clone();
     without_nulls.nulls.clear();
     let (Ok(with), Ok(without)) = (array.steer(beam), array.steer(&without_nulls)) else {

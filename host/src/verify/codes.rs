@@ -32,12 +32,14 @@ pub(super) fn compare(
     };
     let demands: Vec<_> = steered.settings().iter().enumerate().map(demand).collect();
 
+    let magnification = taper_magnification(steered);
     for (n, (&code, &demand)) in codes.iter().zip(&demands).enumerate() {
         let formula = Code {
             phase: hardware.phase_steps().reference_code(demand.1).0,
             gain: hardware.gain_law().code(demand.0 as f32),
         };
-        let is_near = is_near(hardware, code, demand, margins(case, steered.weights()[n]));
+        let (gain_margin, phase_margin) = margins(case, steered.weights()[n]);
+        let is_near = is_near(hardware, code, demand, (gain_margin * magnification, phase_margin));
         let differences = [
             (Check::Codes, to_the_bit && code != desktops[n], "this computer gives", desktops[n]),
             (Check::Formula, !is_near && !case.is_coded, "the f64 formula gives", formula),
@@ -59,6 +61,14 @@ pub(super) fn compare(
             });
         }
     }
+}
+
+/// A difference beam that switches its strongest elements off brings the rest up to full gain, and
+/// the steps of the 16-bit taper with them.
+fn taper_magnification(steered: &SteeredBeam) -> f64 {
+    let elements = steered.array().base_weights().iter().zip(steered.weights());
+    let kept = elements.filter(|(_, weight)| **weight != Complex64::ZERO);
+    1.0 / kept.map(|(base, _)| base.norm()).fold(f64::MIN_POSITIVE, f64::max)
 }
 
 /// The margins of the amplitude and of the phase. A nulled weight is a difference, so a small one

@@ -40,6 +40,16 @@ fn beams_that_the_element_and_a_deep_taper_suppress_pass() {
     }
 }
 
+#[test]
+fn a_rescaled_difference_beam_and_crowded_nulls_pass() {
+    for text in [
+        "geometry = { kind = 'rectangular', nx = 8, ny = 3, dx = '17 mm' }\ntaper = { kind = 'hamming' }",
+        "geometry = { kind = 'linear', nx = 5, dx = '0.6695344678618396 lambda' }",
+    ] {
+        assert_eq!(failures(&array(text), 2), None, "{text}");
+    }
+}
+
 const HORN: &str = "'horn', a = '109 mm', b = '79 mm', lh = '0.3 m', le = '0.27 m'";
 
 /// Writes random array files, with the tables that they name.
