@@ -23,7 +23,7 @@ def test_a_split_beam_warns_and_sets_the_safe_distance_off_the_axis():
     assert horn.exposure(limit=0.0022).safe_distance_m == pytest.approx(87, abs=1)
     assert "Safe distance" in horn.plot_exposure(limit=0.0022).svg()
     with pytest.warns(bw.BeamwrightWarning, match="split"):
-        bw.Horn(C, a=4, b=8, lh=40, le=16).figures()
+        bw.Horn(C, a=5.5, b=4.5, lh=6, le=4).figures()
 
 
 def test_a_potter_horn_is_designed_for_its_taper():

@@ -62,8 +62,11 @@ pub(in crate::charts) fn near_field_with(
 /// Whether both hands are present, and are not alike as in a linearly polarised field.
 fn hands_differ(near: &NearField) -> bool {
     let strengths = near.fields.iter().flatten().map(hand_strengths);
-    let [right, left] = strengths.fold([0.0; 2], |sum, [a, b]| [sum[0] + a * a, sum[1] + b * b]);
-    right.min(left) > 0.0 && (right - left).abs() > 0.05 * (right + left)
+    let add = |sums: [f64; 3], [a, b]: [f64; 2]| {
+        [sums[0] + a * a, sums[1] + b * b, sums[2] + (a * a - b * b).abs()]
+    };
+    let [right, left, difference] = strengths.fold([0.0; 3], add);
+    right.min(left) > 0.0 && difference > 0.2 * (right + left)
 }
 
 fn fitted(label: &str, levels: &[f64]) -> Colours {
