@@ -30,8 +30,13 @@ fn trade_off(points: &[TradeOffPoint], figures: &FitFigures) -> Chart {
         true => Chart::new("Residual against Q", "Q", "Residual J").log_x(),
         false => Chart::new("Residual against power", "Total power P", "Residual J"),
     };
-    let curve =
-        points.iter().map(|point| (place(point.q_factor, point.total_power), point.residual));
+    // A large μ only shrinks the pattern, which against Q would be an upright line.
+    let is_shrunk =
+        |point: &&TradeOffPoint| q_varies && point.q_factor < 1.005 * points[0].q_factor;
+    let first = points.iter().take_while(is_shrunk).count().saturating_sub(1);
+    let curve = points[first..]
+        .iter()
+        .map(|point| (place(point.q_factor, point.total_power), point.residual));
     chart
         .line("regularised, as μ falls", curve)
         .markers(EXACT, [(place(figures.q_factor, figures.total_power), figures.residual)])
