@@ -2,7 +2,7 @@
 
 use super::axis_labels;
 use crate::plot::{Chart, Colours, Figure, HeatMap, Scatter};
-use crate::sweep::{Merit, Sweep, SweptBeam, distinct};
+use crate::sweep::{AnglePair, Merit, Sweep, SweptBeam, distinct};
 use beamwright_core::Frequency;
 
 /// The most frequencies that are told apart by a legend.
@@ -91,14 +91,16 @@ fn map(sweep: &Sweep, merit: Merit, [rows, columns]: &[Vec<f64>; 2]) -> Figure {
     let is_even =
         |values: &[f64]| values.windows(3).all(|v| (v[0] + v[2] - 2.0 * v[1]).abs() < 1e-5);
     if rows.len() * columns.len() > angles.len() || !is_even(rows) || !is_even(columns) {
-        let dots = angles.iter().enumerate().map(|(n, &[y, x])| (x, y, worst(n)));
-        return Figure::of(Scatter::new(
-            &title,
-            &x_label,
-            &y_label,
-            dots.filter(|d| !d.2.is_nan()),
-            colours,
-        ));
+        // Rings of beams round the boresight are drawn as rings.
+        let is_polar = sweep.list().volume().pair() == AnglePair::ThetaPhi;
+        let dot = |(n, &[first, second]): (usize, &[f64; 2])| {
+            let (sin, cos) = second.to_radians().sin_cos();
+            if is_polar { (first * cos, first * sin, worst(n)) } else { (second, first, worst(n)) }
+        };
+        let dots = angles.iter().enumerate().map(dot).filter(|dot| !dot.2.is_nan());
+        let [x, y] =
+            if is_polar { ["θ cos φ (°)", "θ sin φ (°)"] } else { [&*x_label, &*y_label] };
+        return Figure::of(Scatter::new(&title, x, y, dots, colours));
     }
     let mut cells = vec![f64::NAN; rows.len() * columns.len()];
     let place = |values: &[f64], angle: f64| values.partition_point(|&value| value < angle - 1e-6);
