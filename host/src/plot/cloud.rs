@@ -57,7 +57,9 @@ impl Plot for Cloud {
         let decimals = if size.norm() < 100.0 { 2 } else { 0 };
         let [x, y, z] = [size.x, size.y, size.z].map(|side| format!("{side:.decimals$}"));
         let caption = format!("{x} × {y} × {z} {} along x, y and z", self.unit);
-        canvas.label((12.0, PANEL.1 - 12.0), Anchor::Start, &caption);
+        if size.norm().is_finite() {
+            canvas.label((12.0, PANEL.1 - 12.0), Anchor::Start, &caption);
+        }
         self.colours.draw_bar(canvas, scale, ROOM);
     }
 }
