@@ -29,8 +29,8 @@ impl Forms {
         let rows = |sample: &Sample| {
             let responses = layout.polarised(sample.direction);
             let mut rows = Vec::with_capacity(self.parts * self.unknowns);
-            for polarisation in 0..self.parts.div_ceil(2) {
-                let fields = unknowns.fields(|n| responses[n][polarisation]);
+            for part in (0..self.parts).step_by(2) {
+                let fields = unknowns.fields(|n| responses[n][part / 2]);
                 rows.extend(fields.iter().map(|field| field.re));
                 rows.extend(fields.iter().map(|field| field.im).filter(|_| self.parts > 1));
             }
