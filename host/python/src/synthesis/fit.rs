@@ -14,8 +14,8 @@ use std::path::PathBuf;
 
 /// The method and at most one of the limits μ, power, Q and residual.
 fn options(method: &str, limits: [Option<f64>; 4]) -> PyResult<FitOptions> {
-    let kinds: [(_, fn(f64) -> Limit); 4] = [
-        ("mu", Limit::Mu),
+    let kinds = [
+        ("mu", Limit::Mu as fn(f64) -> Limit),
         ("max_power", Limit::Power),
         ("max_q", Limit::Q),
         ("max_residual", Limit::Residual),
