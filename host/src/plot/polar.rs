@@ -3,7 +3,6 @@
 use super::Plot;
 use super::axis::PlotAxis;
 use super::canvas::{Anchor, Canvas, GRID, INK, PANEL, Point, Rect};
-use super::labels::Labeller;
 use super::series::{Series, Stroke};
 use serde_json::json;
 
@@ -14,7 +13,6 @@ pub(crate) struct Polar {
     unit: &'static str,
     floor_db: f64,
     series: Series,
-    notes: Vec<(String, Point)>,
 }
 
 /// Where the circles lie.
@@ -45,8 +43,7 @@ impl Dial {
 impl Polar {
     /// A chart with `floor_db` at its centre.
     pub(crate) fn new(title: &str, floor_db: f64) -> Self {
-        let (series, notes) = Default::default();
-        Self { title: title.into(), unit: "dB", floor_db, series, notes }
+        Self { title: title.into(), unit: "dB", floor_db, series: Series::default() }
     }
 
     /// Names the levels' unit, such as dBi.
@@ -61,12 +58,6 @@ impl Polar {
 
     pub(crate) fn dashed(mut self, label: &str, points: impl IntoIterator<Item = Point>) -> Self {
         self.series.add(label, label, Stroke::Dashed, points);
-        self
-    }
-
-    /// Marks a point, and writes `text` beside it.
-    pub(crate) fn note(mut self, text: &str, point: Point) -> Self {
-        self.notes.push((text.into(), point));
         self
     }
 
@@ -120,9 +111,7 @@ impl Plot for Polar {
         }
 
         let place = |(degrees, db): Point| dial.at(degrees, levels.fraction(db).clamp(0.0, 1.0));
-        let mut labeller = Labeller::new(dial.area());
-        self.series.draw(canvas, place).iter().for_each(|pixels| labeller.avoid(pixels));
-        self.notes.iter().for_each(|(text, at)| labeller.note(canvas, text, place(*at)));
+        self.series.draw(canvas, place);
         canvas.attach(dial.area(), "curves", || {
             json!({
                 "names": ["Angle (°)", format!("Level ({})", self.unit)],

@@ -141,10 +141,6 @@ pub(super) fn polar(plot: &PatternPlot) -> Result<Figure> {
         let cut = cut.spanning(180.0, plot.pattern.array().cut_step())?;
         let traces = traces(plot, &cut, &scale)?;
         let mut polar = Polar::new(&plot.title(&cut.title), scale.range[0]).in_unit(scale.unit);
-        let mut notes = markers(plot, &cut, &traces.beams[0].1, &scale)?.notes;
-        // A label at the rim would run into the angles there.
-        notes.retain(|(_, (_, level))| *level < scale.range[1] - 6.0);
-        polar = notes.iter().fold(polar, |polar, (text, at)| polar.note(text, *at));
         polar =
             traces.beams.into_iter().fold(polar, |polar, (label, curve)| polar.line(&label, curve));
         polar = traces.ideal.into_iter().fold(polar, |polar, curve| polar.dashed("Ideal", curve));

@@ -24,7 +24,7 @@ pub struct PatternPlot<'a> {
     pub dbi: bool,
     /// The lowest level, in dB relative to the peak. With none, it lies well under the side lobes.
     pub floor_db: Option<f64>,
-    /// Whether cuts mark the peak, the half-power width and the highest side lobe.
+    /// Whether rectangular cuts mark the peak, the half-power width and the highest side lobe.
     pub markers: bool,
     /// A sweep over a band.
     pub squint: Option<&'a Squint>,
