@@ -1,4 +1,4 @@
 //! Pattern files named `.sph`.
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| beamwright_fuzz::files::pattern("a.sph", bytes));
+beamwright_fuzz::text_target!(|bytes| beamwright_fuzz::files::pattern("a.sph", bytes));

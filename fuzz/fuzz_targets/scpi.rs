@@ -1,4 +1,4 @@
 //! Lines of SCPI.
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| beamwright_fuzz::controller::scpi(bytes));
+beamwright_fuzz::text_target!(beamwright_fuzz::controller::scpi);

@@ -1,4 +1,4 @@
 //! Tables of measurements, powers and corrections.
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| beamwright_fuzz::files::table(bytes));
+beamwright_fuzz::text_target!(beamwright_fuzz::files::table);

@@ -1,4 +1,4 @@
 //! Touchstone files.
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| beamwright_fuzz::files::touchstone(bytes));
+beamwright_fuzz::text_target!(beamwright_fuzz::files::touchstone);

@@ -1,4 +1,4 @@
-//! A board with a small flash, and with pins and a bus that lead nowhere.
+//! A board with a small flash and a transmit pin. Its other pins and its bus lead nowhere.
 
 use beamwright_firmware::protocol::Restart;
 use beamwright_firmware::{Board, KEEPSAKE_BYTES, Pin};
@@ -14,6 +14,7 @@ pub(crate) struct Bench {
     nowhere: Nowhere,
     flash: Flash,
     keepsake: [u8; KEEPSAKE_BYTES],
+    pub(crate) is_transmitting: bool,
 }
 
 impl Bench {
@@ -21,7 +22,12 @@ impl Bench {
     pub(crate) fn new(stored: &[u8]) -> Self {
         let mut bytes = stored.to_vec();
         bytes.resize(2 * SLOT_BYTES, 0xFF);
-        Self { nowhere: Nowhere, flash: Flash(bytes), keepsake: [0; KEEPSAKE_BYTES] }
+        Self {
+            nowhere: Nowhere,
+            flash: Flash(bytes),
+            keepsake: [0; KEEPSAKE_BYTES],
+            is_transmitting: false,
+        }
     }
 }
 
@@ -32,8 +38,8 @@ impl Board for Bench {
 
     fn limit_spi_clock(&mut self, _hz: u32) {}
 
-    fn pin(&mut self, _pin: Pin) -> impl OutputPin {
-        Nowhere
+    fn pin(&mut self, pin: Pin) -> impl OutputPin {
+        Wire((pin == Pin::Transmit).then_some(&mut self.is_transmitting))
     }
 
     fn delay(&mut self) -> impl DelayNs {
@@ -53,24 +59,29 @@ impl Board for Bench {
     fn restart(&mut self, _how: Restart) {}
 }
 
-struct Nowhere;
+/// A pin, and where its level is kept.
+struct Wire<'a>(Option<&'a mut bool>);
 
-impl DelayNs for Nowhere {
-    fn delay_ns(&mut self, _ns: u32) {}
-}
-
-impl digital::ErrorType for Nowhere {
+impl digital::ErrorType for Wire<'_> {
     type Error = Infallible;
 }
 
-impl OutputPin for Nowhere {
+impl OutputPin for Wire<'_> {
     fn set_low(&mut self) -> Result<(), Infallible> {
+        self.0.iter_mut().for_each(|level| **level = false);
         Ok(())
     }
 
     fn set_high(&mut self) -> Result<(), Infallible> {
+        self.0.iter_mut().for_each(|level| **level = true);
         Ok(())
     }
+}
+
+struct Nowhere;
+
+impl DelayNs for Nowhere {
+    fn delay_ns(&mut self, _ns: u32) {}
 }
 
 impl spi::ErrorType for Nowhere {
