@@ -4,6 +4,7 @@ use beamwright::aperture::{ApertureShape, Distribution, Pulse};
 use beamwright::array::{Array, Beam};
 use beamwright::calibration::{CalibrateOptions, Calibration, Responses};
 use beamwright::comparison::Measurement;
+use beamwright::engine::ElementPower;
 use beamwright::field::FarField;
 use beamwright::formats::{ConvertOptions, PatternFile, StoredPattern, Touchstone};
 use beamwright::sweep::BeamList;
@@ -104,7 +105,8 @@ pub fn array(bytes: &[u8]) {
 fn steered(array: Array) -> Result<impl Debug> {
     let beam = array.steer(&Beam::new(Angle::from_degrees(20.0), Angle::from_degrees(30.0)))?;
     let reach = 3.0 * array.frequency().wavelength().metres();
-    let is_small = array.positions().iter().all(|position| position.norm() < reach);
+    let is_small = array.element().extent() == 0.0
+        && array.positions().iter().all(|position| position.norm() < reach);
     let figures = (is_small && array.positions().len() <= 16).then(|| beam.pattern()?.figures());
     let weights: Vec<_> = beam.weights().iter().zip(beam.radiated()).map(|w| w.0 + w.1).collect();
     Ok((weights.into_iter().find(|weight| weight.is_nan()), figures.and_then(Result::ok)))

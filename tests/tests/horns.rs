@@ -1,6 +1,7 @@
 //! The `horn` command.
 
 use beamwright_tests::{assert_near, desk};
+use std::f64::consts::PI;
 
 const TEXTBOOK: &str = "horn --frequency 299.792458MHz --a 5.5m --b 2.75m --lh 6m --le 6lambda";
 const FLANN: &str = "horn --frequency 10.5GHz --a 109.25mm --b 79mm --flare 232.5mm --guide WR-90";
@@ -170,4 +171,24 @@ fn a_potter_horn_has_the_figures_of_its_exported_pattern() {
     assert_near(&desk.json(dish)["gain_dbi"], 35.005, 0.005);
     desk.fails(&format!("{potter} --radius 0.5m"), 2, &["--radius", "cut-off"]);
     desk.fails(potter, 2, &["--radius"]);
+}
+
+#[test]
+fn the_lobes_of_a_large_element_are_not_passed_over() {
+    let desk = desk!();
+    let array = |element: &str| {
+        let geometry = "geometry = { kind = 'linear', nx = 1, dx = '1 m' }";
+        desk.write("one.toml", format!("frequency = '10 GHz'\n{geometry}\nelement = {element}"));
+        desk.json("pattern one.toml --ideal")
+    };
+    // The E plane is lit evenly, so it has the first side lobe of sin x / x, at x = 1.43π.
+    for (a, b) in [(100.0, 70.0), (12.0, 150.0)] {
+        let horn = array(&format!("{{ kind = 'horn', a = '{a} lambda', b = '{b} lambda' }}"));
+        assert_near(&horn["sidelobe_db"], -13.26, 0.01);
+        assert_near(&horn["sidelobe_theta_deg"], f64::asin(1.4303 / b).to_degrees(), 0.001);
+        assert_near(&horn["directivity_dbi"], 10.0 * (32.0 / PI * a * b).log10(), 0.03);
+    }
+    // Airy's first ring, from a file.
+    desk.json("aperture --frequency 10GHz --diameter 120lambda --grid 201x9 --theta-max 10 --out dish.ffd");
+    assert_near(&array("{ kind = 'file', file = 'dish.ffd' }")["sidelobe_db"], -17.57, 0.02);
 }

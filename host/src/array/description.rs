@@ -7,6 +7,7 @@ use super::layout::Layout;
 use super::radiation::{Antennas, Radiation};
 use super::subarrays::{Shared, Subarrays};
 use crate::coupling::Network;
+use crate::engine::ElementPower;
 use crate::hardware::Hardware;
 use beamwright_core::array::{Axis, Bounds, Lattice, Orientation, Polarisation};
 use beamwright_core::taper::Taper;
@@ -165,7 +166,8 @@ impl Array {
     /// λ/L, the width in radians of the narrowest lobes, and at most 1.
     pub(crate) fn lobe_width(&self) -> f64 {
         let size = Bounds::of(self.source_positions().iter().copied()).size().norm();
-        (self.frequency.wavelength().metres() / size).min(1.0)
+        let wavelength = self.frequency.wavelength().metres();
+        (wavelength / (size + self.element().extent() * wavelength)).min(1.0)
     }
 
     pub(super) fn silence_dead(&self, weights: &mut [Complex64]) {

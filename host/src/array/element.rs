@@ -14,6 +14,9 @@ use std::f64::consts::FRAC_PI_2;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+/// An element up to this many wavelengths across has lobes so wide that every search sees them.
+const SMALL: f64 = 8.0;
+
 /// A Cartesian far field.
 pub(super) type Vector = [Complex64; 3];
 
@@ -24,7 +27,8 @@ pub struct Element {
     ground: Option<Ground>,
     /// Its axes, unless they are the global ones.
     turn: Option<Orientation>,
-    /// The size in wavelengths of a horn, or of a dipole with its image.
+    /// The size in wavelengths of a horn, of a dipole with its image, or of a large antenna whose
+    /// pattern is sampled.
     extent: f64,
 }
 
@@ -112,11 +116,15 @@ impl Element {
     }
 
     fn sampled(path: Option<PathBuf>, field: FarField) -> Result<Self> {
-        let peak = field.peak().1;
-        if !peak.is_normal() {
+        let peak = field.find_peak();
+        if !peak.intensity.is_normal() {
             return Err(Error::input("the pattern is zero everywhere"));
         }
-        Ok(Self::of(Model::Sampled(path, Arc::new(field), peak)))
+        // The beam of a strongly tapered aperture is 1.5 λ/L wide.
+        let widths = field.beamwidths(peak, &mut Vec::new()).into_iter().flatten();
+        let extents = widths.map(|width| 1.5 / width.to_radians());
+        let extent = extents.filter(|&extent| extent > SMALL).fold(0.0, f64::max);
+        Ok(Self { extent, ..Self::of(Model::Sampled(path, Arc::new(field), peak.intensity)) })
     }
 
     /// The same element with these axes.
@@ -132,7 +140,7 @@ impl Element {
                 Self::from_horn(*body, frequency)?
             }
             Model::Sampled(Some(path), ..) => Self::of_file(path.clone(), frequency, warnings)?,
-            model => Self::of(model.clone()),
+            model => Self { extent: self.extent, ..Self::of(model.clone()) },
         };
         Ok(self
             .ground
@@ -284,6 +292,10 @@ impl ElementPower for Element {
             }
             _ => (!self.is_polarised()).then(|| self.normal()),
         }
+    }
+
+    fn extent(&self) -> f64 {
+        if self.extent > SMALL { self.extent } else { 0.0 }
     }
 }
 

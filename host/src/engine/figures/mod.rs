@@ -138,14 +138,14 @@ impl Engine {
         let (frame, power) = (SphericalFrame::fitted(pattern), |at| pattern.power(at));
         self.install(|| {
             let scan = Scan::new(self, pattern, &frame)?;
-            let mean = power::mean(self, pattern, &frame, Some(&scan));
+            let mean = power::mean(self, pattern, &frame, Some(&scan))?;
             let lobes = Lobes::new(pattern, scan.into_survey(&power, factor.points.len()), aim)?;
             let (peak, beams) = (lobes.peak, lobes.main_beams());
             let lobe = |top: Maximum| Lobe {
                 direction: top.direction,
                 level_db: (10.0 * (top.power / peak.power).log10()).min(0.0),
             };
-            let (shape, directivity) = (lobes.shape(&beams), peak.power / mean?);
+            let (shape, directivity) = (lobes.shape(&beams), peak.power / mean);
             let live_fraction = factor.weights.len() as f64 / factor.elements as f64;
             Ok(PatternFigures {
                 peak: peak.direction,

@@ -23,6 +23,12 @@ pub trait ElementPower: Sync {
     fn symmetry_axis(&self) -> Option<Vec3> {
         None
     }
+
+    /// The size in wavelengths of an element that is over about eight across. Unless it is stated,
+    /// the search may pass over the element's own lobes.
+    fn extent(&self) -> f64 {
+        0.0
+    }
 }
 
 impl<F: Fn(Direction) -> f64 + Sync> ElementPower for F {
@@ -118,10 +124,11 @@ impl<'a> RadiatingArray<'a> {
 
     /// How far the radiating currents lie from the elements' positions, in wavelengths.
     pub(super) fn element_radius(&self) -> f64 {
-        match self.elements {
-            Elements::Alike(_) => 0.0,
-            Elements::Different(whole) => 0.5 * whole.element_extent().max(0.0),
-        }
+        let extent = match self.elements {
+            Elements::Alike(element) => element.extent(),
+            Elements::Different(whole) => whole.element_extent(),
+        };
+        0.5 * extent.max(0.0)
     }
 }
 

@@ -17,12 +17,14 @@ pub(super) struct SphericalFrame {
     pub(super) basis: Basis,
     /// The array in those axes.
     pub(super) factor: ArrayFactor,
-    /// The greatest distance of an element from the centre, in wavelengths.
+    /// The greatest distance of a current from the centre, in wavelengths.
     pub(super) radius: f64,
-    /// The greatest distance of an element from the polar axis.
+    /// The greatest distance of a current from the polar axis.
     pub(super) axial_radius: f64,
     /// Whether the elements lie in the plane of the equator.
     pub(super) is_flat: bool,
+    /// Whether they lie on the polar axis.
+    is_on_axis: bool,
 }
 
 impl SphericalFrame {
@@ -43,9 +45,10 @@ impl SphericalFrame {
         let factor = pattern.factor.seen_from(&basis);
         let radius = longest(factor.points.iter().copied()).norm();
         let axial_radius = longest(factor.points.iter().map(|&p| Vec3 { z: 0.0, ..p })).norm();
+        let is_on_axis = axial_radius < FLAT;
         let [radius, axial_radius] = [radius, axial_radius].map(|r| r + pattern.element_radius());
         let is_flat = Span::along(Z, &factor.points).is_flat();
-        Self { basis, factor, radius, axial_radius, is_flat }
+        Self { basis, factor, radius, axial_radius, is_flat, is_on_axis }
     }
 
     /// Hands the array factor to `visit` in bands of whole rows, each with the index of its first
@@ -61,7 +64,7 @@ impl SphericalFrame {
         mut visit: impl FnMut(usize, usize, &[Complex64]),
     ) -> Result<()> {
         let (rows, theta_max) = if self.is_flat { (rows / 2 + 1, PI / 2.0) } else { (rows, PI) };
-        let columns = if self.axial_radius < FLAT { 2 } else { columns + 1 };
+        let columns = if self.is_on_axis { 2 } else { columns + 1 };
         let grid = Grid::new(rows, columns, Angle::from_radians(theta_max));
         let grid = grid.map_err(|_| self.too_large())?;
         let source = engine.grid_rows(&self.factor, grid, rows, tolerance)?;

@@ -1,6 +1,7 @@
 //! An array's beam, seen in one plane through its broadside.
 
 use crate::array::Array;
+use crate::engine::ElementPower;
 use crate::synthesis::{Lags, Layout, PatternPlane, in_plane};
 use crate::{Error, Result};
 use beamwright_core::cut::Samples;
@@ -12,6 +13,8 @@ use std::sync::OnceLock;
 
 /// The greatest width in wavelengths.
 const WIDEST: f64 = 4000.0;
+/// The job that needs the lags.
+pub(super) const CORRELATED: &str = "a budget with correlated errors";
 
 /// A beam in the plane that holds it and a line of elements, or else the array's broadside.
 ///
@@ -52,7 +55,8 @@ impl<'a> BeamPlane<'a> {
                 "an error budget takes arrays up to {WIDEST} wavelengths across"
             )));
         }
-        let steps = 720 * (10.0 * PI * width / 720.0).ceil().max(1.0) as usize;
+        let lobes = PI * (width + array.element().extent().min(WIDEST));
+        let steps = 720 * (10.0 * lobes / 720.0).ceil().max(1.0) as usize;
         let thetas = (0..=steps).map(|step| PI * (step as f64 / steps as f64 - 0.5)).collect();
         let mut cut = Self {
             array,
@@ -115,9 +119,7 @@ impl<'a> BeamPlane<'a> {
     }
 
     pub(super) fn lags(&self) -> Result<&Lags> {
-        let lags = self
-            .lags
-            .get_or_init(|| Lags::new(&self.layout.positions, "a budget with correlated errors"));
+        let lags = self.lags.get_or_init(|| Lags::new(&self.layout.positions, CORRELATED));
         lags.as_ref().map_err(Clone::clone)
     }
 
