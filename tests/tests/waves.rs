@@ -196,3 +196,15 @@ fn a_tables_frequency_column_chooses_its_rows() {
     }
     desk.fails("waves two-frequencies.csv --frequency 5GHz", 2, &["5 GHz"]);
 }
+
+#[test]
+fn a_series_that_ends_one_empty_degree_after_its_field_has_converged() {
+    let desk = desk!();
+    let header = "A z dipole\nFrequency = 299792458 Hz\n6 4 2 0\n-\n0 0 0 0 0\n0 0 0 0 0\n-\n-\n";
+    desk.write("dipole.sph", format!("{header}0 0.5\n0 0 1 0\n0 0 0 0\n"));
+    let report = desk.json("waves dipole.sph --at-point 1m,0m,0m");
+    assert!(!warns(&report, "converged"), "{report}");
+    // A last degree that is faint far away, but not close up, still counts.
+    desk.write("dipole.sph", format!("{header}0 0.500004\n0 0 1 0\n0 0 0.003 0\n"));
+    assert!(warns(&desk.json("waves dipole.sph --at-point 0.161m,0m,0m"), "converged"));
+}

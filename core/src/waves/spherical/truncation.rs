@@ -45,7 +45,8 @@ pub fn noise_share(powers: &[f64]) -> Option<f64> {
 }
 
 /// The degree at which to stop an outgoing series at the radius of `radial`, and the size of its
-/// last two terms relative to the root mean square field there.
+/// last two terms relative to the root mean square field there. If only one degree follows the
+/// significant ones, it is the size of that one.
 ///
 /// Near the minimum sphere the terms first fall and then, being noise, grow without bound. The
 /// sum stops where they are smallest, but never before the last [`SIGNIFICANT`] degree.
@@ -56,6 +57,9 @@ pub fn best_degree(powers: &[f64], radial: &[Radial]) -> (usize, f64) {
     let whole: f64 = (1..=first).map(term).sum();
     if first == count || whole == 0.0 {
         return (count, 0.0);
+    }
+    if first + 1 == count {
+        return (count, libm::sqrt(term(count) / whole));
     }
     // Two degrees together, since a symmetric source may leave every other one empty.
     let tail = |n: usize| term(n) + term(n.max(2) - 1);
