@@ -15,8 +15,6 @@ use serde_json::{Value, json};
 const FINENESS: f64 = 2.5;
 /// Where the light comes from: rightwards, upwards and towards the viewer.
 const LIGHT: Vec3 = Vec3::new(-0.36, 0.48, 0.8);
-/// How far the axes reach. The peak is at 1.
-const AXIS_LENGTHS: [f64; 3] = [0.75, 0.75, 1.1];
 /// The most steps in θ that a page keeps for turning the surface.
 const LIVE_STEPS: usize = 360;
 
@@ -28,6 +26,8 @@ pub(crate) struct Surface {
     /// Each direction's level, from 0 at the floor to 1 at the top.
     radii: Vec<f64>,
     colours: Colours,
+    /// How far x, y and z are drawn. The peak is at 1.
+    axes: [f64; 3],
 }
 
 /// A corner of the mesh, on the image.
@@ -50,20 +50,19 @@ impl Surface {
         let radius =
             |&level: &f64| if level > range[0] { scale.fraction(level).min(1.0) } else { 0.0 };
         let colours = Colours::between(label, range[0], range[1]);
-        Self {
-            title: title.into(),
-            grid,
-            scale,
-            radii: levels.iter().map(radius).collect(),
-            colours,
-        }
+        let radii: Vec<f64> = levels.iter().map(radius).collect();
+        let widths = radii.chunks(grid.columns()).enumerate().map(|(row, radii)| {
+            grid.theta(row).radians().sin() * radii.iter().copied().fold(0.0, f64::max)
+        });
+        let across = (1.3 * widths.fold(0.0, f64::max)).max(0.75);
+        Self { title: title.into(), grid, scale, radii, colours, axes: [across, across, 1.1] }
     }
 
     /// A view from which the highest lobe is seen from the side, and all three axes show.
     fn camera(&self, points: &[Vec3]) -> Camera {
         let peak = points.iter().max_by(|a, b| a.norm().total_cmp(&b.norm()));
         let peak = peak.copied().unwrap_or_default();
-        let tips = AXES.iter().zip(AXIS_LENGTHS).map(|(axis, length)| axis.1 * length);
+        let tips = AXES.iter().zip(self.axes).map(|(axis, length)| axis.1 * length);
         let end_on = |azimuth: &f64| {
             let (sin, cos) = azimuth.to_radians().sin_cos();
             (peak.x * cos + peak.y * sin - 0.2).abs()
@@ -113,7 +112,7 @@ impl Surface {
             "colours": base64(&colours.collect::<Vec<_>>()),
             "angles": camera.angles,
             "light": [LIGHT.x, LIGHT.y, LIGHT.z],
-            "axes": AXIS_LENGTHS,
+            "axes": self.axes,
         })
     }
 }
@@ -175,7 +174,7 @@ impl Plot for Surface {
         let camera = self.camera(&points);
         let image = self.paint(&camera, &points);
         canvas.image(STAGE, image.side, &image.pixels);
-        for ((name, axis), length) in AXES.into_iter().zip(AXIS_LENGTHS) {
+        for ((name, axis), length) in AXES.into_iter().zip(self.axes) {
             // An axis is drawn from where it last comes out of the surface.
             let inwards = (0..200).rev().map(|step| axis * (length * f64::from(step) / 200.0));
             let start = inwards.take_while(|&point| !image.hides(&camera, point)).last();
