@@ -64,7 +64,12 @@ impl Row {
 
 /// The cells of one line.
 pub(super) fn split(line: &str, delimiter: u8) -> StringRecord {
-    reader(&squeeze(line, delimiter), delimiter).records().flatten().next().unwrap_or_default()
+    let line = squeeze(line, delimiter);
+    // Setting up a parser takes as long as reading hundreds of lines, and only quotes need one.
+    if !line.is_empty() && !line.contains('"') {
+        return line.split(char::from(delimiter)).map(str::trim).collect();
+    }
+    reader(&line, delimiter).records().flatten().next().unwrap_or_default()
 }
 
 /// Takes off quotes that followed a space, which a CSV parser leaves in place.
