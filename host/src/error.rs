@@ -65,6 +65,18 @@ impl Error {
         }
     }
 
+    /// The same error, with each argument's name as `spell` gives it, where it gives one.
+    #[cfg(feature = "cli")]
+    pub(crate) fn respelt(self, spell: impl Fn(&str) -> Option<String>) -> Self {
+        let Self::Argument { name, cause } = self else { return self };
+        let part = |(index, part): (usize, &str)| match index % 2 {
+            0 => part.to_owned(),
+            _ => spell(part).unwrap_or_else(|| format!("`{part}`")),
+        };
+        let cause: String = cause.split('`').enumerate().map(part).collect();
+        Self::Input(format!("{}: {cause}", spell(name).unwrap_or_else(|| name.into())))
+    }
+
     /// Whether a file or an argument is at fault, as opposed to a controller or a check.
     pub fn is_bad_input(&self) -> bool {
         matches!(self, Self::Input(_) | Self::Argument { .. })

@@ -23,9 +23,6 @@
 //! | `render` | Pictures as PNG and PDF; SVG needs no feature |
 //! | `serial` | Controllers on serial ports |
 
-// A few parsers and formatters serve only the command.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
-
 pub mod aperture;
 pub mod array;
 pub mod calibration;

@@ -156,6 +156,7 @@ impl FromStr for Distance {
 }
 
 /// Two lengths with a comma between.
+#[cfg(feature = "cli")]
 pub(crate) fn distance_pair(text: &str) -> Result<[Distance; 2]> {
     match text.split(',').collect::<Vec<_>>()[..] {
         [first, second] => Ok([first.parse()?, second.parse()?]),
@@ -201,6 +202,7 @@ pub(crate) fn theta_phi(text: &str) -> Result<(Angle, Angle)> {
 }
 
 /// The counts of θ and φ typed as `NTxNP`.
+#[cfg(feature = "cli")]
 pub(crate) fn grid(text: &str) -> Result<(usize, usize)> {
     let count = |text: &str| text.trim().parse().ok().filter(|&count| count >= 1);
     let counts = text.split_once(['x', 'X', '×']).and_then(|(nt, np)| count(nt).zip(count(np)));

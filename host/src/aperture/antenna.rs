@@ -92,9 +92,7 @@ impl FlatAperture {
 
     /// The Fraunhofer integral in directions in front of the aperture, over its size at the peak.
     pub fn pattern(&self, directions: &[Direction]) -> Result<Vec<Complex64>> {
-        if directions.iter().any(|towards| towards.vector().z < -1e-12) {
-            return Err(Error::input("θ must be within 90° of the axis"));
-        }
+        directions.iter().copied().try_for_each(check_in_front)?;
         let integrals = self.integrals(directions.iter().copied())?;
         let peak = self.searched_beam()?.peak_integral;
         Ok(integrals.into_iter().map(|integral| integral / peak).collect())
@@ -102,9 +100,16 @@ impl FlatAperture {
 
     /// The [`pattern`](Self::pattern) `at` each (θ, φ), with its level and phase.
     pub fn pattern_at(&self, at: &[(Angle, Angle)]) -> Result<Vec<PatternValue>> {
-        let directions: Vec<_> = at.iter().map(|&(t, p)| Direction::from_theta_phi(t, p)).collect();
+        let directions = Self::directions(at)?;
         let fields = self.pattern(&directions).map_err(|error| error.about("at"))?;
         Ok(at.iter().zip(fields).map(|(&angles, field)| PatternValue::new(angles, field)).collect())
+    }
+
+    /// The directions `at` each (θ, φ), if the pattern has them all.
+    pub(crate) fn directions(at: &[(Angle, Angle)]) -> Result<Vec<Direction>> {
+        let directions = at.iter().map(|&(theta, phi)| Direction::from_theta_phi(theta, phi));
+        directions.clone().try_for_each(check_in_front).map_err(|error| error.about("at"))?;
+        Ok(directions.collect())
     }
 
     fn integrals(&self, directions: impl Iterator<Item = Direction>) -> Result<Vec<Complex64>> {
@@ -145,6 +150,13 @@ impl FlatAperture {
         });
         write_csv(path, &["plane_deg", "angle_deg", "level_db", "phase_deg", "re", "im"], rows)
     }
+}
+
+fn check_in_front(direction: Direction) -> Result<()> {
+    if direction.vector().z < -1e-12 {
+        return Err(Error::input("θ must be within 90° of the axis"));
+    }
+    Ok(())
 }
 
 fn rays(directions: impl Iterator<Item = Direction>) -> Vec<[f64; 2]> {

@@ -60,5 +60,5 @@ pub use taper::{TaperKind, TaperSpec};
 pub(crate) use beam::ApertureBeam;
 pub(crate) use far::{COARSE_GRID, fitting_grid, level_db, typed_degrees};
 pub(crate) use pulse::nanoseconds;
-pub(crate) use shape::length;
-pub(crate) use spectrum::band;
+#[cfg(feature = "cli")]
+pub(crate) use {shape::length, spectrum::band};

@@ -14,6 +14,11 @@ impl Array {
         self.radiation.unlike.is_none() && self.radiation.transfer.is_none()
     }
 
+    /// Whether steering changes only the phases of the weights.
+    pub(crate) fn keeps_its_amplitudes(&self) -> bool {
+        self.is_separable() && self.steering.active_within.is_none()
+    }
+
     /// The field towards `direction` from each element, dead or not, for a weight of 1. The
     /// array's field is the sum of these times the weights.
     ///

@@ -149,8 +149,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         }
     };
     let mut report = Report::default();
-    // `device` may serve or scan for as long as the user likes.
-    let is_open_ended = matches!(cli.command, Command::Device(_));
+    let is_open_ended = matches!(&cli.command, Command::Device(args) if args.serves());
     let shown = progress::show(if is_open_ended { Otherwise::Rest } else { Otherwise::Spin });
     let _guard = crate::output::InputGuard::new();
     let outcome = cli.command.run(&mut report);
@@ -160,7 +159,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         report.fail(in_flags(error, &grammar, &matches));
     }
 
-    let mut stdout = io::BufWriter::new(io::stdout().lock());
+    let mut stdout = io::BufWriter::with_capacity(1 << 16, io::stdout().lock());
     let printed =
         if cli.json { report.write_json(&mut stdout) } else { report.write_summary(&mut stdout) };
     // A reader that has seen enough, such as `head`, is no failure.
@@ -189,7 +188,6 @@ fn in_flags(error: &Error, command: &clap::Command, matches: &clap::ArgMatches) 
     if let Some((command, matches)) = inner {
         return in_flags(error, command, matches);
     }
-    let Error::Argument { name, cause } = error else { return error.to_string() };
     let flag = |name: &str| {
         let spelt = name.replace('_', "-");
         let find =
@@ -198,10 +196,5 @@ fn in_flags(error: &Error, command: &clap::Command, matches: &clap::ArgMatches) 
         let long = find(&spelt[..]).or_else(|| find(spelt.strip_suffix('s')?));
         long.map(|long| format!("--{long}"))
     };
-    let spell = |(index, part): (usize, &str)| match index % 2 {
-        0 => part.to_owned(),
-        _ => flag(part).unwrap_or_else(|| format!("`{part}`")),
-    };
-    let cause: String = cause.split('`').enumerate().map(spell).collect();
-    format!("{}: {cause}", flag(name).unwrap_or_else(|| (*name).into()))
+    error.clone().respelt(flag).to_string()
 }

@@ -25,13 +25,9 @@ impl Out {
     /// before the work starts.
     pub(crate) fn check(&self, extensions: &[&str]) -> Result<()> {
         for path in &self.out {
-            let refuse = |cause| Err(Error::input(format!("--out {}: {cause}", path.display())));
             if !extensions.contains(&extension(path).as_str()) {
-                return refuse(format!("the name must end in .{}", extensions.join(", .")));
-            }
-            if let Some(folder) = path.parent().filter(|p| !p.as_os_str().is_empty() && !p.is_dir())
-            {
-                return refuse(format!("there is no folder {}", folder.display()));
+                let cause = format!("the name must end in .{}", extensions.join(", ."));
+                return Err(Error::input(format!("--out {}: {cause}", path.display())));
             }
             prepare(path)?;
         }
@@ -83,7 +79,7 @@ pub(super) fn prepare(path: &Path) -> Result<()> {
     const INTERRUPTED: i32 = 130;
     // This fails, harmlessly, if the signals already have a handler or are ignored.
     let _ = ctrlc::try_set_handler(|| output::abandon(INTERRUPTED));
-    output::note_output(path)
+    output::check_output(path)
 }
 
 fn extension(path: &Path) -> String {

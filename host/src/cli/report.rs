@@ -1,21 +1,18 @@
 //! What a command has to say, as a readable summary or as one JSON object.
 
-use serde::ser::{Error as _, Serialize, SerializeMap, SerializeSeq, Serializer};
+use crate::array::ElementSetting;
+use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::{Map, Value};
 use std::cell::RefCell;
 use std::fmt::Display;
 use std::io::{self, Write};
 
-/// A list whose items are made as they are written, since all of them may not fit in memory.
-struct LazyList(RefCell<Box<dyn Iterator<Item = serde_json::Result<Value>> + Send>>);
+/// Settings that are made as they are written, since all of them may not fit in memory.
+struct Elements(RefCell<Box<dyn Iterator<Item = ElementSetting> + Send>>);
 
-impl Serialize for LazyList {
+impl Serialize for Elements {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut list = serializer.serialize_seq(None)?;
-        for item in &mut *self.0.borrow_mut() {
-            list.serialize_element(&item.map_err(S::Error::custom)?)?;
-        }
-        list.end()
+        serializer.collect_seq(&mut *self.0.borrow_mut())
     }
 }
 
@@ -23,7 +20,7 @@ impl Serialize for LazyList {
 #[derive(Default)]
 pub(crate) struct Report {
     json: Map<String, Value>,
-    lists: Vec<(String, LazyList)>,
+    elements: Option<Elements>,
     /// Labelled values; an empty label marks a line that stands alone.
     lines: Vec<(String, String)>,
     warnings: Vec<String>,
@@ -57,14 +54,12 @@ impl Report {
         self.json.insert(key.into(), value.into());
     }
 
-    /// A long list for the JSON form alone. It is not gone through unless that form is printed.
-    pub(crate) fn list(
+    /// The list `elements`, for the JSON form alone. It is gone through only if that is printed.
+    pub(crate) fn elements(
         &mut self,
-        key: &str,
-        items: impl Iterator<Item: Serialize> + Send + 'static,
+        elements: impl Iterator<Item = ElementSetting> + Send + 'static,
     ) {
-        let items = Box::new(items.map(serde_json::to_value));
-        self.lists.push((key.into(), LazyList(RefCell::new(items))));
+        self.elements = Some(Elements(RefCell::new(Box::new(elements))));
     }
 
     /// The fields of a result of the library, for the JSON form. Its `warnings` go to both forms.
@@ -144,7 +139,7 @@ impl Report {
         let mut serializer = serde_json::Serializer::pretty(&mut *to);
         let mut object = serializer.serialize_map(None)?;
         self.json.iter().try_for_each(|(key, value)| object.serialize_entry(key, value))?;
-        self.lists.iter().try_for_each(|(key, list)| object.serialize_entry(key, list))?;
+        self.elements.iter().try_for_each(|list| object.serialize_entry("elements", list))?;
         object.serialize_entry("warnings", &self.warnings)?;
         if !self.failures.is_empty() {
             object.serialize_entry("error", &self.failures.join("; "))?;

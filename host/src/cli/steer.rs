@@ -46,7 +46,7 @@ impl Args {
         if let more @ 1.. = steered.weights().len().saturating_sub(MAX_LISTED) {
             report.line(format!("… and {more} more; --out FILE.csv or --json gives them all"));
         }
-        report.list("elements", steered.into_elements());
+        report.elements(steered.into_elements());
         Ok(())
     }
 }

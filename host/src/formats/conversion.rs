@@ -1,5 +1,6 @@
 //! From one pattern file to another.
 
+use super::export::format_to_write;
 use super::{Inspection, PatternFile, SetChoice, StoredPattern, WriteOptions, export};
 use crate::{Error, Result};
 use beamwright_core::Angle;
@@ -43,6 +44,8 @@ impl PatternFile {
         if options.theta_max.is_some() && options.grid.is_none() {
             return Err(Error::argument("theta_max", "it needs `grid`"));
         }
+        format_to_write(path.as_ref(), &self.patterns[0], options.write)?;
+        crate::output::check_output(path.as_ref())?;
         let is_chosen = options.choice != SetChoice::default();
         let choice = if is_chosen { options.choice } else { SetChoice::set(1) };
         let mut source = self.inspect(choice, &[])?;

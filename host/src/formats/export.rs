@@ -6,12 +6,16 @@ use crate::field::FarField;
 use crate::field::far::Powers;
 use crate::input::MAX_BYTES;
 use crate::output::write_atomically;
+use crate::quantity::decibels;
 use crate::waves::Expansion;
 use crate::{Error, Result};
 use beamwright_core::Direction;
 use std::borrow::Cow;
 use std::f64::consts::PI;
 use std::path::Path;
+
+/// The most by which a level in a table or an MSI file may differ from an isotropic antenna's.
+const MAX_GAIN_DB: f64 = 900.0;
 
 /// Choices that only some formats have.
 #[derive(Clone, Copy, Debug, Default)]
@@ -32,6 +36,7 @@ impl WriteOptions {
         Self { broadside: Some(broadside), ..self }
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn new(components: Option<Components>, up: Option<Up>) -> Self {
         Self { components, up, broadside: None }
     }
@@ -63,30 +68,44 @@ impl StoredPattern {
     }
 }
 
+/// The format that `path` names, if it can be written from the `first` pattern with these `options`.
+pub(super) fn format_to_write(
+    path: &Path,
+    first: &StoredPattern,
+    options: WriteOptions,
+) -> Result<Format> {
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let format = Format::named(path)
+        .filter(|_| extension == "csv" || EXTENSIONS.contains(&extension.as_str()));
+    let is_from_planes = matches!(first, StoredPattern::Planes(_));
+    let cause = match format {
+        _ if options.components.is_some() && format != Some(Format::Cut) => {
+            "only a .cut file has a choice of components".into()
+        }
+        _ if options.up.is_some() && format != Some(Format::Msi) && !is_from_planes => {
+            "only an MSI file has a choice of which way is up".into()
+        }
+        Some(format) => return Ok(format),
+        None => format!("the name must end in .{}, .csv", EXTENSIONS.join(", .")),
+    };
+    Err(refusal(path, cause))
+}
+
+fn refusal(path: &Path, cause: impl std::fmt::Display) -> Error {
+    Error::input(format!("cannot write {}: {cause}", path.display()))
+}
+
 /// Writes at least one pattern, and returns a sentence for each thing that the file cannot hold.
 pub(crate) fn export(
     path: &Path,
     patterns: &[StoredPattern],
     options: WriteOptions,
 ) -> Result<Vec<String>> {
-    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    let format = Format::named(path)
-        .filter(|_| extension == "csv" || EXTENSIONS.contains(&extension.as_str()));
     let mut export = Export { path, options, losses: Vec::new() };
-    let is_from_planes = matches!(patterns[0], StoredPattern::Planes(_));
-    match format {
-        _ if options.components.is_some() && format != Some(Format::Cut) => {
-            Err(export.refuse("only a .cut file has a choice of components"))
-        }
-        _ if options.up.is_some() && format != Some(Format::Msi) && !is_from_planes => {
-            Err(export.refuse("only an MSI file has a choice of which way is up"))
-        }
-        Some(Format::Sph) => export.waves(patterns),
-        Some(Format::Msi) => export.planes(patterns),
-        Some(format) => export.samples(patterns, format),
-        None => {
-            Err(export.refuse(format!("the name must end in .{}, .csv", EXTENSIONS.join(", ."))))
-        }
+    match format_to_write(path, &patterns[0], options)? {
+        Format::Sph => export.waves(patterns),
+        Format::Msi => export.planes(patterns),
+        format => export.samples(patterns, format),
     }?;
     if path.metadata().is_ok_and(|file| file.len() > MAX_BYTES) {
         export.lose(format!(
@@ -105,7 +124,15 @@ struct Export<'a> {
 
 impl Export<'_> {
     fn refuse(&self, cause: impl std::fmt::Display) -> Error {
-        Error::input(format!("cannot write {}: {cause}", self.path.display()))
+        refusal(self.path, cause)
+    }
+
+    /// Refuses a level that no reader would take for a gain.
+    fn check_gain(&self, dbi: f64) -> Result<()> {
+        if dbi.abs() < MAX_GAIN_DB {
+            return Ok(());
+        }
+        Err(self.refuse(format!("the peak would be {dbi:.0} dBi; check the power that is stated")))
     }
 
     fn lose(&mut self, loss: impl std::fmt::Display) {
@@ -132,7 +159,13 @@ impl Export<'_> {
                     Cow::Owned(field.on_whole_sphere().map_err(|e| self.refuse(e))?.into_owned());
             }
             self.check_grid(&field, fields.first().map(Cow::as_ref), format)?;
-            if format != Format::Table {
+            if format == Format::Table {
+                let Powers { accepted, stimulated, .. } = field.powers;
+                let peak = 4.0 * PI * field.strongest_sample().intensity;
+                let mut powers =
+                    [field.radiated_power(), accepted, stimulated].into_iter().flatten();
+                powers.try_for_each(|watts| self.check_gain(decibels(peak / watts)))?;
+            } else {
                 self.note_powers(&field, format);
                 self.note_frequency(&field, format, patterns.len());
             }
@@ -239,7 +272,11 @@ impl Export<'_> {
                     self.fit(&field).map(Cow::Owned)
                 }
             };
-            blocks.push((series.map_err(|cause| self.refuse(cause))?, pattern.frequency()));
+            let series = series.map_err(|cause| self.refuse(cause))?;
+            if !sph::holds(&series.to_ticra()) {
+                return Err(self.refuse("the field is too large for the format; normalise it"));
+            }
+            blocks.push((series, pattern.frequency()));
         }
         write_atomically(self.path, |to| {
             blocks.iter().try_for_each(|(series, frequency)| sph::write(to, series, *frequency))
@@ -286,6 +323,7 @@ impl Export<'_> {
                 planes
             }
         };
+        planes.gain_dbi.into_iter().try_for_each(|dbi| self.check_gain(dbi))?;
         let name = self.path.file_stem().unwrap_or_default().to_string_lossy();
         write_atomically(self.path, |to| msi::write(to, &planes, &name))
     }

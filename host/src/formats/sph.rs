@@ -21,6 +21,11 @@ fn half_power(rows: &[[Complex64; 2]]) -> f64 {
     0.5 * rows.as_flattened().iter().map(Complex64::norm_sqr).sum::<f64>()
 }
 
+/// Whether these coefficients are small enough for their sum to be a field.
+pub(super) fn holds(rows: &[[Complex64; 2]]) -> bool {
+    rows.as_flattened().iter().all(|q| q.re.abs().max(q.im.abs()) <= 1e-10 * MAX_VALUE)
+}
+
 pub(super) fn read(scanner: &mut Scanner) -> Result<Vec<StoredPattern>> {
     let mut blocks = vec![read_block(scanner)?];
     while scanner.peek().is_some() {
@@ -41,10 +46,11 @@ fn read_block(scanner: &mut Scanner) -> Result<StoredPattern> {
         let first = q.len();
         for _ in 0..rows_of(m, degree) {
             let parts: [f64; 4] = scanner.numbers(format_args!("a mode with |m| = {m}"))?;
-            if parts.iter().any(|part| part.abs() > 1e-10 * MAX_VALUE) {
+            let pair = [Complex64::new(parts[0], parts[1]), Complex64::new(parts[2], parts[3])];
+            if !holds(&[pair]) {
                 return Err(scanner.error("a coefficient is too large"));
             }
-            q.push([Complex64::new(parts[0], parts[1]), Complex64::new(parts[2], parts[3])]);
+            q.push(pair);
         }
         mismatch += (half_power(&q[first..]) - stated_power).abs();
     }

@@ -39,11 +39,6 @@ pub struct HornBody {
 }
 
 impl HornSpec {
-    /// As [`HornBody::new`], with `prefix`, such as `element.`, before each name in an error.
-    pub(crate) fn build(&self, frequency: Frequency, prefix: &str) -> Result<HornBody> {
-        self.body(frequency).map_err(|error| with_prefix(error, prefix))
-    }
-
     fn body(&self, frequency: Frequency) -> Result<HornBody> {
         let guide = self.guide.as_deref().map(guide).transpose()?;
         guide.map(|guide| check_cutoff(guide, frequency)).transpose()?;
@@ -115,14 +110,6 @@ impl HornSpec {
         }
         Ok(())
     }
-}
-
-/// The same error about a [`HornSpec`], for a caller whose names for its fields have a prefix.
-fn with_prefix(error: Error, prefix: &str) -> Error {
-    let Error::Argument { name, cause } = error else { return error };
-    let spell = |(index, part): (usize, &str)| [["", prefix][index % 2], part].concat();
-    let cause: String = cause.split('`').enumerate().map(spell).collect();
-    Error::input(format!("{prefix}{name}: {cause}"))
 }
 
 impl HornBody {

@@ -12,6 +12,8 @@ pub(crate) struct Scanner<'a> {
     rest: &'a str,
     /// The number of the line last taken, from 1.
     line: usize,
+    /// Whether the last line has its line ending.
+    is_ended: bool,
     /// Lines that begin with one of these are skipped.
     comments: &'static [&'static str],
     pub(crate) warnings: Vec<String>,
@@ -19,7 +21,8 @@ pub(crate) struct Scanner<'a> {
 
 impl<'a> Scanner<'a> {
     pub(crate) fn new(path: &'a Path, text: &'a str) -> Self {
-        Self { path, rest: text, line: 0, comments: &[], warnings: Vec::new() }
+        let is_ended = text.ends_with('\n');
+        Self { path, rest: text, line: 0, is_ended, comments: &[], warnings: Vec::new() }
     }
 
     pub(crate) fn skip_comments(&mut self, comments: &'static [&'static str]) {
@@ -104,7 +107,7 @@ impl<'a> Scanner<'a> {
             return Err(self
                 .error(format!("expected {expected} for {what}, but found `{}`", excerpt(line))));
         }
-        if self.rest.is_empty() && is_clipped(line) {
+        if self.rest.is_empty() && !self.is_ended && is_clipped(line) {
             return Err(self.cut_off("the end of its last number"));
         }
         Ok(())

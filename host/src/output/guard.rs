@@ -67,7 +67,7 @@ pub(crate) fn note_input(path: &Path) -> Result<()> {
 }
 
 /// Notes that a file is to be written. An input, a read-only file and a folder are refused.
-pub(crate) fn note_output(path: &Path) -> Result<()> {
+pub(super) fn note_output(path: &Path) -> Result<()> {
     let refuse = |cause| Err(Error::input(format!("cannot write {}: {cause}", path.display())));
     match path.metadata() {
         Ok(old) if old.is_dir() => refuse("it is a folder"),
@@ -76,6 +76,18 @@ pub(crate) fn note_output(path: &Path) -> Result<()> {
         }
         _ => enter(path, |ledger| &mut ledger.to_write),
     }
+}
+
+/// As [`note_output`], and also refuses a folder that takes no new file. Call it before long work.
+pub(crate) fn check_output(path: &Path) -> Result<()> {
+    note_output(path)?;
+    let folder = super::destination(path).1;
+    let cause = match Unfinished::create(&folder) {
+        Ok(_) => return Ok(()),
+        Err(_) if !folder.is_dir() => format!("there is no folder {}", folder.display()),
+        Err(cause) => cause.to_string(),
+    };
+    Err(Error::input(format!("cannot write {}: {cause}", path.display())))
 }
 
 /// Lets the command both read and write a file, if `is_replaceable` accepts it.

@@ -4,24 +4,29 @@ mod guard;
 
 #[cfg(feature = "cli")]
 pub(crate) use guard::{InputGuard, abandon, allow_replacing};
-pub(crate) use guard::{note_input, note_output};
+pub(crate) use guard::{check_output, note_input};
 
 use crate::{Error, Result};
 use beamwright_core::Complex64;
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+/// The file that writing to `path` replaces, and its folder. A link is followed, and so is kept.
+fn destination(path: &Path) -> (PathBuf, PathBuf) {
+    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let folder = path.parent().filter(|p| !p.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    (path.clone(), folder.to_owned())
+}
 
 /// Lets `fill` write a file beside `path`, and renames it into place only when it is whole.
 pub(crate) fn write_atomically(
     path: &Path,
     fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<()> {
-    note_output(path)?;
+    guard::note_output(path)?;
     let write = || -> io::Result<()> {
-        // Writing through a link must replace the file, not the link.
-        let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        let folder = path.parent().filter(|p| !p.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let (mut file, _listed) = guard::Unfinished::create(folder)?;
+        let (path, folder) = destination(path);
+        let (mut file, _listed) = guard::Unfinished::create(&folder)?;
         if let Ok(old) = path.metadata() {
             file.as_file().set_permissions(old.permissions())?;
         }

@@ -40,6 +40,7 @@ pub use sector::cover;
 pub use tables::SweepTable;
 pub(crate) use volume::distinct;
 pub use volume::{AnglePair, ScanVolume};
+#[cfg(feature = "cli")]
 pub(crate) use warnings::place;
 pub(crate) use worst::Merit;
 pub use worst::{BeamPlace, Worst};

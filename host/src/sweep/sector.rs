@@ -118,7 +118,8 @@ struct Metric<'a> {
 
 impl<'a> Metric<'a> {
     fn new(array: &Array, volume: &'a ScanVolume) -> Result<Self> {
-        let nodes = volume.spans().map(|span| if span > 0.0 { NODES } else { 1 });
+        let varies = |span| span > 0.0 && !array.keeps_its_amplitudes();
+        let nodes = volume.spans().map(|span| if varies(span) { NODES } else { 1 });
         let scale = array.frequency().wavelength().metres().recip();
         let spread = |index: usize| {
             let place = [index / nodes[1], index % nodes[1]].map(|n| n as f64 / (NODES - 1) as f64);

@@ -18,16 +18,22 @@ impl Lags {
     /// The most elements.
     const MOST_ELEMENTS: usize = 4096;
 
-    /// The lags of `positions`, which are in wavelengths or in radians of phase; lags within 1e-10
-    /// of each other are one. `job` names what needs them.
-    pub(crate) fn new(positions: &[Vec3], job: &str) -> Result<Self> {
-        let elements = positions.len();
+    /// Refuses too many `elements` for the `job` that needs their lags.
+    pub(crate) fn check(elements: usize, job: &str) -> Result<()> {
         if elements > Self::MOST_ELEMENTS {
             return Err(Error::input(format!(
                 "{job} takes up to {} elements, and this array has {elements}",
                 Self::MOST_ELEMENTS
             )));
         }
+        Ok(())
+    }
+
+    /// The lags of `positions`, which are in wavelengths or in radians of phase; lags within 1e-10
+    /// of each other are one. `job` names what needs them.
+    pub(crate) fn new(positions: &[Vec3], job: &str) -> Result<Self> {
+        let elements = positions.len();
+        Self::check(elements, job)?;
         let (mut vectors, mut known) = (Vec::new(), HashMap::new());
         let mut pairs = Vec::with_capacity(elements * elements / 2);
         for (m, &first) in positions.iter().enumerate() {

@@ -33,6 +33,19 @@ impl View {
     pub const NAMES: [&str; 7] = ["cut", "polar", "uv", "3d", "layout", "wiring", "squint"];
     const ALL: [Self; 7] =
         [Self::Cut, Self::Polar, Self::Uv, Self::Surface, Self::Layout, Self::Wiring, Self::Squint];
+
+    /// Refuses a view that `array` does not have.
+    #[cfg(feature = "cli")]
+    pub(crate) fn check(self, array: &crate::array::Array) -> Result<()> {
+        if self == Self::Wiring && array.hardware().channel(0).is_none() {
+            return Err(no_wiring());
+        }
+        Ok(())
+    }
+}
+
+fn no_wiring() -> Error {
+    Error::argument("plot", "the wiring needs a chip to be named in [hardware]")
 }
 
 impl FromStr for View {
@@ -62,9 +75,7 @@ impl PatternPlot<'_> {
             View::Uv => sphere::map(self).map(Figure::of),
             View::Surface => sphere::surface(self).map(Figure::of),
             View::Layout => Ok(elements::weights(array, beam, self.pattern.weights())),
-            View::Wiring => elements::wiring(array, beam).ok_or_else(|| {
-                Error::argument("plot", "the wiring needs a chip to be named in [hardware]")
-            }),
+            View::Wiring => elements::wiring(array, beam).ok_or_else(no_wiring),
             View::Squint => self
                 .squint
                 .map(squint::charts)

@@ -7,12 +7,12 @@ pub(super) mod taper;
 use super::out::PICTURES;
 use super::waves::near::{NearArgs, point_label};
 use super::{Out, Report};
-use crate::aperture::{ApertureFigures, ApertureScan, ApertureSpec, FlatAperture};
+use crate::aperture::{ApertureFigures, AperturePoint, ApertureScan, ApertureSpec, FlatAperture};
 use crate::quantity::{self, Distance};
 use crate::waves::Placement;
 use crate::{Error, Result, charts};
 use beamwright_core::aperture::Model;
-use beamwright_core::{Angle, Direction, Frequency};
+use beamwright_core::{Angle, Direction, Frequency, Vec3};
 use far::{FarArgs, describe_values, write_far_field};
 use shape::{ShapeArgs, name};
 use std::path::PathBuf;
@@ -93,6 +93,10 @@ impl Args {
         let (surface, model) = (self.near.surface(), choice.model());
         let grid = self.far.grid(&self.out, surface.is_none(), |end| aperture.fitting_grid(end))?;
         grid.iter().try_for_each(|grid| aperture.check_grid(grid))?;
+        FlatAperture::directions(&self.far.at)?;
+        let points = self.near.points(self.frequency).into_iter();
+        let points = points.map(|point| Ok((point, aperture.field_at(model, point)?)));
+        let points = points.collect::<Result<Vec<_>>>()?;
         let scan =
             surface.map(|spec| aperture.scan(model, &aperture.surface(&spec)?)).transpose()?;
         let far_field = grid.map(|grid| aperture.on_grid(&grid)).transpose()?;
@@ -103,7 +107,7 @@ impl Args {
         if self.near.is_given() {
             report.text("model", "Model", name(choice));
         }
-        self.describe_points(&aperture, model, report)?;
+        describe_points(&points, report);
         scan.iter().for_each(|scan| describe_scan(scan, report));
         self.out.write(report, |path, extension, report| match (extension, &scan, &far_field) {
             ("png" | "svg" | "pdf", Some(scan), _) => {
@@ -173,31 +177,23 @@ impl Args {
         }
         report.figure("Highest side lobe", figures.sidelobe_db, 2, "dB");
     }
+}
 
-    /// Every point goes into `points`, and the first also stands at the top level.
-    fn describe_points(
-        &self,
-        aperture: &FlatAperture,
-        model: Model,
-        report: &mut Report,
-    ) -> Result<()> {
-        let mut fields = Vec::new();
-        for point in self.near.points(self.frequency) {
-            let field = aperture.field_at(model, point)?;
-            report.row(&point_label([point.x, point.y, point.z]), format!("{} zone", field.zone));
-            report.figure("  real part", field.field_re, 6, "");
-            report.figure("  imaginary part", field.field_im, 6, "");
-            report.figure("  level", field.field_db, 3, "dB");
-            report.figure("  phase", field.field_phase_deg, 2, "°");
-            field.field_total.inspect(|&size| report.figure("  size of the vector", size, 6, ""));
-            field.warnings.iter().for_each(|warning| report.warn(warning));
-            fields.push(field);
-        }
-        if let Some(first) = fields.first() {
-            report.merge(first);
-            report.data("points", serde_json::json!(fields));
-        }
-        Ok(())
+/// Every point goes into `points`, and the first also stands at the top level.
+fn describe_points(points: &[(Vec3, AperturePoint)], report: &mut Report) {
+    for (point, field) in points {
+        report.row(&point_label([point.x, point.y, point.z]), format!("{} zone", field.zone));
+        report.figure("  real part", field.field_re, 6, "");
+        report.figure("  imaginary part", field.field_im, 6, "");
+        report.figure("  level", field.field_db, 3, "dB");
+        report.figure("  phase", field.field_phase_deg, 2, "°");
+        field.field_total.inspect(|&size| report.figure("  size of the vector", size, 6, ""));
+        field.warnings.iter().for_each(|warning| report.warn(warning));
+    }
+    let fields: Vec<_> = points.iter().map(|point| &point.1).collect();
+    if let Some(first) = fields.first() {
+        report.merge(first);
+        report.data("points", serde_json::json!(fields));
     }
 }
 

@@ -172,6 +172,11 @@ impl Args {
         Ok(())
     }
 
+    /// Whether the command runs for as long as the user likes.
+    pub(super) fn serves(&self) -> bool {
+        matches!(self.action, Action::Serve { .. })
+    }
+
     fn write_image(&self, out: &Out, report: &mut Report) -> Result<()> {
         out.check(&["bin", "elf"])?;
         let image =

@@ -113,6 +113,10 @@ impl Args {
         let engine = self.engine()?;
 
         let array = self.array.load_at(self.frequency, report)?;
+        self.plot.iter().try_for_each(|view| view.check(&array))?;
+        let frequency = self.observe.or(Some(array.frequency()));
+        let measurement =
+            self.measured.as_ref().map(|path| Measurement::read(path, frequency)).transpose()?;
         let steered = array.steer(&self.beam.beam_for(&array)?)?;
         describe_steered(&steered, report);
         let squint = self.band.map(|band| steered.squint(band)).transpose()?;
@@ -127,10 +131,8 @@ impl Args {
         let samples = self.at.iter().map(|&(theta, phi)| pattern.sample(theta, phi));
         summary::samples(&samples.collect::<Result<Vec<_>>>()?, &array, report);
         squint.iter().for_each(|squint| summary::squint(squint, report));
-        let comparison = self.measured.as_ref().map(|path| {
-            let measurement = Measurement::read(path, Some(pattern.array().frequency()))?;
-            compare(&measurement, &pattern, self.measured_floor)
-        });
+        let comparison =
+            measurement.map(|measured| compare(&measured, &pattern, self.measured_floor));
         let comparison = comparison.transpose()?;
         comparison.iter().for_each(|comparison| summary::comparison(comparison, report));
         self.write(&Study { steered, pattern, squint, comparison }, &grid, report)

@@ -127,7 +127,8 @@ impl HornArgs {
             gain: self.horn_gain,
             ..HornSpec::default()
         };
-        spec.build(frequency, "--horn-")
+        HornBody::new(&spec, frequency)
+            .map_err(|error| error.respelt(|name| Some(format!("--horn-{name}"))))
     }
 }
 

@@ -94,11 +94,11 @@ impl Args {
         let grid = wants_grid.then_some(&grid);
         let surface = self.near.surface().map(|spec| antenna.surface(&spec)).transpose()?;
         grid.iter().try_for_each(|grid| antenna.check_grid(self.method, grid))?;
-        let near = surface.map(|surface| antenna.near_field(self.method, &surface)).transpose()?;
-        let near = near.map(|near| self.hand.into_iter().fold(near, NearField::only));
         let points = Some(self.near.points(self.frequency)).filter(|points| !points.is_empty());
         let points = points.map(|points| antenna.fields_at(self.method, &points)).transpose()?;
         let points = points.map(|points| self.hand.into_iter().fold(points, PointFields::only));
+        let near = surface.map(|surface| antenna.near_field(self.method, &surface)).transpose()?;
+        let near = near.map(|near| self.hand.into_iter().fold(near, NearField::only));
 
         let radiation = antenna.radiation_for(self.method, &self.at, grid)?;
         let beam = radiation.figures(self.feed.polarisation)?;

@@ -75,13 +75,14 @@ impl Args {
         let source = self.read(report)?;
         let grid = self.grid.grid(|theta_max| source.fitting_grid(theta_max))?.polarised()?;
         let surface = self.near.surface().map(|spec| source.surface(&spec)).transpose()?;
+        let points = self.near.is_given().then(|| {
+            source.fields_at(&self.near.points(known(source.frequency(), "a near field")?))
+        });
+        let points = points.transpose()?;
         let near = surface.map(|surface| source.near_field(&surface)).transpose()?;
         let pattern = StoredPattern::Waves(source.series().clone(), source.frequency());
         describe(&source, &pattern, near.as_ref(), report)?;
-        if self.near.is_given() {
-            let points = self.near.points(known(source.frequency(), "a near field")?);
-            describe_points(&source.fields_at(&points)?, report);
-        }
+        points.iter().for_each(|points| describe_points(points, report));
         self.out.write(report, |path, extension, report| {
             let losses = match (extension, &near) {
                 ("csv", Some(near)) => return near.write_csv(path),

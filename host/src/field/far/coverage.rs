@@ -82,6 +82,16 @@ impl FarField {
                 -10.0 * ratio.log10()
             ));
         }
+        let accepted =
+            self.powers.accepted.filter(|_| self.powers.radiated.is_some() || !has_few_planes);
+        let efficiency = accepted.and_then(|watts| Some(self.radiated_power()? / watts));
+        if let Some(efficiency) = efficiency.filter(|&ratio| ratio > 1.0 + POWER_TOLERANCE) {
+            warnings.push(format!(
+                "the gain is {:.2} dB above the directivity, which no passive antenna's is; the \
+                 level or the accepted power is in error, or the grid is too coarse",
+                10.0 * efficiency.log10()
+            ));
+        }
         let step = self.theta.step();
         if coverage != Coverage::Cuts
             && self.beamwidths(peak, &mut Vec::new())[0].is_some_and(|width| width < 2.0 * step)

@@ -137,6 +137,7 @@ impl ArrayBudget {
             return Err(Error::argument("largest", "it needs `max_loss` or `sidelobe_limit`"));
         }
         request.sweep.check()?;
+        request.check_size(array)?;
         let trials = request.sampling.resolve(limits.sidelobe_limit.is_some())?;
         let (steered, mut warnings) = (array.steer(&request.beam)?, Vec::new());
         let plane = request.plane(&steered, &mut warnings)?;

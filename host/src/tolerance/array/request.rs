@@ -1,10 +1,10 @@
 //! An array's beam and its errors.
 
 use super::means::ArrayErrors;
-use super::plane::BeamPlane;
+use super::plane::{BeamPlane, CORRELATED};
 use super::reverse::ErrorKind;
-use crate::array::{Beam, SteeredBeam};
-use crate::synthesis::in_plane;
+use crate::array::{Array, Beam, SteeredBeam};
+use crate::synthesis::{Lags, in_plane};
 use crate::tolerance::fit::fit;
 use crate::tolerance::measured::Abscissae;
 use crate::tolerance::{
@@ -51,6 +51,23 @@ pub struct ArrayTolerance {
 }
 
 impl ArrayTolerance {
+    fn correlation(&self) -> Option<CorrelationRadius> {
+        self.phase.correlation.or(self.sweep.last_radius())
+    }
+
+    fn is_correlated(&self) -> Result<bool> {
+        Ok(self.correlation().is_some() || self.phase.measured()?.is_some())
+    }
+
+    /// Refuses an array that has too many elements for these errors.
+    pub(super) fn check_size(&self, array: &Array) -> Result<()> {
+        if self.is_correlated()? {
+            Lags::check(array.positions().len(), CORRELATED)
+        } else {
+            Ok(())
+        }
+    }
+
     pub(super) fn plane<'a>(
         &self,
         steered: &'a SteeredBeam,
@@ -91,8 +108,7 @@ impl ArrayTolerance {
 
     pub(super) fn stated(&self, frequency: Frequency, plane: &BeamPlane) -> Result<ArrayErrors> {
         let phase = &self.phase;
-        let correlation = phase.correlation.or(self.sweep.last_radius());
-        let is_correlated = correlation.is_some() || phase.measured()?.is_some();
+        let (correlation, is_correlated) = (self.correlation(), self.is_correlated()?);
         if !is_correlated && (phase.law.is_some() || self.independent_rms.is_some()) {
             let name = if phase.law.is_some() { "law" } else { "independent_rms" };
             return Err(Error::argument(name, "it needs `correlation` or `fit`"));
