@@ -249,6 +249,28 @@ fn turning_or_moving_an_aperture_changes_no_figure() {
 }
 
 #[test]
+fn a_taper_and_a_quadratic_phase_move_with_their_aperture() {
+    let (desk, mut random) = (desk!(), Pcg64::seed_from_u64(41));
+    let corners = [(-4.0, -2.0), (5.0, -3.0), (3.0, 2.5), (-1.0, 3.5)];
+    for lighting in ["--taper cosine --edge-taper 12", "--taper hamming", "--quadratic-phase 70"] {
+        // Both follow x and y, so they turn with the aperture by right angles.
+        let angle = 90.0 * f64::from(random.random_range(1..4));
+        let shift = (random.random_range(-50.0..50.0), random.random_range(-50.0..50.0));
+        let [first, second] = [(0.0, (0.0, 0.0)), (angle, shift)].map(|(angle, shift)| {
+            let point = placed(&[(1.0, 2.0)], angle, shift).replace("--vertex", "--at-point");
+            let (shape, phi) = (placed(&corners, angle, shift), angle + 20.0);
+            aperture(
+                &desk,
+                &format!("{shape} {lighting} --theta 15 --phi {phi} {},7m", point.trim()),
+            )
+        });
+        for key in ["directivity_dbi", "sidelobe_db", "peak_theta_deg", "field_db"] {
+            assert_near(&second[key], first[key].as_f64().unwrap(), 1e-3);
+        }
+    }
+}
+
+#[test]
 fn a_distant_shape_a_wide_scan_and_a_split_beam_get_a_warning() {
     let desk = desk!();
     let square = "--vertex 32m,1m --vertex 36m,1m --vertex 36m,5m --vertex 32m,5m";
