@@ -2,7 +2,7 @@
 
 import os
 import re
-import shlex
+import runpy
 import shutil
 import subprocess
 import sys
@@ -14,15 +14,14 @@ ROOT = Path(__file__).resolve().parents[2]
 PAGES = [
     page for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))] if "```python" in page.read_text()
 ]
+commands = runpy.run_path(str(ROOT / "docs/make-pictures"))["commands"]
 # These blocks talk to hardware, or to a server that the reader has started. Other tests cover them.
 NEEDS_MORE = re.compile(r"\bimport (adi|pyvisa)\b|/dev/tty|tcp://")
 
 
 def written_by_commands(text, code):
     """The page's commands, as far as the last that writes a file which its Python reads."""
-    lines = "".join(re.findall(r"```sh\n(.*?)```", text, re.DOTALL)).replace("\\\n", " ").splitlines()
-    calls = [shlex.split(line, comments=True)[1:] for line in lines if line.startswith("beamwright ")]
-    calls = [call for call in calls if not {"--target", "serve", ">"} & set(call)]
+    calls = commands(text)
     read = set(re.findall(r'(?<!save\()"([\w-]+\.[a-z]\w+)"', code))
     return calls[: max((number + 1 for number, call in enumerate(calls) if read & set(call)), default=0)]
 
