@@ -11,7 +11,7 @@ fn a_fault_is_named_before_the_long_step_begins() {
     desk.write("vast.toml", array("nx = 70, ny = 70, dx = '3 m'"));
     let convert = "convert examples/patch.ffd --grid 7000x7000";
     let aperture =
-        "aperture --frequency 10GHz --diameter 1m --plane 1m --samples 9000x9000 --out o.csv";
+        "aperture --frequency 10GHz --diameter 1m --plane 1m --samples 5000x5000 --out o.csv";
     for (job, cause) in [
         (format!("{convert} o.xyz"), "must end in"),
         (format!("{convert} nowhere/o.ffe"), "no folder nowhere"),
