@@ -3,7 +3,7 @@
 use super::cut::{ComparedCut, powers};
 use super::measurement::{Measured, Measurement};
 use super::sphere;
-use super::track::{Reading, Track, degrees_between};
+use super::track::{Reading, Track};
 use crate::array::{ArrayPattern, CutPlane};
 use crate::quantity::decibels;
 use crate::{Error, Result};
@@ -140,7 +140,7 @@ fn tracks(
     tracks.sort_by_cached_key(|track| {
         track
             .nearest(peak)
-            .map(|index| degrees_between(track.readings[index].direction, peak).round() as u32)
+            .map(|index| track.readings[index].direction.angle_to(peak).degrees().round() as u32)
     });
     Ok(tracks)
 }

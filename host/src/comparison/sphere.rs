@@ -1,7 +1,7 @@
 //! The beam of a measurement that covers a part of the sphere.
 
 use super::cut::{AS_HIGH, ComparedCut, image, powers};
-use super::track::{Reading, Track, degrees_between};
+use super::track::{Reading, Track};
 use crate::Result;
 use crate::array::ArrayPattern;
 use crate::field::far::intensity;
@@ -72,7 +72,9 @@ pub(super) fn pointing_error_deg(
     };
     let (measured, predicted) =
         (centre(top, radius, found), centre((aim, power), radius, expected));
-    Ok(degrees_between(measured, predicted)
+    Ok(measured
+        .angle_to(predicted)
+        .degrees()
         .copysign(measured.theta().degrees() - predicted.theta().degrees()))
 }
 

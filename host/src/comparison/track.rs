@@ -123,7 +123,3 @@ impl Track {
         (0..self.readings.len()).max_by(|a, b| closeness(a).total_cmp(&closeness(b)))
     }
 }
-
-pub(super) fn degrees_between(a: Direction, b: Direction) -> f64 {
-    a.vector().cross(b.vector()).norm().atan2(a.vector().dot(b.vector())).to_degrees()
-}

@@ -70,8 +70,7 @@ impl TableSet {
             let here =
                 Direction::from_theta_phi(Angle::from_degrees(theta), Angle::from_degrees(phi));
             let (start, last, _) = points.last().copied().unwrap_or((0.0, here, 0.0));
-            let step =
-                2.0 * ((here.vector() - last.vector()).norm() / 2.0).min(1.0).asin().to_degrees();
+            let step = last.angle_to(here).degrees();
             if step > WIDEST_STEP || start + step > 361.0 {
                 return None;
             }
